@@ -1,0 +1,77 @@
+namespace Dtr.Core;
+
+/// <summary>Says of each stored record why it counts or does not.</summary>
+internal static class Explainer
+{
+    /// <summary>The subject's records in order of arrival, judged at the horizon.</summary>
+    public static List<ExplainedRecord> Explain(SubjectJournal journal, DateTimeOffset horizon)
+    {
+        var index = new FactIndex();
+        foreach (var record in journal.Records)
+        {
+            index.Add(record);
+        }
+
+        var timeline = Timeline.Of(index.Winners);
+        var engagements = new Engagements();
+        var effects = timeline.Facts.ToArray().ToDictionary(fact => fact, engagements.Apply);
+        var warnings = Suspicions.All(timeline, effects);
+
+        return [.. journal.Entries.SelectMany(entry => entry.Stored.Records, ExplainOne)];
+
+        ExplainedRecord ExplainOne(Entry entry, FactRecord record)
+        {
+            var winner = index.WinnerOf(record.FactId) ?? record;
+            var (verdict, reason) = winner != record ? OfLoser(record, winner)
+                : record.State == RecordState.Canceled ? (Verdict.Cancelled, "cancels its fact")
+                : OfWinner(record, effects[record], horizon);
+            return new()
+            {
+                Record = record,
+                ReceivedAt = entry.RecordedAt,
+                SubmittedBy = entry.Stored.By,
+                Verdict = verdict,
+                Reason = reason,
+                SupersededBy = winner == record ? null : winner.EventId,
+                Conflict = index.UsesOf(record.EventId) > 1,
+                Warnings = [.. warnings[record]],
+            };
+        }
+    }
+
+    private static (Verdict, string) OfLoser(FactRecord loser, FactRecord winner)
+    {
+        var advantage =
+            winner.ModifiedAt != loser.ModifiedAt ? "was modified later"
+            : winner.Sequence != loser.Sequence ? "has the higher sequence"
+            : winner.Revision != loser.Revision ? "has the higher revision"
+            : winner.EventId != loser.EventId ? "ties with it but has the greater event id"
+            : "ties with it and wins the fixed comparison of content";
+        return winner.State == RecordState.Canceled
+            ? (Verdict.Cancelled, $"cancelled by {winner.EventId}, which {advantage}")
+            : (Verdict.Superseded, $"superseded by {winner.EventId}, which {advantage}");
+    }
+
+    private static (Verdict, string) OfWinner(FactRecord fact, Effect effect, DateTimeOffset horizon)
+    {
+        var engagement = Suspicions.Name(fact.Engagement);
+        var reason = (effect, fact.Operation) switch
+        {
+            (Effect.NotOpen, _) => $"{engagement} is not open at that time",
+            (Effect.AlreadyEnded, _) when fact.Engagement == RecordRules.EveryEngagement => "no engagement is open at that time",
+            (Effect.AlreadyEnded, _) => $"{engagement} has already ended by then",
+            (Effect.NotHeld, _) => $"{engagement} has no hold at that time",
+            (_, Operation.Hire or Operation.Rehire) => $"makes {engagement} active",
+            (_, Operation.Update) => $"updates {engagement}",
+            (_, Operation.Terminate) => $"ends {engagement}",
+            (_, Operation.Suspend) => $"suspends {engagement}",
+            (_, Operation.Resume) => $"resumes {engagement}",
+            (_, Operation.Hold) => fact.Engagement == OperatorFacts.Engagement ? "an operator stops access" : $"puts a hold on {engagement}",
+            _ => fact.Engagement == OperatorFacts.Engagement ? "an operator lifts the hold" : $"lifts the hold on {engagement}",
+        };
+        var verdict = fact.EffectiveAt > horizon ? Verdict.Scheduled
+            : effect is Effect.Applied or Effect.ExitWithoutHire ? Verdict.Won
+            : Verdict.NoEffect;
+        return (verdict, reason);
+    }
+}

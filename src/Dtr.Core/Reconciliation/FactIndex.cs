@@ -1,0 +1,35 @@
+namespace Dtr.Core;
+
+/// <summary>A subject's stored records, and the freshest of them for each fact.</summary>
+internal sealed class FactIndex
+{
+    private readonly Dictionary<FactRecord, long> _submissionOf = [];
+    private readonly Dictionary<string, int> _eventIdUses = [];
+    private readonly Dictionary<string, FactRecord> _winners = [];
+
+    public int Count => _submissionOf.Count;
+
+    public IEnumerable<FactRecord> Winners => _winners.Values;
+
+    public void Add(FactRecord record, long submissionId = 0)
+    {
+        if (!_submissionOf.TryAdd(record, submissionId))
+        {
+            return;
+        }
+
+        _eventIdUses[record.EventId] = UsesOf(record.EventId) + 1;
+        if (record.Beats(WinnerOf(record.FactId)))
+        {
+            _winners[record.FactId] = record;
+        }
+    }
+
+    /// <summary>The submission that stored an equal record, or null if the record is new.</summary>
+    public long? SubmissionOf(FactRecord record) => _submissionOf.TryGetValue(record, out var id) ? id : null;
+
+    /// <summary>How many different records carry the event id. More than one is a conflict.</summary>
+    public int UsesOf(string eventId) => _eventIdUses.GetValueOrDefault(eventId);
+
+    public FactRecord? WinnerOf(string factId) => _winners.GetValueOrDefault(factId);
+}
