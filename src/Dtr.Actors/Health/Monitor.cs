@@ -1,0 +1,55 @@
+using Akka.Event;
+
+namespace Dtr.Actors;
+
+/// <summary>Takes the node's vitals once a second, and logs when it stops or starts being ready.</summary>
+internal sealed class Monitor(Database database, Surroundings node) : Poller
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private string? _reported;
+
+    protected override async Task<TimeSpan> RoundAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await ExamineAsync(cancellation).WaitAsync(Patience, cancellation);
+            node.Vitals.DatabaseAnswered();
+        }
+        catch (Exception fault) when (Database.IsOutage(fault))
+        {
+            node.Vitals.DatabaseFailed(fault);
+        }
+
+        Report(node.Vitals.DatabaseTrouble ?? node.Vitals.ClockTrouble);
+        return Interval;
+    }
+
+    private async Task ExamineAsync(CancellationToken cancellation)
+    {
+        if (node.Vitals.DatabaseTrouble is not null)
+        {
+            // A full disk still answers reads, so only a write shows that the trouble is over.
+            await database.WriteAsync(WriteLock.None, session => Meta.SetAsync(session, "write-probe", node.Clock.GetTimestamp()), cancellation);
+        }
+
+        (node.Vitals.Backlog, node.Vitals.Overdue) = await database.ReadAsync(
+            async session => (await Projection.BacklogAsync(session), await ScheduleTable.CountSubjectsDueAsync(session, node.Clock.GetUtcNow() - Grace)),
+            cancellation);
+    }
+
+    private void Report(string? trouble)
+    {
+        if (trouble is not null && _reported is null)
+        {
+            Log.Warning("Not ready: {0}", trouble);
+        }
+        else if (trouble is null && _reported is not null)
+        {
+            Log.Warning("Ready again");
+        }
+
+        _reported = trouble;
+    }
+}

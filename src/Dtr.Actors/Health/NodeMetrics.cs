@@ -1,0 +1,52 @@
+using System.Diagnostics.Metrics;
+
+namespace Dtr.Actors;
+
+internal sealed class NodeMetrics : IDisposable
+{
+    public const string MeterName = "Dtr";
+    private static readonly InstrumentAdvice<double> Seconds = new() { HistogramBucketBoundaries = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60] };
+
+    private readonly Counter<long> _records;
+    private readonly Histogram<double> _acknowledgement;
+    private readonly Histogram<double> _lateness;
+    private long _awake;
+
+    public NodeMetrics(Vitals vitals)
+    {
+        _records = Meter.CreateCounter<long>("dtr.records", description: "Records that reached this node, by outcome");
+        _acknowledgement = Meter.CreateHistogram("dtr.acknowledgement", "s", "From a submission's arrival to its acknowledgement", advice: Seconds);
+        _lateness = Meter.CreateHistogram("dtr.timer.lateness", "s", "From an action's due time to its committed change", advice: Seconds);
+        Meter.CreateObservableGauge("dtr.awake_subjects", () => AwakeSubjects, description: "Subject actors in this node's memory");
+        Meter.CreateObservableGauge("dtr.overdue_subjects", () => vitals.Overdue, description: "Subjects with an action that is more than 2 s late");
+        Meter.CreateObservableGauge("dtr.projector.backlog", () => vitals.Backlog, description: "Journal rows that are not yet in the derived tables");
+        Meter.CreateObservableGauge("dtr.ready", () => vitals.NotReady is null ? 1 : 0, description: "1 if this node can take records");
+    }
+
+    public Meter Meter { get; } = new(MeterName);
+
+    public long AwakeSubjects => Interlocked.Read(ref _awake);
+
+    public void SubjectWoke() => Interlocked.Increment(ref _awake);
+
+    public void SubjectSlept() => Interlocked.Decrement(ref _awake);
+
+    public void Committed(Entry entry, DateTimeOffset now)
+    {
+        if (entry.Change?.DueAt is { } dueAt)
+        {
+            _lateness.Record((now - dueAt).TotalSeconds);
+        }
+    }
+
+    public void Acknowledged(RecordResult[] results, TimeSpan after)
+    {
+        _acknowledgement.Record(after.TotalSeconds);
+        foreach (var (outcome, count) in results.CountBy(result => result.Outcome))
+        {
+            _records.Add(count, new KeyValuePair<string, object?>("outcome", outcome.Word()));
+        }
+    }
+
+    public void Dispose() => Meter.Dispose();
+}

@@ -1,0 +1,81 @@
+using Akka.Cluster;
+using Akka.Cluster.Sharding;
+using Akka.Cluster.Tools.Singleton;
+using Akka.Hosting;
+using Akka.Persistence.Sql.Config;
+using LinqToDB;
+
+namespace Dtr.Actors;
+
+public static class DtrHostingExtensions
+{
+    /// <summary>
+    /// Makes the actor system a DTR node: remoting, cluster, journal, subjects, waker, projector and ingress.
+    /// The system must be named <see cref="DtrNode.SystemName"/>. Akka's JSON serializer is turned off in it.
+    /// </summary>
+    public static AkkaConfigurationBuilder WithDtr(this AkkaConfigurationBuilder builder, DtrNode node)
+    {
+        var connections = new MultiDataOptionsSetup();
+        connections.AddDataOptions(GroupingJournal.PluginId, new DataOptions().UseConnectionString(node.Database.Provider, node.Database.ConnectionString));
+
+        var config = node.Endpoints.ToConfig()
+            .WithFallback(node.Config)
+            .WithFallback(Hocon.Embedded("node.conf"))
+            .WithFallback(Hocon.Embedded("remoting.conf"))
+            .WithFallback(ClusterSharding.DefaultConfig())
+            .WithFallback(ClusterSingleton.DefaultConfig());
+
+        return builder
+            .WithActorRefProvider(ProviderSelection.Cluster.Instance)
+            .AddHocon(config, HoconAddMode.Prepend)
+            .AddSetup(connections)
+            .AddSetup(new JournalSetup(node.Database, node.Surroundings.Vitals))
+            .WithActors((system, _) => Start(system, node));
+    }
+
+    private static void Start(ActorSystem system, DtrNode node)
+    {
+        if (system.Name != DtrNode.SystemName)
+        {
+            throw new DtrException($"The actor system is named \"{system.Name}\". Clients dial \"{DtrNode.SystemName}\": use DtrNode.SystemName.");
+        }
+
+        var (database, surroundings, cluster) = (node.Database, node.Surroundings, Cluster.Get(system));
+        var projection = new Projection(database);
+        var subjects = StartSubjects(system, surroundings);
+        StartSingleton(system, "projector", Props.Create(() => new Projector(projection)));
+        StartSingleton(system, "waker", Props.Create(() => new Waker(database, subjects, surroundings)));
+        system.ActorOf(Props.Create(() => new Monitor(database, surroundings)), "monitor");
+
+        var courier = system.ActorOf(Props.Create(() => new Courier(subjects, surroundings)), "courier");
+        var router = new RequestRouter(
+            database,
+            new(database, courier, surroundings),
+            new(database, surroundings.Clock),
+            new(database, projection),
+            new(database, cluster, surroundings.Vitals));
+        node.Ingress.SetResult(system.ActorOf(Props.Create(() => new Ingress(router, surroundings)), NodeAddress.IngressName));
+
+        var shutdown = CoordinatedShutdown.Get(system);
+        surroundings.Vitals.MembershipTrouble = () =>
+            shutdown.ShutdownReason is not null ? "the node is stopping"
+            : cluster.SelfMember.Status != MemberStatus.Up ? "the node has not joined its cluster yet"
+            : null;
+        cluster.Join(cluster.SelfAddress);
+    }
+
+    private static IActorRef StartSubjects(ActorSystem system, Surroundings surroundings)
+    {
+        var (sharding, settings) = (ClusterSharding.Get(system), ClusterShardingSettings.Create(system));
+        return sharding.Start(
+            "subjects",
+            subject => SubjectActor.Props(subject, surroundings),
+            settings,
+            new SubjectExtractor(),
+            sharding.DefaultShardAllocationStrategy(settings),
+            Stop.Instance);
+    }
+
+    private static void StartSingleton(ActorSystem system, string name, Props props) =>
+        system.ActorOf(ClusterSingletonManager.Props(props, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)), name);
+}

@@ -1,0 +1,15 @@
+namespace Dtr.Actors;
+
+/// <summary>Checks a request's arguments. A node cannot trust that a client did.</summary>
+internal static class Arguments
+{
+    public static string Id(string name, string id) => RecordRules.CheckId(name, id.Trim()) is { } problem ? throw new DtrException($"The {name} {problem.Cause}.") : id.Trim();
+
+    /// <summary>Where a page starts: an id, or nothing for the first page.</summary>
+    public static string Position(string after) => after is "" || RecordRules.CheckId("", after) is null ? after : throw new DtrException("The cursor is not one that DTR gave out.");
+
+    public static DateTimeOffset? Time(bool given, long ticks) =>
+        !given ? null : RecordMapping.IsTime(ticks) ? Instants.FromTicks(ticks) : throw new DtrException("A time is out of range.");
+
+    public static int PageSize(int limit) => limit is > 0 and < 2000 ? limit : 2000;
+}

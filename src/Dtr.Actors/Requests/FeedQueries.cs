@@ -1,0 +1,40 @@
+using System.Globalization;
+
+namespace Dtr.Actors;
+
+/// <summary>Answers from the derived tables, once they hold all that was acknowledged.</summary>
+internal sealed class FeedQueries(Database database, Projection projection)
+{
+    public async Task<Wire.ActionPage> UpcomingAsync(Wire.UpcomingQuery query, CancellationToken cancellation)
+    {
+        var (until, limit) = (Arguments.Time(query.HasUntil, query.Until) ?? DateTimeOffset.MaxValue, Arguments.PageSize(query.Limit));
+        ScheduledAction? after = null;
+        if (query.After is { } last)
+        {
+            _ = (Arguments.Time(true, last.EffectiveAt), Arguments.Position(last.FactId));
+            after = last.ToModel(Arguments.Position(last.Subject));
+        }
+
+        await projection.CatchUpAsync(cancellation);
+        var actions = await database.ReadAsync(session => ScheduleTable.UpcomingAsync(session, after, until, limit + 1), cancellation);
+        return new() { Actions = { actions.Take(limit).Select(action => action.ToWire()) }, More = actions.Count > limit };
+    }
+
+    public async Task<Wire.ChangePage> ChangesAsync(Wire.ChangesQuery query, CancellationToken cancellation)
+    {
+        var subject = query.HasSubject ? Arguments.Id("subject", query.Subject) : null;
+        var after = 0L;
+        if (query.After is not "" && !long.TryParse(query.After, NumberStyles.None, CultureInfo.InvariantCulture, out after))
+        {
+            throw new DtrException($"{Text.Quote(query.After)} is not a cursor. Give the cursor of the last change that you saw.");
+        }
+
+        await projection.CatchUpAsync(cancellation);
+        var (changes, more) = await database.ReadAsync(
+            async session => after <= await ChangeTable.HeadAsync(session)
+                ? await ChangeTable.AfterAsync(session, after, subject, Arguments.PageSize(query.Limit))
+                : throw new DtrException($"The cursor {after} is past the end of the feed. It comes from another database, or from before a restore: read the feed from its start."),
+            cancellation);
+        return new() { Changes = { changes.Select(change => change.ToWire()) }, More = more };
+    }
+}

@@ -1,0 +1,28 @@
+using static Dtr.Protocol.Wire.Request;
+
+namespace Dtr.Actors;
+
+/// <summary>Which code answers which request.</summary>
+internal sealed class RequestRouter(Database database, SubjectCommands commands, SubjectQueries subjects, FeedQueries feed, StatusQueries status)
+{
+    public async Task<Wire.Reply> AnswerAsync(Wire.Request request, CancellationToken cancellation) => request.KindCase switch
+    {
+        KindOneofCase.Ping => new() { Pong = status.Ping() },
+        KindOneofCase.Status => new() { Status = await status.StatusAsync(cancellation) },
+        KindOneofCase.Submit => new() { Receipt = await commands.SubmitAsync(request.Submit, cancellation) },
+        KindOneofCase.Hold => new() { Hold = await commands.SetHoldAsync(request.Hold, cancellation) },
+        KindOneofCase.Show => new() { States = await subjects.ShowAsync(request.Show, cancellation) },
+        KindOneofCase.History => new() { History = await subjects.HistoryAsync(request.History, cancellation) },
+        KindOneofCase.Export => new() { States = await subjects.ExportAsync(request.Export, cancellation) },
+        KindOneofCase.Upcoming => new() { Actions = await feed.UpcomingAsync(request.Upcoming, cancellation) },
+        KindOneofCase.Changes => new() { Changes = await feed.ChangesAsync(request.Changes, cancellation) },
+        KindOneofCase.Audit => new() { Audit = await AuditAsync(request.Audit, cancellation) },
+        _ => throw new DtrException("The node does not know this request. It is older than the client: upgrade it."),
+    };
+
+    private async Task<Wire.AuditPage> AuditAsync(Wire.AuditRequest request, CancellationToken cancellation)
+    {
+        await new Projection(database).CatchUpAsync(cancellation);
+        return await Audit.PageAsync(database, Arguments.Position(request.After), request.Repair, cancellation);
+    }
+}

@@ -1,0 +1,27 @@
+using System.Runtime.InteropServices;
+
+namespace Dtr.Cli;
+
+internal static class ReconcileCommand
+{
+    public static Command Create() => new Command("reconcile", "Print what export would for these records, with no node") { Flags.Files, Flags.At, Flags.TimeZone, Flags.Encoding }
+        .Does(async call =>
+        {
+            var (horizon, input) = (call.Time(Flags.At) ?? DateTimeOffset.UtcNow, new RecordInput(call));
+            var subjects = await ProgressBar.RunAsync("Reading records", null, done => Task.FromResult(BySubject(input, done)));
+            Tables.States(call.Out).Print(subjects.OrderBy(subject => subject.Key, Text.CodePointOrder).Select(subject => Timeline.Of(subject.Value).StateOf(subject.Key, horizon)));
+            return input.Rejected == 0 ? Exit.Done : Exit.Partial;
+        });
+
+    private static Dictionary<string, List<FactRecord>> BySubject(RecordInput input, Action<int> done)
+    {
+        var subjects = new Dictionary<string, List<FactRecord>>();
+        foreach (var (_, record) in input.Read())
+        {
+            (CollectionsMarshal.GetValueRefOrAddDefault(subjects, record.Subject, out _) ??= []).Add(record);
+            done(1);
+        }
+
+        return subjects;
+    }
+}

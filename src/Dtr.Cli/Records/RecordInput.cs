@@ -1,0 +1,49 @@
+using Dtr.Intake;
+
+namespace Dtr.Cli;
+
+/// <summary>Reads the files that a command names, and reports what it rejects.</summary>
+internal sealed class RecordInput(Call call)
+{
+    public int Rejected { get; private set; }
+
+    /// <param name="onPause">Called when a pipe stays open but has nothing more for now.</param>
+    public IEnumerable<(Place Place, FactRecord Record)> Read(Action? onPause = null)
+    {
+        var options = new ReadOptions(
+            call[Flags.TimeZone] is { } zone ? Zones.Named(zone) : null,
+            call[Flags.Encoding] is { } encoding ? InputFile.EncodingNamed(encoding) : null,
+            Terminal.Warn);
+
+        // All are opened first, so that a mistyped name stops the command before a pipe has sent anything.
+        foreach (var file in Array.ConvertAll(call.Get(Flags.Files), InputFile.Open))
+        {
+            using var open = file;
+            file.OnPause = onPause;
+            var count = 0;
+            foreach (var (place, record, problem) in RecordFile.Read(file, options))
+            {
+                count++;
+                if (record is not null)
+                {
+                    yield return (place, record);
+                }
+                else if (problem is not null)
+                {
+                    Reject(place, problem);
+                }
+            }
+
+            if (count == 0)
+            {
+                Terminal.Warn($"{file.Name} has no records");
+            }
+        }
+    }
+
+    public void Reject(Place place, Problem problem)
+    {
+        Rejected++;
+        Terminal.Reject(place.With(problem));
+    }
+}

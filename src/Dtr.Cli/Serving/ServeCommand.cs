@@ -1,0 +1,78 @@
+using Akka.Actor;
+using Akka.Logger.Serilog;
+using Dtr.Actors;
+using Dtr.Web;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Serilog;
+
+namespace Dtr.Cli;
+
+internal static class ServeCommand
+{
+    private const string DefaultHttp = "127.0.0.1:4080";
+
+    private static readonly Option<string> Data = Flags.Text("--data", "DIR", "The folder of the embedded SQLite database. Default: ./dtr-data");
+    private static readonly Option<string> Listen = Flags.Text("--listen", "HOST:PORT", $"Where to take records and other nodes. Default: {NodeAddress.Default}");
+    private static readonly Option<string> Http = Flags.Text("--http", "HOST:PORT", $"Where to serve HTTP. Default: {DefaultHttp}");
+    private static readonly Option<string> Config = Flags.Text("--config", "FILE", "Settings, in HOCON");
+    private static readonly Option<bool> Verbose = Flags.Switch("--verbose", "Log what Akka does, too");
+
+    // For a parent process: when it dies, however it dies, the pipe closes.
+    private static readonly Option<bool> StopWithInput = new("--stop-with-stdin") { Hidden = true };
+
+    public static Command Create() => new Command("serve", "Run a node") { Data, Listen, Http, Config, Verbose, StopWithInput }.Does(RunAsync);
+
+    private static async Task<Exit> RunAsync(Call call)
+    {
+        await using var log = NodeLog.Create(call.Json, call[Verbose]);
+        Log.Logger = log;
+        var http = NodeAddress.Parse("--http", call[Http] ?? DefaultHttp);
+        await using var node = await DtrNode.OpenAsync(new()
+        {
+            DataFolder = call[Data],
+            Listen = call[Listen] ?? NodeAddress.Default,
+            ConfigFile = call[Config],
+        });
+        await using var host = NodeHost.Build(node, http, logging => logging.AddSerilog(log), akka => akka.ClearLoggers().AddLogger<SerilogLogger>());
+        if (call[StopWithInput])
+        {
+            new Thread(() => { Console.OpenStandardInput().CopyTo(Stream.Null); host.Lifetime.StopApplication(); }) { IsBackground = true }.Start();
+        }
+
+        await host.StartAsync();
+        var system = host.Services.GetRequiredService<ActorSystem>();
+        await AnnounceWhenReadyAsync(call, node, host, system);
+        await host.WaitForShutdownAsync();
+        if (CoordinatedShutdown.Get(system).ShutdownReason is CoordinatedShutdown.ClrExitReason)
+        {
+            Log.Information("Stopped");
+            return Exit.Done;
+        }
+
+        Log.Error("This node was taken out of its cluster ({Reason}). Start it again", CoordinatedShutdown.Get(system).ShutdownReason?.GetType().Name);
+        return Exit.Downed;
+    }
+
+    private static async Task AnnounceWhenReadyAsync(Call call, DtrNode node, WebApplication host, ActorSystem system)
+    {
+        while (node.NotReady is not null)
+        {
+            if (host.Lifetime.ApplicationStopping.IsCancellationRequested)
+            {
+                return;
+            }
+
+            await Task.Delay(20);
+        }
+
+        var ready = new { node = NodeAddress.Of(((ExtendedActorSystem)system).Provider.DefaultAddress).ToString(), http = host.Urls.First() };
+        Log.Information("Ready on {Node} and {Http}, with {Database}", ready.node, ready.http, node.Database.Description);
+        if (call.Json)
+        {
+            call.Out.Json(ready);
+            call.Out.Flush();
+        }
+    }
+}

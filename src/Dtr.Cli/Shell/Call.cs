@@ -1,0 +1,38 @@
+namespace Dtr.Cli;
+
+/// <summary>One run of a command: its flags and its output.</summary>
+internal sealed class Call(ParseResult parsed, Terminal terminal)
+{
+    public Terminal Out => terminal;
+
+    public bool Json => terminal.IsJson;
+
+    public string? this[Option<string> flag] => parsed.GetValue(flag);
+
+    public bool this[Option<bool> flag] => parsed.GetValue(flag);
+
+    public T Get<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
+
+    public T? Get<T>(Option<T> flag) => parsed.GetValue(flag);
+
+    public DateTimeOffset? Time(Option<string> flag) => this[flag] is { } text ? Instants.ParseQuestion(flag.Name, text) : null;
+
+    public static string[] Addresses(string list) => list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+
+    public DtrClient Connect(TimeSpan patience)
+    {
+        var told = 0;
+        return new(new DtrClientOptions
+        {
+            Nodes = Addresses(this[Flags.Node] ?? Environment.GetEnvironmentVariable("DTR_NODE") ?? NodeAddress.Default),
+            Timeout = this[Flags.Timeout] is { } timeout ? Durations.Parse("--timeout", timeout) : patience,
+            OnRetry = reason =>
+            {
+                if (Interlocked.Increment(ref told) == 5)
+                {
+                    Terminal.Note($"Still trying: {reason}.");
+                }
+            },
+        });
+    }
+}

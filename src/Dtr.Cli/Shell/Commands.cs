@@ -1,0 +1,50 @@
+namespace Dtr.Cli;
+
+/// <summary>Gives a command its work, and turns every failure into one line and an exit code.</summary>
+internal static class Commands
+{
+    /// <summary>Outlasts a failover.</summary>
+    public static readonly TimeSpan WritePatience = TimeSpan.FromSeconds(30);
+    public static readonly TimeSpan ReadPatience = TimeSpan.FromSeconds(10);
+
+    public static Command Does(this Command command, Func<Call, Task<Exit>> work)
+    {
+        command.SetAction(async (parsed, _) => (int)await RunAsync(parsed, work));
+        return command;
+    }
+
+    public static Command Asks(this Command command, TimeSpan patience, Func<Call, DtrClient, Task<Exit>> work)
+    {
+        command.Add(Flags.Node);
+        command.Add(Flags.Timeout);
+        return command.Does(async call =>
+        {
+            await using var client = call.Connect(patience);
+            return await work(call, client);
+        });
+    }
+
+    private static async Task<Exit> RunAsync(ParseResult parsed, Func<Call, Task<Exit>> work)
+    {
+        try
+        {
+            using var terminal = new Terminal(parsed.GetValue(Flags.Json));
+            return await work(new(parsed, terminal));
+        }
+        catch (NodeUnavailableException fault)
+        {
+            Terminal.Error($"{fault.Message} Start one with dtr serve, or name it with --node. Running this again is safe.");
+            return Exit.NoNode;
+        }
+        catch (Exception fault) when (fault is DtrException or IOException or UnauthorizedAccessException)
+        {
+            Terminal.Error(fault.Message);
+            return Exit.Usage;
+        }
+        catch (Exception fault) when (Environment.GetEnvironmentVariable("DTR_DEBUG") is null)
+        {
+            Terminal.Error($"This is a fault in dtr ({fault.GetType().Name}: {fault.Message}). Set DTR_DEBUG=1 to see where.");
+            return Exit.Bug;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using System.Text;
+using System.Text.Json;
+using Text = Dtr.Core.Text;
+
+namespace Dtr.Cli;
+
+internal enum Tone
+{
+    Plain = 0,
+    Strong = 1,
+    Faint = 2,
+    Bad = 31,
+    Good = 32,
+    Caution = 33,
+    Future = 36,
+}
+
+internal readonly record struct Cell(string Text, Tone Tone = Tone.Plain)
+{
+    public static implicit operator Cell(string text) => new(text);
+}
+
+/// <summary>Standard output for results and standard error for messages. Nothing that passes through can steer the terminal.</summary>
+internal sealed class Terminal : IDisposable
+{
+    private static readonly bool WantsColour = Environment.GetEnvironmentVariable("NO_COLOR") is null or "" && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    private readonly BufferedStream _output = new(Console.OpenStandardOutput(), 64 * 1024);
+    private readonly Utf8JsonWriter _json;
+    private readonly System.Buffers.ArrayBufferWriter<byte> _line = new();
+
+    public Terminal(bool isJson)
+    {
+        IsJson = isJson;
+        _json = new(_line, new() { Encoder = ContractJson.Options.Encoder, SkipValidation = true });
+        if (OperatingSystem.IsWindows())
+        {
+            Console.OutputEncoding = Encoding.UTF8;
+        }
+    }
+
+    public bool IsJson { get; }
+
+    public static void Error(string message) => Message(new("error: ", Tone.Bad), message);
+
+    public static void Warn(string message) => Message(new("warning: ", Tone.Caution), message);
+
+    public static void Reject(string message) => Message(new("rejected: ", Tone.Bad), message);
+
+    public static void Note(string message) => Message("", message);
+
+    public void Line(params ReadOnlySpan<Cell> cells)
+    {
+        foreach (var cell in cells)
+        {
+            _output.Write(Encoding.UTF8.GetBytes(Paint(cell, Console.IsOutputRedirected)));
+        }
+
+        _output.WriteByte((byte)'\n');
+    }
+
+    public void Json<T>(T value)
+    {
+        JsonSerializer.Serialize(_json, value, ContractJson.Options);
+        _output.Write(_line.WrittenSpan);
+        _output.WriteByte((byte)'\n');
+        _line.ResetWrittenCount();
+        _json.Reset();
+    }
+
+    /// <summary>The value as JSON, or the sentence for people.</summary>
+    public void Result<T>(T value, string sentence)
+    {
+        if (IsJson)
+        {
+            Json(value);
+        }
+        else
+        {
+            Line(sentence);
+        }
+    }
+
+    public void Flush() => _output.Flush();
+
+    public void Dispose()
+    {
+        _json.Dispose();
+        _output.Dispose();
+    }
+
+    private static void Message(Cell label, string message) => Console.Error.WriteLine(Paint(label, Console.IsErrorRedirected) + Text.Printable(message));
+
+    private static string Paint(Cell cell, bool redirected) =>
+        cell.Tone == Tone.Plain || redirected || !WantsColour ? Text.Printable(cell.Text) : $"\e[{(int)cell.Tone}m{Text.Printable(cell.Text)}\e[0m";
+}

@@ -1,0 +1,75 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
+using Akka.Event;
+using Akka.Remote;
+
+namespace Dtr.Client;
+
+/// <summary>The client's own actor system. It sends requests to any node and matches the replies to them.</summary>
+internal sealed class Link : IAsyncDisposable
+{
+    private readonly ConcurrentDictionary<long, Call> _calls = new();
+    private readonly ConcurrentDictionary<NodeAddress, IActorRef> _ingresses = new();
+    private readonly ExtendedActorSystem _system;
+    private readonly IActorRef _inbox;
+    private long _lastId;
+
+    public Link()
+    {
+        // Nodes tell clients apart by address, and all clients give the same host. The name makes each one unique.
+        _system = (ExtendedActorSystem)ActorSystem.Create($"client-{Guid.NewGuid():N}", Hocon.Embedded("client.conf").WithFallback(Hocon.Embedded("remoting.conf")));
+        _inbox = _system.ActorOf(Props.Create(() => new Inbox(_calls)), "inbox");
+    }
+
+    public async Task<Wire.Reply> SendAsync(NodeAddress node, Wire.Request request, TimeSpan timeout, CancellationToken cancellation)
+    {
+        var (id, call) = (Interlocked.Increment(ref _lastId), new Call(node));
+        _calls[id] = call;
+        try
+        {
+            request.Id = id;
+            _ingresses.GetOrAdd(node, address => _system.Provider.ResolveActorRef(address.Ingress)).Tell(request, _inbox);
+            return await call.Reply.Task.WaitAsync(timeout, cancellation).ConfigureAwait(false);
+        }
+        catch (TimeoutException)
+        {
+            return Refusals.Unavailable($"{node} did not reply");
+        }
+        finally
+        {
+            _calls.TryRemove(id, out _);
+        }
+    }
+
+    public async ValueTask DisposeAsync() => await _system.Terminate().ConfigureAwait(false);
+
+    private sealed record Call(NodeAddress Node)
+    {
+        public TaskCompletionSource<Wire.Reply> Reply { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public ReplyParts Parts { get; } = new();
+    }
+
+    private sealed class Inbox(ConcurrentDictionary<long, Call> calls) : UntypedActor
+    {
+        protected override void PreStart() => Context.System.EventStream.Subscribe<AssociationEvent>(Self);
+
+        protected override void OnReceive(object message)
+        {
+            switch (message)
+            {
+                case Wire.Reply reply when calls.TryGetValue(reply.Id, out var call) && call.Parts.Add(reply) is { } whole:
+                    call.Reply.TrySetResult(whole);
+                    break;
+                case DisassociatedEvent or AssociationErrorEvent:
+                    var lost = NodeAddress.Of(((AssociationEvent)message).RemoteAddress);
+                    foreach (var call in calls.Values.Where(call => call.Node == lost))
+                    {
+                        call.Reply.TrySetResult(Refusals.Unavailable($"the connection to {lost} was lost"));
+                    }
+
+                    break;
+            }
+        }
+    }
+}

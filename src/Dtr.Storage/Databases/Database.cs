@@ -1,0 +1,60 @@
+using System.Data.Common;
+
+namespace Dtr.Storage;
+
+/// <summary>Writers that take the same lock run one at a time, across all nodes.</summary>
+internal enum WriteLock
+{
+    None = 0,
+    Schema = 1,
+    Projection = 2,
+    Membership = 3,
+}
+
+/// <summary>All that differs between SQLite and PostgreSQL. The tables' SQL is written once, for both.</summary>
+internal abstract class Database : IAsyncDisposable
+{
+    /// <summary>For messages. It holds no password.</summary>
+    public abstract string Description { get; }
+
+    /// <summary>The linq2db provider that the journal plugin uses.</summary>
+    public abstract string Provider { get; }
+
+    public abstract string ConnectionString { get; }
+
+    /// <summary>Random, and fixed when the schema is made. Nodes of one cluster must agree on it.</summary>
+    public string Id { get; protected set; } = "";
+
+    /// <summary>Whether the exception means that the database is down, slow or full, rather than that DTR is at fault.</summary>
+    public static bool IsOutage(Exception fault) => fault is DbException or IOException or TimeoutException or System.Net.Sockets.SocketException;
+
+    public async Task<T> ReadAsync<T>(Func<Session, Task<T>> read, CancellationToken cancellation)
+    {
+        await using var connection = await ConnectAsync(cancellation);
+        return await read(NewSession(connection, cancellation));
+    }
+
+    /// <summary>Runs one transaction.</summary>
+    public async Task<T> WriteAsync<T>(WriteLock writeLock, Func<Session, Task<T>> write, CancellationToken cancellation)
+    {
+        using var turn = await TakeWriteTurnAsync(cancellation);
+        await using var connection = await ConnectAsync(cancellation);
+        await using var transaction = await connection.BeginTransactionAsync(cancellation);
+        var session = NewSession(connection, cancellation);
+        await LockAsync(session, writeLock);
+        var result = await write(session);
+        await transaction.CommitAsync(cancellation);
+        return result;
+    }
+
+    /// <summary>Waits until this process may write. Null where writers need not queue.</summary>
+    public virtual Task<IDisposable?> TakeWriteTurnAsync(CancellationToken cancellation) => Task.FromResult<IDisposable?>(null);
+
+    public abstract ValueTask DisposeAsync();
+
+    protected abstract ValueTask<DbConnection> ConnectAsync(CancellationToken cancellation);
+
+    protected abstract Session NewSession(DbConnection connection, CancellationToken cancellation);
+
+    protected abstract Task LockAsync(Session session, WriteLock writeLock);
+}

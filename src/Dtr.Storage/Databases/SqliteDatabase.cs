@@ -1,0 +1,127 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+
+namespace Dtr.Storage;
+
+/// <summary>An embedded database that one node owns: write-ahead log, and a sync on every commit.</summary>
+internal sealed class SqliteDatabase : Database
+{
+    public const string FileName = "dtr.db";
+
+    // SQLite has one writer, and makes the others sleep and poll. Queueing here is fair and wastes no time.
+    private readonly SemaphoreSlim _writeTurn = new(1);
+    private readonly FileStream _ownership;
+
+    private SqliteDatabase(string folder, FileStream ownership) => (Folder, _ownership) = (folder, ownership);
+
+    public string Folder { get; }
+
+    public override string Description => $"SQLite in {Folder}";
+
+    public override string Provider => "SQLite.MS";
+
+    public override string ConnectionString => field ??= new SqliteConnectionStringBuilder { DataSource = Path.Combine(Folder, FileName) }.ToString();
+
+    public static async Task<SqliteDatabase> OpenAsync(string folder, CancellationToken cancellation)
+    {
+        folder = Path.GetFullPath(folder);
+        var database = new SqliteDatabase(folder, Own(folder));
+        try
+        {
+            await database.ReadAsync(session => session.TextAsync("PRAGMA journal_mode = WAL"), cancellation);
+            database.Id = await Migrations.RunAsync(database, "sqlite", cancellation);
+            return database;
+        }
+        catch (Exception fault)
+        {
+            await database.DisposeAsync();
+            if (fault is SqliteException)
+            {
+                throw new DtrException($"{Path.Combine(folder, FileName)} cannot be opened: {fault.Message} Mend its permissions, restore a backup, or choose another --data folder.", fault);
+            }
+
+            throw;
+        }
+    }
+
+    public override async Task<IDisposable?> TakeWriteTurnAsync(CancellationToken cancellation)
+    {
+        await _writeTurn.WaitAsync(cancellation);
+        return new Turn(_writeTurn);
+    }
+
+    public override ValueTask DisposeAsync()
+    {
+        using var connection = new SqliteConnection(ConnectionString);
+        SqliteConnection.ClearPool(connection);
+        return _ownership.DisposeAsync();
+    }
+
+    protected override async ValueTask<DbConnection> ConnectAsync(CancellationToken cancellation)
+    {
+        // The driver does all its work on the calling thread, which may be an actor's.
+        await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        var connection = new SqliteConnection(ConnectionString);
+        connection.Open();
+        return connection;
+    }
+
+    protected override Session NewSession(DbConnection connection, CancellationToken cancellation) => new SqliteSession(connection, cancellation);
+
+    // Every write transaction already has the database to itself.
+    protected override Task LockAsync(Session session, WriteLock writeLock) => Task.CompletedTask;
+
+    // The operating system drops this lock when the process dies, however it dies.
+    private static FileStream Own(string folder)
+    {
+        var path = Path.Combine(folder, "dtr.lock");
+        try
+        {
+            Directory.CreateDirectory(folder);
+            return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException locked) when (IsSharingViolation(locked))
+        {
+            throw new DtrException($"Another node is using {folder}. Stop it, or choose another --data folder. To run several nodes, use PostgreSQL (--database).", locked);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new DtrException($"The data folder {folder} cannot be written: {fault.Message} Mend it, or choose another with --data.", fault);
+        }
+    }
+
+    // EWOULDBLOCK on Linux and macOS, ERROR_SHARING_VIOLATION on Windows.
+    private static bool IsSharingViolation(IOException fault) => (fault.HResult & 0xffff) is 11 or 35 or 32;
+
+    private sealed class Turn(SemaphoreSlim turn) : IDisposable
+    {
+        public void Dispose() => turn.Release();
+    }
+
+    private sealed class SqliteSession(DbConnection connection, CancellationToken cancellation) : Session(connection, cancellation)
+    {
+        // There is no round trip to save, so one prepared statement runs once for each row.
+        public override async Task<List<T>> QueryEachAsync<T>(string sql, Func<DbDataReader, T> map, params Array[] columns)
+        {
+            var rows = new List<T>();
+            await using var command = Command(sql.Replace(RowsMarker, $"VALUES ({Placeholders(columns.Length)})", StringComparison.Ordinal), new object?[columns.Length]);
+            for (var row = 0; row < columns[0].Length; row++)
+            {
+                for (var column = 0; column < columns.Length; column++)
+                {
+                    command.Parameters[column].Value = columns[column].GetValue(row) ?? DBNull.Value;
+                }
+
+                using var reader = command.ExecuteReader();
+                while (reader.Read())
+                {
+                    rows.Add(map(reader));
+                }
+            }
+
+            return rows;
+        }
+
+        protected override DbParameter Parameter(int position, object value) => new SqliteParameter($"${position}", value);
+    }
+}
