@@ -16,6 +16,9 @@ var root = new RootCommand("DTR works out who has access from HR records that co
     ReconcileCommand.Create(),
     AuditCommands.Verify(),
     AuditCommands.Rebuild(),
+    RewindCommand.Create(),
+    BackupCommand.Create(),
+    CertsCommand.Create(),
     Flags.Json,
 };
 

@@ -9,15 +9,16 @@ namespace Dtr.Client;
 public sealed class DtrClient : IAsyncDisposable
 {
     private static readonly TimeSpan FollowInterval = TimeSpan.FromMilliseconds(200);
-    private readonly string _name;
 
     /// <summary>Connects on first use.</summary>
     public DtrClient(DtrClientOptions options)
-        : this(new Exchange(new RemoteChannel(options), options.Timeout, waitWhileBusy: true, options.OnRetry), options.Name)
+        : this(new Exchange(RemoteChannel.For(options), options.Timeout, waitWhileBusy: true, options.OnRetry), options.Name)
     {
     }
 
-    internal DtrClient(Exchange exchange, string name) => (Exchange, _name) = (exchange, name);
+    internal DtrClient(Exchange exchange, string name) => (Exchange, Name) = (exchange, name);
+
+    internal string Name { get; }
 
     internal Exchange Exchange { get; }
 
@@ -115,11 +116,11 @@ public sealed class DtrClient : IAsyncDisposable
 
     /// <param name="onProgress">Told the size of each batch as it is acknowledged, perhaps from several threads at once.</param>
     internal Task<Receipt> SubmitAsync(IReadOnlyList<FactRecord> records, Action<int>? onProgress, CancellationToken cancellation) =>
-        new Upload(Exchange, _name, records, onProgress).RunAsync(cancellation);
+        new Upload(Exchange, Name, records, onProgress).RunAsync(cancellation);
 
     private async Task<HoldResult?> SetHoldAsync(Wire.HoldRequest request, CancellationToken cancellation)
     {
-        (request.Id, request.By) = (Random.Shared.NextInt64(), _name);
+        (request.Id, request.By) = (Random.Shared.NextInt64(), Name);
         var reply = (await Exchange.AskAsync(new() { Hold = request }, cancellation).ConfigureAwait(false)).Hold;
         return reply.State is null ? null : new(reply.State.ToModel(), [.. reply.SourceHolds]);
     }

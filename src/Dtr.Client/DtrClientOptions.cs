@@ -11,6 +11,9 @@ public sealed record DtrClientOptions
     /// <summary>Who submits, as each record's history will show it.</summary>
     public string Name { get; init; } = $"{Environment.UserName}@{Environment.MachineName}";
 
+    /// <summary>A folder that <c>dtr certs</c> made, for nodes that require mutual TLS.</summary>
+    public string? CertificateFolder { get; init; }
+
     /// <summary>Told why a request is being retried.</summary>
     internal Action<string>? OnRetry { get; init; }
 }

@@ -15,9 +15,10 @@ internal sealed record NodeAddress(string Host, int Port)
 
     public bool IsWildcard => Host is "0.0.0.0" or "[::]";
 
-    public Address Akka => new("akka.tcp", SystemName, Host, Port);
+    /// <summary>The protocol is the caller's own, since it differs with TLS.</summary>
+    public Address SeenFrom(ActorSystem caller) => new(((ExtendedActorSystem)caller).Provider.DefaultAddress.Protocol, SystemName, Host, Port);
 
-    public ActorPath Ingress => new RootActorPath(Akka) / "user" / IngressName;
+    public ActorPath IngressSeenFrom(ActorSystem caller) => new RootActorPath(SeenFrom(caller)) / "user" / IngressName;
 
     /// <param name="name">The flag or setting that gave the text.</param>
     public static NodeAddress Parse(string name, string text)

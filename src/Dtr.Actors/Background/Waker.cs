@@ -15,7 +15,7 @@ internal sealed class Waker(Database database, IActorRef subjects, Surroundings 
 
     protected override async Task<TimeSpan> RoundAsync(CancellationToken cancellation)
     {
-        var now = node.Clock.GetUtcNow();
+        var now = node.Vitals.TrustedNow;
         var due = await database.ReadAsync(session => ScheduleTable.DueAsync(session, now + node.Settings.WakeAhead, node.Settings.MaxWoken), cancellation);
         var wokenAt = new Dictionary<(string, DateTimeOffset), long>();
         foreach (var action in due.DistinctBy(action => action.Subject))

@@ -1,20 +1,23 @@
+using Akka.Cluster;
 using Akka.Event;
 
 namespace Dtr.Actors;
 
 /// <summary>Takes the node's vitals once a second, and logs when it stops or starts being ready.</summary>
-internal sealed class Monitor(Database database, Surroundings node) : Poller
+/// <param name="roster">Null on SQLite, where a node is alone and has no other clock to go by.</param>
+internal sealed class Monitor(Database database, Roster? roster, Surroundings node) : Poller
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private readonly ActorSystem _system = Context.System;
     private string? _reported;
 
     protected override async Task<TimeSpan> RoundAsync(CancellationToken cancellation)
     {
         try
         {
-            await ExamineAsync(cancellation).WaitAsync(Patience, cancellation);
+            await Task.Run(() => ExamineAsync(cancellation), cancellation).WaitAsync(Patience, cancellation);
             node.Vitals.DatabaseAnswered();
         }
         catch (Exception fault) when (Database.IsOutage(fault))
@@ -28,6 +31,16 @@ internal sealed class Monitor(Database database, Surroundings node) : Poller
 
     private async Task ExamineAsync(CancellationToken cancellation)
     {
+        (database as SqliteDatabase)?.EnsureRoom();
+        if (roster is not null)
+        {
+            node.Vitals.DatabaseClockRead(await database.ReadAsync(MemberTable.ClockAsync, cancellation));
+            if (await roster.SignAsync(Cluster.Get(_system), cancellation) is { } refusal)
+            {
+                _ = CoordinatedShutdown.Get(_system).Run(refusal);
+            }
+        }
+
         if (node.Vitals.DatabaseTrouble is not null)
         {
             // A full disk still answers reads, so only a write shows that the trouble is over.
@@ -35,7 +48,7 @@ internal sealed class Monitor(Database database, Surroundings node) : Poller
         }
 
         (node.Vitals.Backlog, node.Vitals.Overdue) = await database.ReadAsync(
-            async session => (await Projection.BacklogAsync(session), await ScheduleTable.CountSubjectsDueAsync(session, node.Clock.GetUtcNow() - Grace)),
+            async session => (await Projection.BacklogAsync(session), await ScheduleTable.CountSubjectsDueAsync(session, node.Vitals.TrustedNow - Grace)),
             cancellation);
     }
 

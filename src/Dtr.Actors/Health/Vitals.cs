@@ -19,9 +19,12 @@ internal sealed class Vitals(TimeProvider clock)
     /// so a jump is caught at once and not at the next reading.
     /// </summary>
     public string? ClockTrouble =>
-        _reference is { } reference && clock.GetUtcNow() - reference.Time - clock.GetElapsedTime(reference.Timestamp) is var skew && skew.Duration() > MostSkew
+        clock.GetUtcNow() - DatabaseNow is { } skew && skew.Duration() > MostSkew
             ? string.Create(CultureInfo.InvariantCulture, $"this node's clock is {skew.Duration().TotalSeconds:N0} s {(skew > TimeSpan.Zero ? "ahead of" : "behind")} the database's; mend the one that is wrong")
             : null;
+
+    /// <summary>For work that is done on behalf of all nodes, which one wrong clock must not hold up.</summary>
+    public DateTimeOffset TrustedNow => ClockTrouble is not null && DatabaseNow is { } now ? now : clock.GetUtcNow();
 
     public string? NotReady => DatabaseTrouble ?? ClockTrouble ?? MembershipTrouble();
 
@@ -30,6 +33,8 @@ internal sealed class Vitals(TimeProvider clock)
 
     /// <summary>Subjects with an action that should have fired by now.</summary>
     public long Overdue { get; set; }
+
+    private DateTimeOffset? DatabaseNow => _reference is { } reading ? reading.Time + clock.GetElapsedTime(reading.Timestamp) : null;
 
     public void DatabaseAnswered() => _databaseTrouble = null;
 

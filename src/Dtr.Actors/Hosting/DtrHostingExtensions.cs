@@ -25,7 +25,7 @@ public static class DtrHostingExtensions
             .WithFallback(ClusterSharding.DefaultConfig())
             .WithFallback(ClusterSingleton.DefaultConfig());
 
-        return builder
+        return (node.Endpoints.Certificates is { } certificates ? builder.AddSetup(certificates) : builder)
             .WithActorRefProvider(ProviderSelection.Cluster.Instance)
             .AddHocon(config, HoconAddMode.Prepend)
             .AddSetup(connections)
@@ -45,7 +45,6 @@ public static class DtrHostingExtensions
         var subjects = StartSubjects(system, surroundings);
         StartSingleton(system, "projector", Props.Create(() => new Projector(projection)));
         StartSingleton(system, "waker", Props.Create(() => new Waker(database, subjects, surroundings)));
-        system.ActorOf(Props.Create(() => new Monitor(database, surroundings)), "monitor");
 
         var courier = system.ActorOf(Props.Create(() => new Courier(subjects, surroundings)), "courier");
         var router = new RequestRouter(
@@ -55,13 +54,26 @@ public static class DtrHostingExtensions
             new(database, projection),
             new(database, cluster, surroundings.Vitals));
         node.Ingress.SetResult(system.ActorOf(Props.Create(() => new Ingress(router, surroundings)), NodeAddress.IngressName));
+        StartMembership(system, node);
+    }
 
-        var shutdown = CoordinatedShutdown.Get(system);
+    private static void StartMembership(ActorSystem system, DtrNode node)
+    {
+        var (database, surroundings, cluster, shutdown) = (node.Database, node.Surroundings, Cluster.Get(system), CoordinatedShutdown.Get(system));
         surroundings.Vitals.MembershipTrouble = () =>
             shutdown.ShutdownReason is not null ? "the node is stopping"
             : cluster.SelfMember.Status != MemberStatus.Up ? "the node has not joined its cluster yet"
             : null;
-        cluster.Join(cluster.SelfAddress);
+
+        system.ActorOf(Props.Create(() => new Monitor(database, node.Roster, surroundings)), "monitor");
+        if (node.Seeds.Count == 0)
+        {
+            cluster.Join(cluster.SelfAddress);
+        }
+        else
+        {
+            cluster.JoinSeedNodes(node.Seeds.Select(seed => seed.SeenFrom(system)));
+        }
     }
 
     private static IActorRef StartSubjects(ActorSystem system, Surroundings surroundings)

@@ -15,6 +15,7 @@ public sealed class DtrNode : IAsyncDisposable
     private DtrNode(Config config, Endpoints endpoints, Database database, Surroundings surroundings)
     {
         (Config, Endpoints, Database, Surroundings) = (config, endpoints, database, surroundings);
+        Roster = database is SqliteDatabase ? null : new(database, surroundings.Clock);
         Client = new(new Exchange(new LocalChannel(Ingress.Task), TimeSpan.FromSeconds(30), waitWhileBusy: true), "host");
     }
 
@@ -32,9 +33,15 @@ public sealed class DtrNode : IAsyncDisposable
 
     internal Surroundings Surroundings { get; }
 
+    internal Roster? Roster { get; }
+
+    /// <summary>None if this node starts the cluster.</summary>
+    internal IReadOnlyList<NodeAddress> Seeds { get; private set; } = [];
+
     internal TaskCompletionSource<IActorRef> Ingress { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    /// <exception cref="DtrException">A setting, the port or the database is not usable.</exception>
+    /// <summary>On PostgreSQL, this waits until the node can either join the running cluster or start one.</summary>
+    /// <exception cref="DtrException">A setting, the port or the database is not usable, or the database is another cluster's.</exception>
     public static async Task<DtrNode> OpenAsync(DtrNodeOptions options, CancellationToken cancellationToken = default)
     {
         var config = options.ConfigFile is null ? Config.Empty : Hocon.Load(options.ConfigFile);
@@ -47,24 +54,32 @@ public sealed class DtrNode : IAsyncDisposable
         }
 
         var endpoints = Endpoints.Of(options);
-        var database = await SqliteDatabase.OpenAsync(options.DataFolder ?? "dtr-data", cancellationToken);
+        Database database = options switch
+        {
+            { Database: not null, DataFolder: not null } => throw new DtrException("Give --data for SQLite or --database for PostgreSQL, not both."),
+            { Database: { } url } => await PostgresDatabase.OpenAsync(url, cancellationToken),
+            { DataFolder: "" } => throw new DtrException("--data is empty. Name a folder."),
+            _ => await SqliteDatabase.OpenAsync(options.DataFolder ?? SqliteDatabase.DefaultFolder, cancellationToken),
+        };
+        var vitals = new Vitals(options.Clock);
+        var node = new DtrNode(config, endpoints, database, new(settings, options.Clock, vitals, new(vitals)));
         try
         {
             Ports.EnsureFree("--listen", endpoints.Listen);
+            node.Seeds = node.Roster is null ? [] : await new Joiner(endpoints, database, node.Roster, vitals).FindSeedsAsync(options.OnWaiting, cancellationToken);
+            return node;
         }
-        catch (DtrException)
+        catch (Exception)
         {
-            await database.DisposeAsync();
+            await node.DisposeAsync();
             throw;
         }
-
-        var vitals = new Vitals(options.Clock);
-        return new(config, endpoints, database, new(settings, options.Clock, vitals, new(vitals)));
     }
 
-    public ValueTask DisposeAsync()
+    public async ValueTask DisposeAsync()
     {
         Surroundings.Metrics.Dispose();
-        return Database.DisposeAsync();
+        await (Roster?.SignOffAsync() ?? Task.CompletedTask);
+        await Database.DisposeAsync();
     }
 }

@@ -37,7 +37,8 @@ internal sealed class Ingress(RequestRouter router, Surroundings node) : Untyped
     private Wire.Reply? Refusal(Wire.Request request) => request.KindCase switch
     {
         KindOneofCase.Ping or KindOneofCase.Status => null,
-        _ when node.Vitals.NotReady is { } reason => Refusals.Unavailable(reason),
+        KindOneofCase.Submit or KindOneofCase.Hold or KindOneofCase.Rewind when node.Vitals.NotReady is { } reason => Refusals.Unavailable(reason),
+        _ when node.Vitals.ClockTrouble is { } reason => Refusals.Unavailable(reason),
         KindOneofCase.Hold => null,
         KindOneofCase.Submit when _subjectsInFlight >= node.Settings.MaxSubjectsInFlight => Refusals.Busy("the node has as many records in flight as it allows"),
         KindOneofCase.Submit when node.Vitals.Backlog > node.Settings.MaxProjectorBacklog => Refusals.Busy("the projector is catching up"),

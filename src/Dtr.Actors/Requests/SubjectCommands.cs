@@ -44,6 +44,15 @@ internal sealed class SubjectCommands(Database database, IActorRef courier, Surr
         return new() { Results = { results.Select(result => result.ToWire()) } };
     }
 
+    public async Task<Wire.RewindPage> RewindAsync(Wire.RewindRequest request, CancellationToken cancellation)
+    {
+        var (after, by) = (Arguments.Position(request.After), Arguments.Id("operator's name", request.By));
+        await new Projection(database).CatchUpAsync(cancellation);
+        var subjects = await database.ReadAsync(session => SubjectTable.AheadAsync(session, node.Clock.GetUtcNow(), after, MostSubjects), cancellation);
+        await Courier.DeliverAsync(courier, request.DryRun ? [] : [.. subjects.Select(subject => new Rewind(subject, by))], cancellation);
+        return new() { Subjects = { subjects } };
+    }
+
     public async Task<Wire.HoldReply> SetHoldAsync(Wire.HoldRequest request, CancellationToken cancellation)
     {
         var subject = Arguments.Id("subject", request.Subject);

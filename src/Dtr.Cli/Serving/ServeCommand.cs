@@ -15,6 +15,10 @@ internal static class ServeCommand
 
     private static readonly Option<string> Data = Flags.Text("--data", "DIR", "The folder of the embedded SQLite database. Default: ./dtr-data");
     private static readonly Option<string> Listen = Flags.Text("--listen", "HOST:PORT", $"Where to take records and other nodes. Default: {NodeAddress.Default}");
+    private static readonly Option<string> Database = Flags.Text("--database", "URL", "PostgreSQL, as postgres://USER@HOST/NAME or an Npgsql string. Default: DTR_DATABASE. The password may be in PGPASSWORD");
+    private static readonly Option<string> Advertise = Flags.Text("--advertise", "HOST:PORT", "The address that nodes and clients dial, if it is not that of --listen");
+    private static readonly Option<string> Join = Flags.Text("--join", "HOST:PORT,…", "The cluster's nodes. Every node may be given the same list");
+    private static readonly Option<bool> Insecure = Flags.Switch("--insecure", "Allow remoting off loopback without TLS");
     private static readonly Option<string> Http = Flags.Text("--http", "HOST:PORT", $"Where to serve HTTP. Default: {DefaultHttp}");
     private static readonly Option<string> Config = Flags.Text("--config", "FILE", "Settings, in HOCON");
     private static readonly Option<bool> Verbose = Flags.Switch("--verbose", "Log what Akka does, too");
@@ -22,7 +26,7 @@ internal static class ServeCommand
     // For a parent process: when it dies, however it dies, the pipe closes.
     private static readonly Option<bool> StopWithInput = new("--stop-with-stdin") { Hidden = true };
 
-    public static Command Create() => new Command("serve", "Run a node") { Data, Listen, Http, Config, Verbose, StopWithInput }.Does(RunAsync);
+    public static Command Create() => new Command("serve", "Run a node") { Data, Database, Listen, Advertise, Join, Http, Flags.Certs, Insecure, Config, Verbose, StopWithInput }.Does(RunAsync);
 
     private static async Task<Exit> RunAsync(Call call)
     {
@@ -33,6 +37,12 @@ internal static class ServeCommand
         {
             DataFolder = call[Data],
             Listen = call[Listen] ?? NodeAddress.Default,
+            Database = call[Database] ?? (call[Data] is null ? Environment.GetEnvironmentVariable("DTR_DATABASE") : null),
+            Advertise = call[Advertise],
+            Join = Call.Addresses(call[Join] ?? ""),
+            CertificateFolder = call.CertificateFolder,
+            Insecure = call[Insecure],
+            OnWaiting = obstacle => Log.Warning("Waiting to join: {Obstacle}", obstacle),
             ConfigFile = call[Config],
         });
         await using var host = NodeHost.Build(node, http, logging => logging.AddSerilog(log), akka => akka.ClearLoggers().AddLogger<SerilogLogger>());
@@ -45,14 +55,17 @@ internal static class ServeCommand
         var system = host.Services.GetRequiredService<ActorSystem>();
         await AnnounceWhenReadyAsync(call, node, host, system);
         await host.WaitForShutdownAsync();
-        if (CoordinatedShutdown.Get(system).ShutdownReason is CoordinatedShutdown.ClrExitReason)
+        switch (CoordinatedShutdown.Get(system).ShutdownReason)
         {
-            Log.Information("Stopped");
-            return Exit.Done;
+            case CoordinatedShutdown.ClrExitReason:
+                Log.Information("Stopped");
+                return Exit.Done;
+            case NodeRefused refusal:
+                throw new DtrException(refusal.Why);
+            case var reason:
+                Log.Error("This node is out of its cluster ({Reason}), and must be started again", reason?.GetType().Name);
+                return Exit.Downed;
         }
-
-        Log.Error("This node was taken out of its cluster ({Reason}). Start it again", CoordinatedShutdown.Get(system).ShutdownReason?.GetType().Name);
-        return Exit.Downed;
     }
 
     private static async Task AnnounceWhenReadyAsync(Call call, DtrNode node, WebApplication host, ActorSystem system)

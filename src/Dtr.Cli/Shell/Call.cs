@@ -7,6 +7,8 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
 
     public bool Json => terminal.IsJson;
 
+    public string? CertificateFolder => this[Flags.Certs] ?? Environment.GetEnvironmentVariable("DTR_CERTS");
+
     public string? this[Option<string> flag] => parsed.GetValue(flag);
 
     public bool this[Option<bool> flag] => parsed.GetValue(flag);
@@ -26,6 +28,7 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
         {
             Nodes = Addresses(this[Flags.Node] ?? Environment.GetEnvironmentVariable("DTR_NODE") ?? NodeAddress.Default),
             Timeout = this[Flags.Timeout] is { } timeout ? Durations.Parse("--timeout", timeout) : patience,
+            CertificateFolder = CertificateFolder,
             OnRetry = reason =>
             {
                 if (Interlocked.Increment(ref told) == 5)

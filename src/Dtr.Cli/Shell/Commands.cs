@@ -16,6 +16,7 @@ internal static class Commands
     public static Command Asks(this Command command, TimeSpan patience, Func<Call, DtrClient, Task<Exit>> work)
     {
         command.Add(Flags.Node);
+        command.Add(Flags.Certs);
         command.Add(Flags.Timeout);
         return command.Does(async call =>
         {

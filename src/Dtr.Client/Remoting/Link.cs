@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
+using Akka.Actor.Setup;
 using Akka.Event;
 using Akka.Remote;
 
@@ -14,10 +15,15 @@ internal sealed class Link : IAsyncDisposable
     private readonly IActorRef _inbox;
     private long _lastId;
 
-    public Link()
+    public Link(Certificates? certificates)
     {
+        var config = Hocon.Embedded("client.conf").WithFallback(Hocon.Embedded("remoting.conf"));
+        var setup = certificates is null
+            ? ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config))
+            : BootstrapSetup.Create().WithConfig(config.WithFallback(MutualTlsTransport.Settings)).And(certificates);
+
         // Nodes tell clients apart by address, and all clients give the same host. The name makes each one unique.
-        _system = (ExtendedActorSystem)ActorSystem.Create($"client-{Guid.NewGuid():N}", Hocon.Embedded("client.conf").WithFallback(Hocon.Embedded("remoting.conf")));
+        _system = (ExtendedActorSystem)ActorSystem.Create($"client-{Guid.NewGuid():N}", setup);
         _inbox = _system.ActorOf(Props.Create(() => new Inbox(_calls)), "inbox");
     }
 
@@ -28,7 +34,7 @@ internal sealed class Link : IAsyncDisposable
         try
         {
             request.Id = id;
-            _ingresses.GetOrAdd(node, address => _system.Provider.ResolveActorRef(address.Ingress)).Tell(request, _inbox);
+            _ingresses.GetOrAdd(node, address => _system.Provider.ResolveActorRef(address.IngressSeenFrom(_system))).Tell(request, _inbox);
             return await call.Reply.Task.WaitAsync(timeout, cancellation).ConfigureAwait(false);
         }
         catch (TimeoutException)

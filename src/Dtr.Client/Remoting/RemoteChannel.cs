@@ -1,26 +1,22 @@
+using static Dtr.Protocol.Wire.Refusal.Types;
+
 namespace Dtr.Client;
 
 /// <summary>Keeps to one ready node, and looks for another when that one fails.</summary>
-internal sealed class RemoteChannel : IChannel
+internal sealed class RemoteChannel(IReadOnlyList<NodeAddress> nodes, Certificates? certificates) : IChannel
 {
-    private static readonly TimeSpan PingTimeout = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan PingTimeout = TimeSpan.FromSeconds(3);
 
     // Longer than a node tries before it says that it cannot answer.
     private static readonly TimeSpan LongestAttempt = TimeSpan.FromSeconds(20);
 
-    private readonly NodeAddress[] _nodes;
     private readonly Lock _lock = new();
-    private readonly Lazy<Link> _link = new(() => new());
+    private readonly Lazy<Link> _link = new(() => new(certificates));
     private Task<Contact>? _contact;
 
-    public RemoteChannel(DtrClientOptions options)
-    {
-        _nodes = [.. options.Nodes.Select(node => NodeAddress.Parse("--node", node)).Distinct()];
-        if (_nodes.Length == 0)
-        {
-            throw new DtrException($"--node: give at least one node, like {NodeAddress.Default}.");
-        }
-    }
+    public static RemoteChannel For(DtrClientOptions options) => options.Nodes.Count == 0
+        ? throw new DtrException($"--node: give at least one node, like {NodeAddress.Default}.")
+        : new([.. options.Nodes.Select(node => NodeAddress.Parse("--node", node)).Distinct()], options.CertificateFolder is { } folder ? Certificates.Load(folder, Certificates.ClientUse) : null);
 
     public async Task<Wire.Reply> SendAsync(Wire.Request request, TimeSpan timeout, CancellationToken cancellation)
     {
@@ -30,11 +26,13 @@ internal sealed class RemoteChannel : IChannel
             search = _contact ??= Task.Run(FindAsync, CancellationToken.None);
         }
 
-        var contact = await search.WaitAsync(cancellation).ConfigureAwait(false);
-        var reply = contact.Node is null
-            ? Refusals.Unavailable(contact.Trouble)
-            : await _link.Value.SendAsync(contact.Node, request, timeout < LongestAttempt ? timeout : LongestAttempt, cancellation).ConfigureAwait(false);
-        if (reply.Refusal?.Kind == Wire.Refusal.Types.Kind.Unavailable)
+        var (node, reply) = await search.WaitAsync(cancellation).ConfigureAwait(false);
+        if (node is not null)
+        {
+            reply = await _link.Value.SendAsync(node, request, timeout < LongestAttempt ? timeout : LongestAttempt, cancellation).ConfigureAwait(false);
+        }
+
+        if (node is null || reply.Refusal?.Kind == Kind.Unavailable)
         {
             lock (_lock)
             {
@@ -45,37 +43,44 @@ internal sealed class RemoteChannel : IChannel
         return reply;
     }
 
+    /// <summary>A pong, or a refusal that says why there is none.</summary>
+    public async Task<Wire.Reply> PingAsync(NodeAddress node)
+    {
+        if (await Probe.RefusalAsync(node, certificates, PingTimeout).ConfigureAwait(false) is { } refusal)
+        {
+            return refusal;
+        }
+
+        var reply = await _link.Value.SendAsync(node, new() { Ping = new() }, PingTimeout, CancellationToken.None).ConfigureAwait(false);
+        return reply.Pong is not null ? reply
+            : certificates is null && await Probe.SpeaksTlsAsync(node, PingTimeout).ConfigureAwait(false)
+                ? Refusals.Invalid($"{node} requires mutual TLS. Give --certs a folder that dtr certs made")
+                : Refusals.Unavailable($"{node} accepts connections but does not answer (is it a DTR node, and is this the address that it advertises?)");
+    }
+
     public ValueTask DisposeAsync() => _link.IsValueCreated ? _link.Value.DisposeAsync() : default;
 
     /// <summary>The first node to say that it is ready. Failing that, any that answers, since it can say what is wrong.</summary>
     private async Task<Contact> FindAsync()
     {
-        var (fallback, troubles) = ((NodeAddress?)null, new List<string>());
-        await foreach (var ping in Task.WhenEach(_nodes.Select(PingAsync)).ConfigureAwait(false))
+        var answers = new List<Contact>();
+        await foreach (var ping in Task.WhenEach(nodes.Select(async node => new Contact(node, await PingAsync(node).ConfigureAwait(false)))).ConfigureAwait(false))
         {
-            var (node, reply) = await ping.ConfigureAwait(false);
-            if (reply.Pong is { HasNotReady: false })
+            answers.Add(await ping.ConfigureAwait(false));
+            if (answers[^1].Answer.Pong is { HasNotReady: false })
             {
-                return new(node, "");
+                return answers[^1];
             }
-
-            fallback ??= reply.Pong is null ? null : node;
-            troubles.Add(reply.Refusal?.Reason ?? "");
         }
 
-        return new(fallback, string.Join("; ", troubles.Order(StringComparer.Ordinal)));
-    }
-
-    private async Task<(NodeAddress, Wire.Reply)> PingAsync(NodeAddress node)
-    {
-        if (await Probe.TroubleAsync(node, PingTimeout).ConfigureAwait(false) is { } trouble)
+        if (answers.Find(contact => contact.Answer.Pong is not null) is { } unready)
         {
-            return (node, Refusals.Unavailable(trouble));
+            return unready;
         }
 
-        var reply = await _link.Value.SendAsync(node, new() { Ping = new() }, PingTimeout, CancellationToken.None).ConfigureAwait(false);
-        return (node, reply.Pong is null ? Refusals.Unavailable($"{node} accepts connections but does not answer (is it a DTR node, and is this the address that it advertises?)") : reply);
+        var reasons = string.Join("; ", answers.Select(contact => contact.Answer.Refusal.Reason).Order(StringComparer.Ordinal));
+        return new(null, answers.TrueForAll(contact => contact.Answer.Refusal.Kind == Kind.Invalid) ? Refusals.Invalid($"{reasons}.") : Refusals.Unavailable(reasons));
     }
 
-    private sealed record Contact(NodeAddress? Node, string Trouble);
+    private sealed record Contact(NodeAddress? Node, Wire.Reply Answer);
 }

@@ -5,6 +5,7 @@ namespace Dtr.Intake;
 /// <summary>A user's file or standard input. Its first bytes can be looked at before it is read.</summary>
 internal sealed class InputFile : IDisposable
 {
+    public const string NotUtf8 = "is not UTF-8; save the file as UTF-8, or name its code page, as in --encoding windows-1252";
     private readonly PeekableStream _stream;
 
     static InputFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);

@@ -135,9 +135,7 @@ internal sealed class JsonRecordParser(RecordDraft draft)
         }
         catch (InvalidOperationException)
         {
-            draft.Reject(field, System.Text.Unicode.Utf8.IsValid(reader.ValueSpan)
-                ? "is not valid Unicode"
-                : "is not UTF-8; save the file as UTF-8, or name its code page, as in --encoding windows-1252");
+            draft.Reject(field, System.Text.Unicode.Utf8.IsValid(reader.ValueSpan) ? "is not valid Unicode" : InputFile.NotUtf8);
             return [];
         }
     }

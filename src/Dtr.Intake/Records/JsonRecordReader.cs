@@ -66,7 +66,8 @@ internal sealed class JsonRecordReader(string file, Stream utf8, ReadOptions opt
         catch (JsonException broken)
         {
             var line = _line + broken.LineNumber;
-            cause = $"the JSON is broken {(line == _line ? $"at column {_column + broken.BytePositionInLine + 1}" : $"on line {line}")}; check its quotes, commas and braces";
+            var text = Unread[..Math.Max(0, Unread.IndexOf((byte)'\n'))];
+            cause = !System.Text.Unicode.Utf8.IsValid(text) ? $"the text {InputFile.NotUtf8}" : $"the JSON is broken {(line == _line ? $"at column {_column + broken.BytePositionInLine + 1}" : $"on line {line}")}; check its quotes, commas and braces";
         }
 
         SkipToNextRecord();

@@ -10,8 +10,6 @@ internal abstract class Session(DbConnection connection, CancellationToken cance
 {
     protected const string RowsMarker = "{rows}";
 
-    protected CancellationToken Cancellation => cancellation;
-
     public async Task<int> ExecuteAsync(string sql, params object?[] arguments)
     {
         await using var command = Command(sql, arguments);

@@ -7,6 +7,8 @@ namespace Dtr.Storage;
 internal sealed class SqliteDatabase : Database
 {
     public const string FileName = "dtr.db";
+    public const string DefaultFolder = "dtr-data";
+    private const long LeastFreeBytes = 8 * 1024 * 1024;
 
     // SQLite has one writer, and makes the others sleep and poll. Queueing here is fair and wastes no time.
     private readonly SemaphoreSlim _writeTurn = new(1);
@@ -44,6 +46,19 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
+    /// <summary>The database holds personal data, so a new folder is its owner's alone.</summary>
+    public static DirectoryInfo CreateFolder(string folder) =>
+        OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder) : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+
+    /// <summary>A small write can still succeed on a disk that has no room for a batch.</summary>
+    public void EnsureRoom()
+    {
+        if (new DriveInfo(Folder).AvailableFreeSpace < LeastFreeBytes)
+        {
+            throw new IOException($"the disk of {Folder} is full");
+        }
+    }
+
     public override async Task<IDisposable?> TakeWriteTurnAsync(CancellationToken cancellation)
     {
         await _writeTurn.WaitAsync(cancellation);
@@ -77,7 +92,7 @@ internal sealed class SqliteDatabase : Database
         var path = Path.Combine(folder, "dtr.lock");
         try
         {
-            Directory.CreateDirectory(folder);
+            CreateFolder(folder);
             return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         catch (IOException locked) when (IsSharingViolation(locked))

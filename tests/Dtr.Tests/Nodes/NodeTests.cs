@@ -129,7 +129,7 @@ public abstract class NodeTests : IAsyncLifetime
 public sealed class SqliteNodeTests : NodeTests
 {
     [Fact]
-    public async Task An_exit_years_ahead_fires_when_its_time_comes_and_a_clock_set_back_does_not_undo_it()
+    public async Task An_exit_years_ahead_fires_when_its_time_comes_and_only_a_rewind_undoes_it()
     {
         await Node.SendAsync(Hire(), Exit(DateTimeOffset.UtcNow.AddYears(5)));
         await Wait.UntilAsync(() => Node.Awake == 0);
@@ -137,6 +137,22 @@ public sealed class SqliteNodeTests : NodeTests
         Assert.Equal(ChangeCause.Timer, (await Node.ChangeAsync("E1", 2)).Cause);
         Clock.Shift = TimeSpan.Zero;
         Assert.False((await Node.Client.GetStateAsync("E1")).Active);
+
+        Assert.Equal(1, (int)(await Node.DtrAsync("rewind", "--json")).Succeeded().Json[0]["rewound"]);
+        Assert.Equal(ChangeType.Activated, (await Node.ChangeAsync("E1", 3)).Type);
+        Assert.Single(await Node.Client.GetUpcomingAsync().ToListAsync());
+        Assert.Empty((await Node.Client.AuditAsync(false, null, default)).Differences);
+    }
+
+    [Fact]
+    public async Task A_backup_of_a_running_node_is_served_as_it_is()
+    {
+        await Node.SendAsync(Hire(), Exit(Day(9000)));
+        (await Shell.DtrAsync("backup", Scratch["copy"], "--data", Options.DataFolder)).Succeeded();
+        Assert.Equal(2, (await Shell.DtrAsync("backup", Scratch["copy"], "--data", Options.DataFolder)).Exit);
+        await using var restored = await HostedNode.StartAsync(new() { DataFolder = Scratch["copy"] });
+        Assert.Equal(await Node.ChangesAsync(), await restored.ChangesAsync());
+        Assert.Equal("exit", (await restored.Client.GetUpcomingAsync().SingleAsync()).FactId);
     }
 
     [Fact]

@@ -50,7 +50,7 @@ public sealed class RemotingTests : IAsyncLifetime, IDisposable
     {
         var stock = ConfigurationFactory.ParseString("akka { loglevel = OFF, stdout-loglevel = OFF, actor.provider = remote, remote.dot-netty.tcp { hostname = 127.0.0.1, port = 0 } }");
         using var peer = ActorSystem.Create("peer", stock);
-        var ingress = peer.ActorSelection(NodeAddress.Parse("", _node.Address).Ingress);
+        var ingress = peer.ActorSelection(NodeAddress.Parse("", _node.Address).IngressSeenFrom(peer));
         ingress.Tell(new Canary());
         Assert.NotNull((await ingress.Ask<ActorIdentity>(new Identify(1), TimeSpan.FromSeconds(30))).Subject);
         Assert.Equal(1, Canary.Made);

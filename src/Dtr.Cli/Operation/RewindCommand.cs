@@ -1,0 +1,17 @@
+namespace Dtr.Cli;
+
+internal static class RewindCommand
+{
+    public static Command Create() => new Command("rewind", "After a clock that ran ahead is mended, bring the subjects that it touched back to the true time") { Flags.DryRun }
+        .Asks(Commands.WritePatience, async (call, client) =>
+        {
+            var dryRun = call[Flags.DryRun];
+            var subjects = await client.RewindAsync(dryRun, CancellationToken.None);
+            call.Out.Result(
+                new { rewound = dryRun ? 0 : subjects.Count, subjects },
+                subjects.Count == 0
+                    ? "No subject is ahead of the clock."
+                    : $"{(dryRun ? "Would rewind" : "Rewound")} {Text.Count(subjects.Count, "subject")}: {string.Join(", ", subjects.Take(20))}{(subjects.Count > 20 ? ", …" : "")}");
+            return Exit.Done;
+        });
+}

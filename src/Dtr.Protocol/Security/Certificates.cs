@@ -1,0 +1,63 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Akka.Actor.Setup;
+
+namespace Dtr.Protocol;
+
+/// <summary>One node's or client's folder of certificates: its own, its key, and the private CA that is all that it trusts.</summary>
+internal sealed class Certificates : Setup
+{
+    public const string AuthorityFile = "ca.pem";
+    public const string CertificateFile = "cert.pem";
+    public const string KeyFile = "key.pem";
+    public static readonly Oid NodeUse = new("1.3.6.1.5.5.7.3.1");
+    public static readonly Oid ClientUse = new("1.3.6.1.5.5.7.3.2");
+
+    private readonly X509Certificate2Collection _authorities = [];
+
+    private Certificates(string folder)
+    {
+        Folder = folder;
+        _authorities.ImportFromPemFile(Path.Combine(folder, AuthorityFile));
+
+        // Windows cannot shake hands with a key that was loaded from PEM.
+        using var pem = X509Certificate2.CreateFromPemFile(Path.Combine(folder, CertificateFile), Path.Combine(folder, KeyFile));
+        Own = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null);
+    }
+
+    public string Folder { get; }
+
+    public X509Certificate2 Own { get; }
+
+    public static Certificates Load(string folder, Oid use)
+    {
+        try
+        {
+            var certificates = new Certificates(folder);
+            return certificates.Distrust(certificates.Own, use) is { } reason
+                ? throw new DtrException($"--certs: {Path.Combine(folder, CertificateFile)} {reason}. Make a new one with dtr certs.")
+                : certificates;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        {
+            throw new DtrException($"--certs: {folder} must hold a readable {AuthorityFile}, {CertificateFile} and {KeyFile}, as dtr certs makes them: {fault.Message}", fault);
+        }
+    }
+
+    /// <summary>Why the certificate is not good for this use, or null if it is. Host names play no part: the CA signs for one cluster only.</summary>
+    public string? Distrust(X509Certificate2 certificate, Oid use)
+    {
+        using var chain = new X509Chain();
+        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        chain.ChainPolicy.CustomTrustStore.AddRange(_authorities);
+        chain.ChainPolicy.ApplicationPolicy.Add(use);
+        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
+        chain.ChainPolicy.DisableCertificateDownloads = true;
+        return chain.Build(certificate) ? null : chain.ChainStatus.Aggregate(X509ChainStatusFlags.NoError, (all, status) => all | status.Status) switch
+        {
+            X509ChainStatusFlags.NotTimeValid => $"is valid only from {Instants.Readable(certificate.NotBefore)} to {Instants.Readable(certificate.NotAfter)}, or its CA has expired",
+            X509ChainStatusFlags.NotValidForUsage => "is not a node's certificate",
+            _ => $"is not signed by the CA in {Path.Combine(Folder, AuthorityFile)}",
+        };
+    }
+}
