@@ -19,6 +19,8 @@ var root = new RootCommand("DTR works out who has access from HR records that co
     RewindCommand.Create(),
     BackupCommand.Create(),
     CertsCommand.Create(),
+    ExperimentCommand.Create(),
+    GenerateCommand.Create(),
     Flags.Json,
 };
 

@@ -1,5 +1,6 @@
 using Akka.Cluster.Sharding;
 using Akka.Event;
+using Akka.Pattern;
 using Akka.Persistence;
 
 namespace Dtr.Actors;
@@ -82,8 +83,11 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
     // Akka stops the actor after these two. Senders retry, the waker wakes it again, and the journal logs the outage once.
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Log.Debug("Write failed: {0}", cause.Message);
 
-    protected override void OnRecoveryFailure(Exception reason, object? message = null) =>
-        Log.Log(_node.Vitals.DatabaseTrouble is null ? LogLevel.WarningLevel : LogLevel.DebugLevel, null, $"Recovery failed: {reason.Message}");
+    protected override void OnRecoveryFailure(Exception reason, object? message = null)
+    {
+        var isOutage = Database.IsOutage(reason) || reason is OpenCircuitException or OperationCanceledException;
+        Log.Log(isOutage ? LogLevel.DebugLevel : LogLevel.ErrorLevel, reason, "Recovery of {0} failed", PersistenceId);
+    }
 
     protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr)
     {
