@@ -3,9 +3,9 @@ namespace Dtr.Client;
 /// <summary>One call's records: grouped by subject, packed into requests, and sent a few requests at a time.</summary>
 internal sealed class Upload(Exchange exchange, string by, IReadOnlyList<FactRecord> records, Action<int>? onProgress)
 {
-    private const int BatchSubjects = 500;
+    private const int BatchSubjects = 200;
     private const int BatchBytes = 512 * 1024;
-    private const int BatchesInFlight = 6;
+    private const int BatchesInFlight = 5;
 
     private readonly RecordResult[] _results = new RecordResult[records.Count];
 

@@ -22,7 +22,7 @@ internal static class NodeHost
         });
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(60));
         builder.Services.AddRoutingCore();
-        builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(NodeMetrics.MeterName).AddPrometheusExporter());
+        builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(NodeMetrics.MeterName, "System.Runtime").AddPrometheusExporter());
         builder.Services.AddAkka(DtrNode.SystemName, akka => akka.WithDtr(node).ConfigureLoggers(akkaLogging));
         logging(builder.Logging);
 

@@ -15,7 +15,14 @@ internal abstract class Poller : ReceiveActor, IWithTimers
         ReceiveAsync<Poll>(async _ =>
         {
             var pause = await TryRoundAsync();
-            Timers.StartSingleTimer(Poll.Instance, Poll.Instance, pause);
+            if (pause == TimeSpan.Zero)
+            {
+                Self.Tell(Poll.Instance);
+            }
+            else
+            {
+                Timers.StartSingleTimer(Poll.Instance, Poll.Instance, pause);
+            }
         });
     }
 

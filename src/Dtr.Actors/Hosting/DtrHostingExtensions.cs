@@ -4,6 +4,8 @@ using Akka.Cluster.Tools.Singleton;
 using Akka.Hosting;
 using Akka.Persistence.Sql.Config;
 using LinqToDB;
+using LinqToDB.Data;
+using LinqToDB.DataProvider.PostgreSQL;
 
 namespace Dtr.Actors;
 
@@ -16,7 +18,9 @@ public static class DtrHostingExtensions
     public static AkkaConfigurationBuilder WithDtr(this AkkaConfigurationBuilder builder, DtrNode node)
     {
         var connections = new MultiDataOptionsSetup();
-        connections.AddDataOptions(GroupingJournal.PluginId, new DataOptions().UseConnectionString(node.Database.Provider, node.Database.ConnectionString));
+        connections.AddDataOptions(GroupingJournal.PluginId, new DataOptions()
+            .UseConnectionString(node.Database.Provider, node.Database.ConnectionString)
+            .WithOptions<PostgreSQLOptions>(postgres => postgres with { BulkCopyType = BulkCopyType.ProviderSpecific }));
 
         var config = node.Endpoints.ToConfig()
             .WithFallback(node.Config)

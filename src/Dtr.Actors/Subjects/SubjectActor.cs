@@ -8,6 +8,9 @@ namespace Dtr.Actors;
 /// <summary>One person. The core decides; this actor persists, applies, replies and keeps one timer.</summary>
 internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
 {
+    private const int Crowd = 200;
+    private const int ShortHistory = 50;
+
     private static readonly TimeSpan ShortestDelay = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan DistrustPause = TimeSpan.FromSeconds(1);
 
@@ -35,7 +38,7 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
             case Entry entry:
                 _subject.Apply(entry);
                 break;
-            case RecoveryCompleted:
+            case RecoveryCompleted when IsDueSoon():
                 // The command that started this actor is already waiting, so it is decided together with whatever is overdue.
                 ArmTimer();
                 break;
@@ -60,6 +63,7 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
                 break;
             case SubjectCommand command when _node.Vitals.ClockTrouble is { } trouble:
                 Sender.Tell(new SubjectReply(command.Ticket, [], trouble), ActorRefs.NoSender);
+                ArmTimer();
                 break;
             case Submit submit:
                 Commit(_subject.Decide(submit.Submission, Now), submit);
@@ -106,6 +110,10 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
             // The index knows an action that we do not: a write that timed out may have committed after we recovered.
             Passivate();
         }
+        else
+        {
+            Rest();
+        }
     }
 
     // Timers are monotonic and due times are not, so the clock decides. If nothing is due yet, this only sets the timer again.
@@ -138,11 +146,24 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
 
         void Finish()
         {
-            ArmTimer();
+            Rest();
             if (command is not null)
             {
                 Sender.Tell(new SubjectReply(command.Ticket, decision.Results), ActorRefs.NoSender);
             }
+        }
+    }
+
+    // In a crowd, as during a load, an actor that lingers outlives its garbage collection, and that costs more than recovering a short history.
+    private void Rest()
+    {
+        if (_node.Metrics.AwakeSubjects > Crowd && LastSequenceNr <= ShortHistory && !IsDueSoon())
+        {
+            Passivate();
+        }
+        else
+        {
+            ArmTimer();
         }
     }
 

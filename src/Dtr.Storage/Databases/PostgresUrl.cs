@@ -5,7 +5,7 @@ namespace Dtr.Storage;
 internal static class PostgresUrl
 {
     // A frozen node must not keep its locks. The planner settings suit tables that are read by key and grow faster than their statistics.
-    private const string SessionOptions = "-c idle_in_transaction_session_timeout=6s -c jit=off -c random_page_cost=1.1";
+    private const string SessionOptions = "-c idle_in_transaction_session_timeout=6s -c jit=off -c enable_seqscan=off -c enable_hashjoin=off -c enable_mergejoin=off";
 
     /// <summary>Takes <c>postgres://…</c> or an Npgsql string. No message repeats the text, since it may hold a password.</summary>
     public static NpgsqlConnectionStringBuilder Parse(string text)
