@@ -14,6 +14,8 @@ var root = new RootCommand("DTR works out who has access from HR records that co
     SubjectCommands.Hold(),
     SubjectCommands.Release(),
     ReconcileCommand.Create(),
+    ConvertCommand.Create(),
+    ImportCommand.Create(),
     AuditCommands.Verify(),
     AuditCommands.Rebuild(),
     RewindCommand.Create(),

@@ -11,6 +11,7 @@ var benchmarks = new Dictionary<string, Func<Report, Task>>
     ["overload"] = Scale.OverloadAsync,
     ["history"] = Scale.LongHistoryAsync,
     ["reconcile"] = Files.ReconcileAsync,
+    ["import"] = Files.ImportAsync,
 };
 
 var names = new Argument<string[]>("NAME") { Description = "Default: all", Arity = ArgumentArity.ZeroOrMore }.AcceptOnlyFromAmong([.. benchmarks.Keys]);

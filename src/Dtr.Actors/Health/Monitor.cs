@@ -47,6 +47,7 @@ internal sealed class Monitor(Database database, Roster? roster, Surroundings no
             await database.WriteAsync(WriteLock.None, session => Meta.SetAsync(session, "write-probe", node.Clock.GetTimestamp()), cancellation);
         }
 
+        node.Vitals.Sources = await database.ReadAsync(SourceTable.AllAsync, cancellation);
         (node.Vitals.Backlog, node.Vitals.Overdue) = await database.ReadAsync(
             async session => (await Projection.BacklogAsync(session), await ScheduleTable.CountSubjectsDueAsync(session, node.Vitals.TrustedNow - Grace)),
             cancellation);

@@ -20,6 +20,11 @@ internal sealed class NodeMetrics : IDisposable
         Meter.CreateObservableGauge("dtr.awake_subjects", () => AwakeSubjects, description: "Subject actors in this node's memory");
         Meter.CreateObservableGauge("dtr.overdue_subjects", () => vitals.Overdue, description: "Subjects with an action that is more than 2 s late");
         Meter.CreateObservableGauge("dtr.projector.backlog", () => vitals.Backlog, description: "Journal rows that are not yet in the derived tables");
+        Meter.CreateObservableGauge(
+            "dtr.source.last_import_timestamp",
+            () => vitals.Sources.Select(source => new Measurement<long>(source.HasImportedAt ? Instants.FromTicks(source.ImportedAt).ToUnixTimeSeconds() : 0, new KeyValuePair<string, object?>("source", source.Name))),
+            "s",
+            "When each source's last import finished, in Unix time");
         Meter.CreateObservableGauge("dtr.ready", () => vitals.NotReady is null ? 1 : 0, description: "1 if this node can take records");
     }
 

@@ -34,6 +34,8 @@ internal sealed class Vitals(TimeProvider clock)
     /// <summary>Subjects with an action that should have fired by now.</summary>
     public long Overdue { get; set; }
 
+    public IReadOnlyList<Wire.Source> Sources { get; set; } = [];
+
     private DateTimeOffset? DatabaseNow => _reference is { } reading ? reading.Time + clock.GetElapsedTime(reading.Timestamp) : null;
 
     public void DatabaseAnswered() => _databaseTrouble = null;

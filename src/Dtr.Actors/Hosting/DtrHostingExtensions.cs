@@ -56,6 +56,7 @@ public static class DtrHostingExtensions
             new(database, courier, surroundings),
             new(database, surroundings.Clock),
             new(database, projection),
+            new(database, surroundings),
             new(database, cluster, surroundings.Vitals));
         node.Ingress.SetResult(system.ActorOf(Props.Create(() => new Ingress(router, surroundings)), NodeAddress.IngressName));
         StartMembership(system, node);

@@ -30,6 +30,12 @@ internal static class StatusCommand
         Row("subjects", $"{status.Subjects:N0}");
         Row("backlog", $"{Text.Count(status.Backlog, "journal row")} to project, {Text.Count(status.Overdue, "subject")} overdue");
         Row("next due", status.NextDue is { } next ? $"{next.Operation.Word()} of {next.Subject} at {Instants.Readable(next.EffectiveAt)}" : "nothing is scheduled");
+        foreach (var source in status.Sources)
+        {
+            var last = source.ImportedAt is { } time ? $"last imported {Instants.Readable(time)}" : "never imported whole";
+            var detail = source.Finished ? $"{Text.Count(source.Rows, "row")}, {source.Rejected:N0} rejected" : "not finished";
+            Row("source", new($"{source.Source}: {last}; the export as of {Instants.Readable(source.AsOf)}: {detail}", source is { Finished: true, Rejected: 0 } ? Tone.Plain : Tone.Caution));
+        }
 
         void Row(string label, Cell value) => terminal.Line(new Cell($"  {label,-10}", Tone.Faint), value);
     }

@@ -4,7 +4,7 @@ namespace Dtr.Cli;
 
 internal static class ReconcileCommand
 {
-    public static Command Create() => new Command("reconcile", "Print what export would for these records, with no node") { Flags.Files, Flags.At, Flags.TimeZone, Flags.Encoding }
+    public static Command Create() => new Command("reconcile", "Print what export would for these records, with no node") { Flags.Files, Flags.At, Flags.TimeZone, Flags.Encoding, Flags.DateOrder, Flags.Sheet }
         .Does(async call =>
         {
             var (horizon, input) = (call.Time(Flags.At) ?? DateTimeOffset.UtcNow, new RecordInput(call));

@@ -13,7 +13,9 @@ internal sealed class RecordInput(Call call)
         var options = new ReadOptions(
             call[Flags.TimeZone] is { } zone ? Zones.Named(zone) : null,
             call[Flags.Encoding] is { } encoding ? InputFile.EncodingNamed(encoding) : null,
-            Terminal.Warn);
+            Terminal.Warn,
+            call.Choice<DateOrder>(Flags.DateOrder),
+            call[Flags.Sheet]);
 
         // All are opened first, so that a mistyped name stops the command before a pipe has sent anything.
         foreach (var file in Array.ConvertAll(call.Get(Flags.Files), InputFile.Open))

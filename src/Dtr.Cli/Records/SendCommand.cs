@@ -9,7 +9,7 @@ internal sealed class SendCommand(Call call, DtrClient client)
     private readonly List<Place> _places = [];
     private (long Applied, long Stale, long Duplicate, long Conflicts) _counts;
 
-    public static Command Create() => new Command("send", "Submit records, and retry until each is on disk") { Flags.Files, Flags.TimeZone, Flags.Encoding }
+    public static Command Create() => new Command("send", "Submit records, and retry until each is on disk") { Flags.Files, Flags.TimeZone, Flags.Encoding, Flags.DateOrder, Flags.Sheet }
         .Asks(Commands.WritePatience, (call, client) => new SendCommand(call, client).RunAsync());
 
     // Files are read whole before anything is sent, so that each subject gets its records together.

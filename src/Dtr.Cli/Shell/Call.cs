@@ -19,6 +19,10 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
 
     public DateTimeOffset? Time(Option<string> flag) => this[flag] is { } text ? Instants.ParseQuestion(flag.Name, text) : null;
 
+    public T? Choice<T>(Option<string> flag)
+        where T : struct, Enum =>
+        this[flag] is { } word ? Words.Parse<T>(word) ?? throw new DtrException($"{flag.Name}: {Text.Quote(word)} is not one of {Words.Choices<T>()}.") : null;
+
     public static string[] Addresses(string list) => list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
     public DtrClient Connect(TimeSpan patience)

@@ -2,6 +2,10 @@ namespace Dtr.Client;
 
 internal sealed record MemberStatus(string Address, string Status, bool Reachable);
 
+/// <param name="ImportedAt">When an import last finished.</param>
+/// <param name="Finished">False while the newest import runs, and after it was interrupted.</param>
+internal sealed record SourceStatus(string Source, DateTimeOffset AsOf, DateTimeOffset? ImportedAt, bool Finished, long Rows, long Rejected);
+
 internal sealed record NodeStatus(
     bool Ready,
     string? NotReady,
@@ -11,7 +15,8 @@ internal sealed record NodeStatus(
     long Subjects,
     long Backlog,
     long Overdue,
-    ScheduledAction? NextDue);
+    ScheduledAction? NextDue,
+    IReadOnlyList<SourceStatus> Sources);
 
 internal static class StatusRequests
 {
@@ -27,6 +32,10 @@ internal static class StatusRequests
             status.Subjects,
             status.Backlog,
             status.Overdue,
-            status.NextDue?.ToModel(status.NextDue.Subject));
+            status.NextDue?.ToModel(status.NextDue.Subject),
+            [
+                .. status.Sources.Select(source => new SourceStatus(
+                    source.Name, Instants.FromTicks(source.AsOf), source.HasImportedAt ? Instants.FromTicks(source.ImportedAt) : null, source.Finished, source.Rows, source.Rejected)),
+            ]);
     }
 }

@@ -16,7 +16,10 @@ internal sealed class Timeline
     public ReadOnlySpan<FactRecord> Facts => _facts;
 
     /// <summary>The timeline of one subject's records, given in any order and with any replays.</summary>
-    public static Timeline Of(IEnumerable<FactRecord> records)
+    public static Timeline Of(IEnumerable<FactRecord> records) => new(Surviving(WinnersOf(records)), new());
+
+    /// <summary>The freshest record of each fact, cancelled or not.</summary>
+    public static Dictionary<string, FactRecord>.ValueCollection WinnersOf(IEnumerable<FactRecord> records)
     {
         var winners = new Dictionary<string, FactRecord>();
         foreach (var record in records)
@@ -27,7 +30,7 @@ internal sealed class Timeline
             }
         }
 
-        return new(Surviving(winners.Values), new());
+        return winners.Values;
     }
 
     /// <summary>The timeline after each of these new winners has replaced or cancelled its fact.</summary>
@@ -77,6 +80,28 @@ internal sealed class Timeline
 
     public SubjectState StateOf(string subject, DateTimeOffset horizon) =>
         new(subject, FoldTo(horizon).State, Array.ConvertAll(ScheduleAfter(horizon).ToArray(), ScheduledAction.Of));
+
+    /// <summary>When a condition holds, in order. The facts of one instant count by their net result.</summary>
+    public List<Period> PeriodsOf(Func<Engagements, bool> condition)
+    {
+        var periods = new List<Period>();
+        foreach (var fact in _facts)
+        {
+            var (holds, isOpen) = (condition(FoldTo(fact.EffectiveAt)), periods is [.., { Until: null }]);
+            if (holds && !isOpen)
+            {
+                periods.Add(new(fact.EffectiveAt, null));
+            }
+            else if (isOpen && !holds)
+            {
+                periods[^1] = periods[^1] with { Until = fact.EffectiveAt };
+            }
+        }
+
+        return periods;
+    }
+
+    public List<Period> PeriodsOfAccess() => PeriodsOf(engagements => engagements.State.Active);
 
     private static FactRecord[] Surviving(Dictionary<string, FactRecord>.ValueCollection winners)
     {

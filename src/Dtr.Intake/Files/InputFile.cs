@@ -7,6 +7,7 @@ internal sealed class InputFile : IDisposable
 {
     public const string NotUtf8 = "is not UTF-8; save the file as UTF-8, or name its code page, as in --encoding windows-1252";
     private readonly PeekableStream _stream;
+    private PeekableStream? _text;
 
     static InputFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -16,6 +17,9 @@ internal sealed class InputFile : IDisposable
 
     /// <summary>Called on the reading thread when a pipe has kept the reader waiting, so that what has come can be sent.</summary>
     public Action? OnPause { set => _stream.OnPause = value; }
+
+    /// <summary>A zip archive, as xlsx is, or the older xls.</summary>
+    public bool IsWorkbook => _stream.Peek(4) is [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..];
 
     public static InputFile Open(string path)
     {
@@ -51,7 +55,19 @@ internal sealed class InputFile : IDisposable
     }
 
     /// <summary>The text as UTF-8, without a byte-order mark. What the file marks counts for more than <paramref name="declared"/>.</summary>
-    public PeekableStream OpenUtf8(Encoding? declared)
+    public PeekableStream OpenUtf8(Encoding? declared) => _text ??= Decode(declared);
+
+    public MemoryStream ReadWhole()
+    {
+        var bytes = new MemoryStream();
+        _stream.CopyTo(bytes);
+        bytes.Position = 0;
+        return bytes;
+    }
+
+    public void Dispose() => _stream.Dispose();
+
+    private PeekableStream Decode(Encoding? declared)
     {
         var (encoding, markBytes) = _stream.Peek(4) switch
         {
@@ -68,6 +84,4 @@ internal sealed class InputFile : IDisposable
         _stream.ReadExactly(new byte[markBytes]);
         return encoding.CodePage == Encoding.UTF8.CodePage ? _stream : new(Encoding.CreateTranscodingStream(_stream, encoding, Encoding.UTF8));
     }
-
-    public void Dispose() => _stream.Dispose();
 }

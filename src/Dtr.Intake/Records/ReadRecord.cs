@@ -15,4 +15,4 @@ internal readonly record struct Place(string File, int Line, int Item = 0, bool 
 /// <summary>A record from a file, or why what stood there is none.</summary>
 internal readonly record struct ReadRecord(Place Place, FactRecord? Record, Problem? Problem);
 
-internal sealed record ReadOptions(DateTimeZone? Zone, Encoding? Encoding, Action<string> Warn);
+internal sealed record ReadOptions(DateTimeZone? Zone, Encoding? Encoding, Action<string> Warn, DateOrder? DateOrder = null, string? Sheet = null);

@@ -3,16 +3,9 @@ namespace Dtr.Intake;
 internal static class RecordFile
 {
     /// <summary>Every record or rejection, in the file's order.</summary>
-    public static IEnumerable<ReadRecord> Read(InputFile file, ReadOptions options)
-    {
-        var text = file.OpenUtf8(options.Encoding);
-        if (!IsJson(file.Name, text))
-        {
-            throw new DtrException($"{file.Name} is not JSON. Records are JSON Lines or a JSON array.");
-        }
-
-        return new JsonRecordReader(file.Name, text, options).Read();
-    }
+    public static IEnumerable<ReadRecord> Read(InputFile file, ReadOptions options) => !file.IsWorkbook && file.OpenUtf8(options.Encoding) is var text && IsJson(file.Name, text)
+        ? new JsonRecordReader(file.Name, text, options).Read()
+        : new TableRecordReader(file, options).Read();
 
     private static bool IsJson(string name, PeekableStream text)
     {

@@ -19,7 +19,7 @@ internal static class Hocon
         string text;
         try
         {
-            text = File.ReadAllText(path);
+            text = File.ReadAllText(path).ReplaceLineEndings("\n") + "\n";
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -29,7 +29,7 @@ internal static class Hocon
         HoconSyntax.Check(path, text);
         try
         {
-            return ConfigurationFactory.ParseString(text + "\n");
+            return ConfigurationFactory.ParseString(text);
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {

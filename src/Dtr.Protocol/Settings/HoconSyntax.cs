@@ -19,6 +19,8 @@ internal static partial class HoconSyntax
                     throw Fault(token, $"this {token.Value} closes nothing");
                 case "\"":
                     throw Fault(token, "a quote is not closed");
+                case "=":
+                    throw Fault(token, "this setting has no value; give it one, or remove the line");
                 case "://":
                     throw Fault(token, "put the URL in double quotes");
                 case "“" or "”":
@@ -38,6 +40,6 @@ internal static partial class HoconSyntax
         DtrException Fault(Match token, string what) => new($"{path} line {text.AsSpan(0, token.Index).Count('\n') + 1}: {what}.");
     }
 
-    [GeneratedRegex("""(?s:"{3}.*?"{3})|"(?:\\.|[^"\\\n])*"|://|(?:#|//).*|[{}\[\]"“”\0\ufffd]""")]
+    [GeneratedRegex("""(?s:"{3}.*?"{3})|"(?:\\.|[^"\\\n])*"|://|=(?=[ \t]*(?:#.*)?\n\s*(?:[^\s{\[]|\z))|(?:#|//).*|[{}\[\]"“”\0\ufffd]""")]
     private static partial Regex Tokens();
 }

@@ -31,3 +31,15 @@ CREATE TABLE dtr_changes (
   change {bytes} NOT NULL,
   UNIQUE (subject, version)
 );
+
+-- Primary data: each source's last import.
+CREATE TABLE dtr_sources (
+  name {id} PRIMARY KEY,
+  is_log integer NOT NULL,
+  as_of {int64} NOT NULL,
+  run {int64} NOT NULL,
+  finished integer NOT NULL,
+  imported_at {int64},
+  row_count {int64} NOT NULL,
+  rejected {int64} NOT NULL
+);

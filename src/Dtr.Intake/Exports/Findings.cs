@@ -1,0 +1,38 @@
+namespace Dtr.Intake;
+
+/// <summary>What an import tells its user. Every rejected row is named; of each kind of warning, only the first few.</summary>
+internal sealed class Findings(Action<string> note, Action<string> warn, Action<string> reject)
+{
+    private const int MostOfAKind = 20;
+
+    private readonly Dictionary<string, int> _kinds = [];
+
+    public int Rejected { get; private set; }
+
+    public void Note(string message) => note(message);
+
+    public void Warn(string message) => warn(message);
+
+    /// <param name="kind">Finishes "… and 7 more".</param>
+    public void Warn(string kind, string message)
+    {
+        if ((_kinds[kind] = _kinds.GetValueOrDefault(kind) + 1) <= MostOfAKind)
+        {
+            warn(message);
+        }
+    }
+
+    public void Reject(string message)
+    {
+        Rejected++;
+        reject(message);
+    }
+
+    public void SumUp()
+    {
+        foreach (var (kind, count) in _kinds.Where(kind => kind.Value > MostOfAKind))
+        {
+            warn($"… and {count - MostOfAKind:N0} more {kind}");
+        }
+    }
+}

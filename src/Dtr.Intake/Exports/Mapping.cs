@@ -1,0 +1,64 @@
+using System.Text;
+using NodaTime;
+
+namespace Dtr.Intake;
+
+internal enum EndDate
+{
+    /// <summary>Access ends at the local midnight that follows the date.</summary>
+    LastDay,
+
+    /// <summary>Access ends as the date begins.</summary>
+    FirstDayOff,
+}
+
+internal enum Missing
+{
+    Keep,
+    End,
+}
+
+/// <summary>How to read one source's exports. A column is named by its header, or without one by its number. docs/imports.md explains each setting.</summary>
+internal sealed record Mapping
+{
+    public required DateTimeOffset AsOf { get; init; }
+
+    public string Source { get; init; } = "default";
+
+    public string? Subject { get; init; }
+
+    public string? Engagement { get; init; }
+
+    public IReadOnlyDictionary<string, string> Attributes { get; init; } = new Dictionary<string, string>();
+
+    public DateTimeZone? Zone { get; init; }
+
+    public string? ZoneColumn { get; init; }
+
+    public EndDate? EndDate { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
+    public bool NoHeader { get; init; }
+
+    public Encoding? Encoding { get; init; }
+
+    public string? Sheet { get; init; }
+
+    public RosterMapping Roster { get; init; } = new(null, [], null, [], Missing.Keep);
+
+    /// <summary>If this is set the export is an action log, and <see cref="Roster"/> plays no part.</summary>
+    public LogMapping? Log { get; init; }
+
+    /// <summary>Whether someone who is not in the export loses access.</summary>
+    public bool EndsTheMissing => Log?.IsComplete ?? Roster.Missing == Missing.End;
+
+    public IEnumerable<string> NamedColumns =>
+        new[] { Subject, Engagement, ZoneColumn, Roster.Start, Roster.Status, Log?.Action, Log?.Effective, Log?.Sequence, Log?.Rescinded }.OfType<string>().Concat(Roster.Ends).Concat(Attributes.Values);
+}
+
+internal sealed record RosterMapping(string? Start, IReadOnlyList<string> Ends, string? Status, IReadOnlyList<string> InactiveValues, Missing Missing);
+
+/// <param name="Operations">By action code, in any letter case. Null for a code that is ignored.</param>
+internal sealed record LogMapping(
+    string Action, IReadOnlyDictionary<string, Operation?> Operations, string? Effective, string? Sequence, string? Rescinded, IReadOnlyList<string> RescindedValues, bool IsComplete);

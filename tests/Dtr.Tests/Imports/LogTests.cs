@@ -1,0 +1,54 @@
+using Dtr.Intake;
+
+namespace Dtr.Tests;
+
+public class LogTests
+{
+    private const string Header = "EMPLID,EFFDT,EFFSEQ,ACTION,DEPTID,VOID\n";
+
+    private static readonly LogMapping Log = new(
+        "ACTION",
+        new Dictionary<string, Operation?> { ["HIR"] = Operation.Hire, ["REH"] = Operation.Rehire, ["TER"] = Operation.Terminate, ["LOA"] = Operation.Suspend, ["RFL"] = Operation.Resume },
+        null, null, null, [], IsComplete: true);
+
+    private static readonly Mapping Mapping = Ledger.Usual with { EndDate = EndDate.FirstDayOff, Attributes = new Dictionary<string, string> { ["department"] = "DEPTID" }, Log = Log };
+
+    private readonly Ledger _ledger = new();
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_same_day_sequence_orders_an_exit_and_a_rehire_and_a_row_that_is_gone_never_happened(bool lastDay)
+    {
+        var (lines, mapping) = (File.ReadAllLines(Case("exports/job-actions.csv")), Mapping with { EndDate = lastDay ? EndDate.LastDay : EndDate.FirstDayOff });
+        _ledger.Import(string.Join('\n', lines), mapping);
+        Assert.Equal("2020-01-06..", _ledger.Access("0042"));
+        Assert.Equal("100 200", _ledger.At("0042", "2025-01-31", "2025-02-01"));
+        Assert.Equal("2020-01-06..2025-01-01 2025-07-01..", _ledger.Access("0043"));
+        Assert.Equal("300", _ledger.At("0043", "2025-07-01"));
+        Assert.Empty(_ledger.Import(string.Join('\n', lines), mapping).Records);
+
+        var without = string.Join('\n', lines.Where(line => !line.Contains("LOA")));
+        Assert.Empty(_ledger.Import(without, mapping with { Log = Log with { IsComplete = false } }).Records);
+        _ledger.Import(without, mapping);
+        Assert.Equal("2020-01-06..", _ledger.Access("0043"));
+    }
+
+    [Fact]
+    public void A_flag_rescinds_a_row_and_gives_way_to_its_replacement()
+    {
+        var mapping = Mapping with { Log = Log with { Rescinded = "VOID", IsComplete = false } };
+        _ledger.Import($"{Header}1,2020-01-06,0,HIR,A,\n1,2026-01-01,0,TER,A,N\n1,2027-01-01,0,TER,A,N", mapping);
+        var plan = _ledger.Import($"{Header}1,2026-01-01,0,TER,A,Y\n1,2027-01-01,0,TER,B,N\n1,2027-01-01,0,TER,A,Y", mapping);
+        Assert.Equal("2020-01-06..2027-01-01", _ledger.Access("1"));
+        Assert.Equal((1, 1), (plan.Records.Count, plan.Reactivations));
+    }
+
+    [Fact]
+    public void An_unmapped_code_is_rejected_and_its_row_does_not_count_as_gone()
+    {
+        _ledger.Import($"{Header}1,2020-01-06,0,HIR,A,\n1,2026-01-01,0,TER,A,", Mapping);
+        Assert.Empty(_ledger.Import($"{Header}1,2020-01-06,0,HIR,A,\n1,2026-01-01,0,RET,A,", Mapping).Records);
+        Assert.Contains("row 3, ACTION: \"RET\" is not mapped", Assert.Single(_ledger.Rejections));
+    }
+}
