@@ -16,6 +16,7 @@ var root = new RootCommand("DTR works out who has access from HR records that co
     ReconcileCommand.Create(),
     ConvertCommand.Create(),
     ImportCommand.Create(),
+    TargetCommands.Create(),
     AuditCommands.Verify(),
     AuditCommands.Rebuild(),
     RewindCommand.Create(),

@@ -12,6 +12,7 @@ var benchmarks = new Dictionary<string, Func<Report, Task>>
     ["history"] = Scale.LongHistoryAsync,
     ["reconcile"] = Files.ReconcileAsync,
     ["import"] = Files.ImportAsync,
+    ["scim"] = ScimDelivery.RunAsync,
 };
 
 var names = new Argument<string[]>("NAME") { Description = "Default: all", Arity = ArgumentArity.ZeroOrMore }.AcceptOnlyFromAmong([.. benchmarks.Keys]);

@@ -26,6 +26,15 @@ internal sealed class NodeMetrics : IDisposable
             "s",
             "When each source's last import finished, in Unix time");
         Meter.CreateObservableGauge("dtr.ready", () => vitals.NotReady is null ? 1 : 0, description: "1 if this node can take records");
+        TargetGauge("backlog", target => target.Backlog, "Changes that the target has yet to confirm");
+        TargetGauge("oldest_waiting_seconds", target => target.HasOldestWaiting ? (long)(vitals.TrustedNow - Instants.FromTicks(target.OldestWaiting)).TotalSeconds : 0, "The age of the oldest of them");
+        TargetGauge("failing", target => target.Failing, "Subjects whose last attempt failed");
+        TargetGauge("needs_person", target => target.NeedsPerson, "Those of them that are unlikely to mend by themselves");
+        TargetGauge("paused", target => target.HasPaused ? 1 : 0, "1 if nothing is being sent to the target");
+        TargetGauge("catching_up", target => target.HasCatchUp ? 1 : 0, "1 until a new target's catch-up has passed the guard");
+
+        void TargetGauge(string name, Func<Wire.TargetStatus, long> value, string description) => Meter.CreateObservableGauge(
+            $"dtr.target.{name}", () => vitals.Targets.Select(target => new Measurement<long>(value(target), new KeyValuePair<string, object?>("target", target.Name))), description: description);
     }
 
     public Meter Meter { get; } = new(MeterName);

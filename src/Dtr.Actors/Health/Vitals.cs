@@ -36,6 +36,8 @@ internal sealed class Vitals(TimeProvider clock)
 
     public IReadOnlyList<Wire.Source> Sources { get; set; } = [];
 
+    public IReadOnlyList<Wire.TargetStatus> Targets { get; set; } = [];
+
     private DateTimeOffset? DatabaseNow => _reference is { } reading ? reading.Time + clock.GetElapsedTime(reading.Timestamp) : null;
 
     public void DatabaseAnswered() => _databaseTrouble = null;

@@ -12,7 +12,7 @@ namespace Dtr.Actors;
 public static class DtrHostingExtensions
 {
     /// <summary>
-    /// Makes the actor system a DTR node: remoting, cluster, journal, subjects, waker, projector and ingress.
+    /// Makes the actor system a DTR node: remoting, cluster, journal, subjects, waker, projector, delivery and ingress.
     /// The system must be named <see cref="DtrNode.SystemName"/>. Akka's JSON serializer is turned off in it.
     /// </summary>
     public static AkkaConfigurationBuilder WithDtr(this AkkaConfigurationBuilder builder, DtrNode node)
@@ -50,6 +50,10 @@ public static class DtrHostingExtensions
         StartSingleton(system, "projector", Props.Create(() => new Projector(projection)));
         StartSingleton(system, "waker", Props.Create(() => new Waker(database, subjects, surroundings)));
 
+        StartSingleton(system, "deliverer", Props.Create(() => new Deliverer(database, surroundings)));
+
+        var targets = new TargetQueries(database, projection, surroundings.Settings.Targets);
+        system.ActorOf(Props.Create(() => new TargetWatch(targets, surroundings.Vitals)), "target-watch");
         var courier = system.ActorOf(Props.Create(() => new Courier(subjects, surroundings)), "courier");
         var router = new RequestRouter(
             database,
@@ -57,6 +61,7 @@ public static class DtrHostingExtensions
             new(database, surroundings.Clock),
             new(database, projection),
             new(database, surroundings),
+            targets,
             new(database, cluster, surroundings.Vitals));
         node.Ingress.SetResult(system.ActorOf(Props.Create(() => new Ingress(router, surroundings)), NodeAddress.IngressName));
         StartMembership(system, node);

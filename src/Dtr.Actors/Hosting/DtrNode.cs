@@ -67,6 +67,7 @@ public sealed class DtrNode : IAsyncDisposable
         {
             Ports.EnsureFree("--listen", endpoints.Listen);
             node.Seeds = node.Roster is null ? [] : await new Joiner(endpoints, database, node.Roster, vitals).FindSeedsAsync(options.OnWaiting, cancellationToken);
+            await node.RegisterTargetsAsync(cancellationToken);
             return node;
         }
         catch (Exception)
@@ -81,5 +82,16 @@ public sealed class DtrNode : IAsyncDisposable
         Surroundings.Metrics.Dispose();
         await (Roster?.SignOffAsync() ?? Task.CompletedTask);
         await Database.DisposeAsync();
+    }
+
+    // Before any record is taken, so that a new webhook's "from now" misses none.
+    private async Task RegisterTargetsAsync(CancellationToken cancellation)
+    {
+        foreach (var target in Surroundings.Settings.Targets)
+        {
+            var catchUp = target.Scim is null ? CatchUp.Done : target.Scim.CatchesUp ? CatchUp.Due : CatchUp.WaitsForPerson;
+            await new Projection(Database).CatchUpAsync(cancellation);
+            await Database.WriteAsync(WriteLock.Delivery, session => TargetTable.RegisterAsync(session, target.Name, target.Fingerprint, catchUp), cancellation);
+        }
     }
 }

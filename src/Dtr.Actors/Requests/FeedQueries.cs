@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Dtr.Actors;
 
 /// <summary>Answers from the derived tables, once they hold all that was acknowledged.</summary>
@@ -23,12 +21,7 @@ internal sealed class FeedQueries(Database database, Projection projection)
     public async Task<Wire.ChangePage> ChangesAsync(Wire.ChangesQuery query, CancellationToken cancellation)
     {
         var subject = query.HasSubject ? Arguments.Id("subject", query.Subject) : null;
-        var after = 0L;
-        if (query.After is not "" && !long.TryParse(query.After, NumberStyles.None, CultureInfo.InvariantCulture, out after))
-        {
-            throw new DtrException($"{Text.Quote(query.After)} is not a cursor. Give the cursor of the last change that you saw.");
-        }
-
+        var after = Arguments.Cursor(query.After);
         await projection.CatchUpAsync(cancellation);
         var (changes, more) = await database.ReadAsync(
             async session => after <= await ChangeTable.HeadAsync(session)

@@ -3,7 +3,7 @@ using static Dtr.Protocol.Wire.Request;
 namespace Dtr.Actors;
 
 /// <summary>Which code answers which request.</summary>
-internal sealed class RequestRouter(Database database, SubjectCommands commands, SubjectQueries subjects, FeedQueries feed, ImportQueries imports, StatusQueries status)
+internal sealed class RequestRouter(Database database, SubjectCommands commands, SubjectQueries subjects, FeedQueries feed, ImportQueries imports, TargetQueries targets, StatusQueries status)
 {
     public async Task<Wire.Reply> AnswerAsync(Wire.Request request, CancellationToken cancellation) => request.KindCase switch
     {
@@ -19,6 +19,9 @@ internal sealed class RequestRouter(Database database, SubjectCommands commands,
         KindOneofCase.Changes => new() { Changes = await feed.ChangesAsync(request.Changes, cancellation) },
         KindOneofCase.Facts => new() { Facts = await imports.FactsAsync(request.Facts, cancellation) },
         KindOneofCase.Source => new() { Source = await imports.SourceAsync(request.Source, cancellation) },
+        KindOneofCase.Targets => new() { Targets = await targets.ListAsync(request.Targets, cancellation) },
+        KindOneofCase.Sync => new() { Sync = await targets.SyncAsync(request.Sync, cancellation) },
+        KindOneofCase.Deliveries => new() { Deliveries = await targets.DeliveriesAsync(request.Deliveries, cancellation) },
         KindOneofCase.Audit => new() { Audit = await AuditAsync(request.Audit, cancellation) },
         _ => throw new DtrException("The node does not know this request. It is older than the client: upgrade it."),
     };

@@ -39,6 +39,11 @@ internal static class ExperimentCommand
 
     private static async Task<Exit> RunLiveAsync(Call call, DtrClient client)
     {
+        if (await client.GetTargetsAsync() is [var target, ..])
+        {
+            throw new DtrException($"This node would deliver 10,000 invented people to {Text.Quote(target.Name)}. Use a node with no targets.");
+        }
+
         var identities = new Generator(seed: 1, disorder: 0.75).Identities(Results.FullSize, prefix: "experiment-").ToList();
         var records = identities.Sum(identity => identity.Delivered.Length);
 

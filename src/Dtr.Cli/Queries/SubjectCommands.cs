@@ -5,6 +5,8 @@ internal static class SubjectCommands
 {
     private static readonly Option<string> Reason = new("--reason") { HelpName = "TEXT", Description = "Why access is stopped. It stays in the history", Required = true };
 
+    private static readonly Option<bool> Deliveries = Flags.Switch("--deliveries", "With --json, print each change and its deliveries in place of the records");
+
     public static Command Show() => new Command("show", "Show one subject's state and what is scheduled") { Flags.Subject, Flags.At, Flags.KnownAt }
         .Asks(Commands.ReadPatience, async (call, client) =>
         {
@@ -17,7 +19,7 @@ internal static class SubjectCommands
             return Exit.Done;
         });
 
-    public static Command History() => new Command("history", "Show every stored record of one subject, and why it counts or does not") { Flags.Subject, Flags.At, Flags.KnownAt }
+    public static Command History() => new Command("history", "Show every stored record of one subject, why it counts or does not, and when each target confirmed each change") { Flags.Subject, Flags.At, Flags.KnownAt, Deliveries }
         .Asks(Commands.ReadPatience, async (call, client) =>
         {
             var (subject, at, knownAt) = (call.Get(Flags.Subject), call.Time(Flags.At), call.Time(Flags.KnownAt));
@@ -27,14 +29,16 @@ internal static class SubjectCommands
             }
 
             var history = await client.GetHistoryAsync(subject, at, knownAt);
+            var changes = (await client.GetDeliveriesAsync(subject)).FindAll(delivered => !(delivered.Change.RecordedAt > knownAt));
             if (call.Json)
             {
-                history.ToList().ForEach(call.Out.Json);
+                (call[Deliveries] ? changes : history.AsEnumerable<object>()).ToList().ForEach(call.Out.Json);
                 return Exit.Done;
             }
 
             Tables.Headline(call.Out, state);
             HistoryView.Print(call.Out, history);
+            HistoryView.Print(call.Out, changes);
             return Exit.Done;
         });
 

@@ -24,6 +24,22 @@ internal static class HistoryView
         }
     }
 
+    public static void Print(Terminal terminal, IReadOnlyList<DeliveredChange> changes)
+    {
+        terminal.Line();
+        terminal.Line(new Cell($"{Text.Count(changes.Count, "change")} announced", Tone.Faint));
+        foreach (var (change, deliveries) in changes)
+        {
+            terminal.Line(
+                new Cell($"{Instants.Readable(change.RecordedAt)}  {change.Type.Word()}", Tone.Strong),
+                $"  version {change.Version}, {(change.DueAt is { } due ? $"by a timer due {Instants.Readable(due)}" : "on a record's arrival")}");
+            foreach (var delivery in deliveries)
+            {
+                terminal.Line("  ", delivery.At is { } at ? $"{Instants.Readable(at)}  {delivery.Target} {delivery}" : new Cell($"{delivery.Target} {delivery}", Tone.Caution));
+            }
+        }
+    }
+
     private static void PrintRevision(Terminal terminal, ExplainedRecord item, FactRecord winner)
     {
         var (record, tone) = (item.Record, item.SupersededBy is null ? Tone.Plain : Tone.Faint);

@@ -23,12 +23,13 @@ internal sealed class Section
     /// <summary>The top of the files. The first that has a key decides it.</summary>
     public static Section Root(params Config[] files) => new("", [.. files.Where(file => !file.IsEmpty).Select(file => file.Root.GetObject()).OfType<HoconObject>()]);
 
-    public Section Child(string key)
+    /// <param name="defaults">Decides the keys that the child does not have.</param>
+    public Section Child(string key, Section? defaults = null)
     {
         if (!_children.TryGetValue(key, out var child))
         {
             var layers = Values(key).Select(value => value.IsObject() ? value.GetObject() : value.IsEmpty ? new() : throw Invalid(key, "must be an object in braces"));
-            _children[key] = child = new(PathOf(key), [.. layers]);
+            _children[key] = child = new(PathOf(key), [.. layers, .. defaults?._layers ?? []]);
         }
 
         return child;
@@ -67,6 +68,13 @@ internal sealed class Section
 
     public T? Choice<T>(string key)
         where T : struct, Enum => Optional(key) is { } word ? Words.Parse<T>(word) ?? throw Invalid(key, $"must be one of {Words.Choices<T>()}") : null;
+
+    /// <summary>For a section of defaults, whose keys are checked where they are used.</summary>
+    public Section Unchecked()
+    {
+        _known.UnionWith(Keys);
+        return this;
+    }
 
     public DtrException Invalid(string key, string what) => new($"The setting {Text.Printable(PathOf(key))} {what}.");
 

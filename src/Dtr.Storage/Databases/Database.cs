@@ -9,6 +9,7 @@ internal enum WriteLock
     Schema = 1,
     Projection = 2,
     Membership = 3,
+    Delivery = 4,
 }
 
 /// <summary>All that differs between SQLite and PostgreSQL. The tables' SQL is written once, for both.</summary>

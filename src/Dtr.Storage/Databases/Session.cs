@@ -72,5 +72,7 @@ internal static class Columns
 
     public static byte[] Bytes(this DbDataReader row, int ordinal) => (byte[])row.GetValue(ordinal);
 
+    public static string? OptionalText(this DbDataReader row, int ordinal) => row.IsDBNull(ordinal) ? null : row.GetString(ordinal);
+
     public static DateTimeOffset Time(this DbDataReader row, int ordinal) => Instants.FromTicks(row.GetInt64(ordinal));
 }

@@ -43,3 +43,61 @@ CREATE TABLE dtr_sources (
   row_count {int64} NOT NULL,
   rejected {int64} NOT NULL
 );
+
+-- Primary data: how far each target has read the feed, and what holds it up.
+CREATE TABLE dtr_targets (
+  name {id} PRIMARY KEY,
+  fingerprint text NOT NULL,
+  cursor {int64} NOT NULL,
+  catch_up integer NOT NULL,
+  catch_up_note text,
+  paused_until {int64} NOT NULL DEFAULT 0,
+  pause_reason text,
+  sync {bytes}
+);
+
+-- Primary data: a row for each subject that a target is behind on, or that is to be checked again.
+CREATE TABLE dtr_outbox (
+  target {id} NOT NULL,
+  subject {id} NOT NULL,
+  delivered {int64} NOT NULL,
+  wanted {int64} NOT NULL,
+  lane integer NOT NULL,
+  waiting_since {int64} NOT NULL,
+  retry_at {int64} NOT NULL,
+  attempts integer NOT NULL,
+  failure text NOT NULL,
+  needs_person integer NOT NULL,
+  claim {int64} NOT NULL,
+  doubt_until {int64} NOT NULL,
+  PRIMARY KEY (target, subject)
+) {clustered};
+CREATE INDEX dtr_outbox_due ON dtr_outbox (target, lane, retry_at);
+
+-- Primary data: what became of each change at each target.
+CREATE TABLE dtr_deliveries (
+  subject {id} NOT NULL,
+  target {id} NOT NULL,
+  version {int64} NOT NULL,
+  settled_at {int64} NOT NULL,
+  outcome integer NOT NULL,
+  PRIMARY KEY (subject, target, version, settled_at)
+) {clustered};
+
+-- Primary data: each subject's account at a SCIM target.
+CREATE TABLE dtr_accounts (
+  target {id} NOT NULL,
+  subject {id} NOT NULL,
+  account {id} NOT NULL,
+  PRIMARY KEY (target, subject),
+  UNIQUE (target, account)
+) {clustered};
+
+-- What each target's last sync found.
+CREATE TABLE dtr_drift (
+  target {id} NOT NULL,
+  subject {id} NOT NULL,
+  action text NOT NULL,
+  detail text NOT NULL,
+  PRIMARY KEY (target, subject)
+) {clustered};

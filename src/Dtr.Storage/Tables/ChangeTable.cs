@@ -54,6 +54,15 @@ internal static class ChangeTable
     public static Task<List<(string Subject, long Version, byte[] Change)>> RangeAsync(Session session, SubjectRange range) => session.QueryAsync(
         $"SELECT subject, version, change FROM dtr_changes WHERE {range.Covers("subject")}", row => (row.GetString(0), row.GetInt64(1), row.Bytes(2)), range.Arguments);
 
+    /// <summary>Each subject's changes after a version, in order.</summary>
+    public static async Task<ILookup<string, Change>> OfAsync(Session session, IReadOnlyCollection<(string Subject, long After)> subjects, int most = int.MaxValue) => (await session.QueryEachAsync(
+        """
+        WITH wanted (subject, after, last) AS ({rows})
+        SELECT c.cursor, c.change FROM wanted w JOIN dtr_changes c ON c.subject = w.subject AND c.version > w.after AND c.version <= w.last ORDER BY c.version
+        """,
+        row => Decode(row.GetInt64(0), row.Bytes(1)),
+        subjects.Column(subject => subject.Subject), subjects.Column(subject => subject.After), subjects.Column(subject => subject.After + most))).ToLookup(change => change.Subject);
+
     public static Task DeleteAsync(Session session, IReadOnlyCollection<(string Subject, long Version)> changes) => session.ExecuteEachAsync(
         "DELETE FROM dtr_changes WHERE (subject, version) IN ({rows})", changes.Column(change => change.Subject), changes.Column(change => change.Version));
 

@@ -41,6 +41,9 @@ internal static class SubjectTable
         row => new SubjectRow(row.GetString(0), row.Time(1), row.GetInt64(2), (Status)row.GetInt32(3), row.GetInt32(4) != 0, row.GetString(5)),
         range.Arguments);
 
+    public static Task<List<string>> AfterAsync(Session session, string after, int limit) =>
+        session.QueryAsync("SELECT subject FROM dtr_subjects WHERE subject > $1 ORDER BY subject LIMIT $2", row => row.GetString(0), after, limit);
+
     /// <summary>Subjects whose horizon lies in the future.</summary>
     public static Task<List<string>> AheadAsync(Session session, DateTimeOffset now, string after, int limit) =>
         session.QueryAsync("SELECT subject FROM dtr_subjects WHERE subject > $1 AND horizon > $2 ORDER BY subject LIMIT $3", row => row.GetString(0), after, now.UtcTicks, limit);

@@ -3,9 +3,11 @@ namespace Dtr.Harness;
 /// <param name="WrittenAt">The journal plugin's own time stamp, which the subject's code has no hand in.</param>
 internal sealed record StoredEntry(Entry Entry, DateTimeOffset WrittenAt);
 
+internal sealed record TargetAccount(string ExternalId, bool Active, string Department);
+
 /// <summary>What was sent, and what the cluster holds and says at <paramref name="Now"/>.</summary>
 internal sealed record Evidence(
-    List<FactRecord> Acknowledged, List<StoredEntry> Journal, List<SubjectState> Export, List<Change> Feed, int VerifyExit, DateTimeOffset Now);
+    List<FactRecord> Acknowledged, List<StoredEntry> Journal, List<SubjectState> Export, List<Change> Feed, List<TargetAccount> Accounts, int VerifyExit, DateTimeOffset Now);
 
 /// <summary>Judges a run by <see cref="BatchRule"/>, never by the product's core.</summary>
 internal static class Checker
@@ -19,13 +21,18 @@ internal static class Checker
         var journals = run.Journal.ToLookup(row => row.Entry.Subject);
         var feeds = run.Feed.ToLookup(change => change.Subject);
         var states = run.Export.ToLookup(state => state.Subject);
+        var accounts = run.Accounts.ToLookup(account => account.ExternalId);
         var subjects = new[] { sent.Select(g => g.Key), journals.Select(g => g.Key), feeds.Select(g => g.Key), states.Select(g => g.Key) }.SelectMany(keys => keys).Distinct();
         return
         [
             .. subjects.SelectMany(subject => Of([.. sent[subject]], [.. journals[subject]], [.. feeds[subject]], [.. states[subject]], run.Now).Select(fault => $"{subject}: {fault}")),
+            .. run.Export.Where(state => !Equals(state, [.. accounts[state.Subject]])).Select(state => $"{state.Subject}: its account at the target differs"),
             .. run.VerifyExit == 0 ? [] : new[] { "dtr verify found differences" },
         ];
     }
+
+    private static bool Equals(SubjectState state, TargetAccount[] accounts) =>
+        state.Active ? accounts is [{ Active: true } account] && account.Department == state.Attributes["department"] : accounts is [] or [{ Active: false }];
 
     private static IEnumerable<string> Of(List<FactRecord> sent, List<StoredEntry> journal, List<Change> feed, List<SubjectState> export, DateTimeOffset now)
     {

@@ -16,7 +16,11 @@ internal sealed class Round(int seed, int leastRecords, int faultCount, string[]
         await using var postgres = await PostgresServer.StartAsync(network.Hub);
         var database = await TestDatabase.CreateAsync(postgres.Url);
         (await Shell.DtrAsync("certs", scratch["certs"])).Succeeded();
-        await using var cluster = new TestCluster(network, database.Url, scratch["certs"], [], new Dictionary<string, string>());
+        using var scim = await ScimServer.StartAsync();
+        await using var proxy = await FaultyProxy.StartAsync(scim.Url, network.Hub);
+        proxy.Handle = SometimesFail(new(seed));
+        var config = scratch.Write("dtr.conf", $$"""dtr.targets.directory { type = scim, url = "{{proxy.Url}}", allow-http = on, token-env = SCIM_TOKEN, recheck-after = 30s }""");
+        await using var cluster = new TestCluster(network, database.Url, scratch["certs"], ["--config", config], new Dictionary<string, string> { ["SCIM_TOKEN"] = ScimServer.Token });
         await using var client = cluster.Connect();
         var traffic = new Traffic(seed, client);
         var faults = new Faults(cluster, network, postgres, database, traffic, new(seed));
@@ -27,7 +31,7 @@ internal sealed class Round(int seed, int leastRecords, int faultCount, string[]
             await traffic.RunAsync(Math.Max(50, leastRecords / (Math.Max(1, faultCount) * SecondsPerFault)), () => injecting.IsFaulted || (injecting.IsCompleted && traffic.Acknowledged.Count >= leastRecords));
             await injecting;
 
-            var evidence = await GatherAsync(traffic, client, cluster, database);
+            var evidence = await GatherAsync(traffic, client, cluster, database, scim);
             var violations = Checker.Violations(evidence);
             Report(evidence, faults, violations);
             return violations.Count == 0;
@@ -39,6 +43,18 @@ internal sealed class Round(int seed, int leastRecords, int faultCount, string[]
             Console.WriteLine($"The nodes' logs are in {logs}");
         }
     }
+
+    // One request in a hundred is refused, and one is carried out but loses its reply.
+    private static Func<Seen, Func<Task<Reply>>, Task<Reply>> SometimesFail(Random random) => async (_, forward) =>
+    {
+        int chance;
+        lock (random)
+        {
+            chance = random.Next(100);
+        }
+
+        return chance == 0 ? new(500) : await forward() is var reply && chance == 1 ? null : reply;
+    };
 
     // Every kind comes once before any comes twice.
     private async Task InjectAsync(Faults faults, TestCluster cluster)
@@ -61,7 +77,7 @@ internal sealed class Round(int seed, int leastRecords, int faultCount, string[]
     }
 
     // Nothing here wakes a subject: the last timers must fire with no traffic.
-    private static async Task<Evidence> GatherAsync(Traffic traffic, DtrClient client, TestCluster cluster, TestDatabase database)
+    private static async Task<Evidence> GatherAsync(Traffic traffic, DtrClient client, TestCluster cluster, TestDatabase database, ScimServer scim)
     {
         var last = traffic.Acknowledged.Max(record => record.EffectiveAt);
         await Wait.UntilAsync(() => DateTimeOffset.UtcNow > last);
@@ -77,13 +93,34 @@ internal sealed class Round(int seed, int leastRecords, int faultCount, string[]
         }
 
         var verify = await Shell.DtrAsync(["verify", .. cluster.ClientFlags]);
-        return new([.. traffic.Acknowledged], journal, await client.ExportAsync().ToListAsync(), await client.GetChangesAsync().ToListAsync(), verify.Exit, DateTimeOffset.UtcNow);
+        var accounts = await AccountsAsync(client, database, scim, journal.Select(row => row.Entry.Subject).Distinct());
+        return new([.. traffic.Acknowledged], journal, await client.ExportAsync().ToListAsync(), await client.GetChangesAsync().ToListAsync(), accounts, verify.Exit, DateTimeOffset.UtcNow);
+    }
+
+    private static async Task<List<TargetAccount>> AccountsAsync(DtrClient client, TestDatabase database, ScimServer scim, IEnumerable<string> subjects)
+    {
+        await Wait.UntilAsync(
+            async () =>
+            {
+                await Task.Delay(1000);
+                return await client.GetTargetsAsync() is [{ Backlog: 0 }] && (long)await database.ExecuteAsync("SELECT count(*) FROM dtr_outbox") == 0;
+            },
+            seconds: 900);
+
+        var accounts = new List<TargetAccount>();
+        foreach (var subject in subjects)
+        {
+            accounts.AddRange((await scim.UsersAsync($"externalId eq \"{subject}\"")).Select(user =>
+                new TargetAccount(subject, (bool)user["active"], (string)user["urn:ietf:params:scim:schemas:extension:enterprise:2.0:User"]?["department"])));
+        }
+
+        return accounts;
     }
 
     private void Report(Evidence run, Faults faults, List<string> violations)
     {
         var lateness = run.Feed.Where(change => change.DueAt is not null).Select(change => (change.RecordedAt - change.DueAt.Value).TotalSeconds).Order().ToList();
-        Console.WriteLine($"Seed {seed}: {run.Acknowledged.Count:N0} records, {run.Export.Count:N0} subjects, {run.Feed.Count:N0} changes, {faultCount} faults.");
+        Console.WriteLine($"Seed {seed}: {run.Acknowledged.Count:N0} records, {run.Export.Count:N0} subjects, {run.Feed.Count:N0} changes, {run.Accounts.Count:N0} accounts, {faultCount} faults.");
         Console.WriteLine($"{lateness.Count:N0} timers fired; the latest was {lateness.LastOrDefault():0.0} s late.");
         if (faults.Failovers.Count > 0)
         {

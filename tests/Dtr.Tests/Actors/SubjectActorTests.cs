@@ -31,7 +31,7 @@ public sealed class SubjectActorTests : TestKit
         : base(Settings)
     {
         var vitals = new Vitals(_clock);
-        _node = new(new(TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(10), 100, 100, 100, new(10, 10)), _clock, vitals, new(vitals), JournalId);
+        _node = new(new(TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(10), 100, 100, 100, new(10, 10), []), _clock, vitals, new(vitals), JournalId);
         (_shard, _writes) = (CreateTestProbe(), CreateTestProbe());
         _journal = TestJournal.FromRef(Persistence.Instance.Apply(Sys).JournalFor(JournalId));
     }

@@ -16,6 +16,8 @@ public class CheckerTests
         ["a timer that never fired"] = (run => run with { Journal = run.Journal[..1], Feed = run.Feed[..1] }, "was missed"),
         ["a timer that fired only much later"] = (run => run with { Journal = [run.Journal[0], run.Journal[1] with { WrittenAt = Day(6) }] }, "was missed"),
         ["an unannounced exit"] = (run => run with { Journal = [run.Journal[0], run.Journal[1] with { Entry = run.Journal[1].Entry with { Change = null } }] }, "wrong state"),
+        ["a leaver's account left active"] = (run => run with { Accounts = [new("E1", true, "Sales")] }, "account at the target"),
+        ["a second account"] = (run => run with { Accounts = [.. run.Accounts, .. run.Accounts] }, "account at the target"),
         ["a failed verify"] = (run => run with { VerifyExit = 1 }, "dtr verify"),
     };
 
@@ -34,6 +36,6 @@ public class CheckerTests
         var arrival = subject.Decide(new(1, "hr", records), Day(1)).Entry;
         subject.Apply(arrival);
         var timer = subject.Advance(Day(5));
-        return new(records, [new(arrival, Day(1)), new(timer, Day(5))], [Timeline.Of(records).StateOf("E1", Day(9))], [arrival.Change, timer.Change], 0, Day(9));
+        return new(records, [new(arrival, Day(1)), new(timer, Day(5))], [Timeline.Of(records).StateOf("E1", Day(9))], [arrival.Change, timer.Change], [new("E1", false, "Sales")], 0, Day(9));
     }
 }
