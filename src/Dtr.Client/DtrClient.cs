@@ -110,7 +110,7 @@ public sealed class DtrClient : IAsyncDisposable
         SetHoldAsync(new() { Subject = subject, Reason = reason }, cancellationToken);
 
     /// <summary>Lifts an operator's hold. Null if there is no such subject.</summary>
-    public Task<HoldResult?> ReleaseAsync(string subject, CancellationToken cancellationToken = default) => SetHoldAsync(new() { Subject = subject }, cancellationToken);
+    public Task<HoldResult?> ReleaseAsync(string subject, string? reason = null, CancellationToken cancellationToken = default) => SetHoldAsync(new() { Subject = subject, Reason = reason ?? "", Release = true }, cancellationToken);
 
     public ValueTask DisposeAsync() => Exchange.DisposeAsync();
 

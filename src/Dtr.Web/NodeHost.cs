@@ -9,16 +9,16 @@ namespace Dtr.Web;
 /// <summary>One process's host: the node's actor system and its HTTP server.</summary>
 internal static class NodeHost
 {
-    public static WebApplication Build(DtrNode node, NodeAddress http, Action<ILoggingBuilder> logging, Action<LoggerConfigBuilder> akkaLogging)
+    public static WebApplication Build(DtrNode node, HttpSettings http, Action<ILoggingBuilder> logging, Action<LoggerConfigBuilder> akkaLogging)
     {
-        var endpoint = Ports.EnsureFree("--http", http);
+        var endpoint = Ports.EnsureFree("--http", http.Address);
 
         // The empty builder reads no appsettings.json and no ASPNETCORE_ variable, so the flags alone decide what listens.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
-            kestrel.AddServerHeader = false;
-            kestrel.Listen(endpoint);
+            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, EventsEndpoint.MostBytes);
+            kestrel.Listen(endpoint, listener => _ = http.Tls is null ? listener : listener.UseHttps(http.Tls));
         });
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(60));
         builder.Services.AddRoutingCore();
@@ -27,9 +27,18 @@ internal static class NodeHost
         logging(builder.Logging);
 
         var app = builder.Build();
-        app.MapGet("/health/live", () => Results.Text("live\n"));
-        app.MapGet("/health/ready", () => node.NotReady is { } reason ? Results.Text($"not ready: {reason}\n", statusCode: 503) : Results.Text("ready\n"));
-        app.MapPrometheusScrapingEndpoint();
+        app.Use(Failures.CatchAsync);
+        app.Use(RawPath.KeepAsync);
+        app.UseRouting();
+
+        // An HTTP caller is told to come back soon, and is not kept waiting.
+        app.Use(new Gate(http, new(new LocalChannel(node.Ingress.Task), TimeSpan.FromSeconds(2), waitWhileBusy: false)).AdmitAsync);
+
+        app.MapGet("/health/live", () => Results.Text("live\n")).Needs(Right.Probe);
+        app.MapGet("/health/ready", () => node.NotReady is { } reason ? Results.Text($"not ready: {reason}\n", statusCode: 503) : Results.Text("ready\n")).Needs(Right.Probe);
+        app.MapPrometheusScrapingEndpoint().Needs(Right.Read);
+        ApiRoutes.Map(app);
+        ConsoleRoutes.Map(app, http, node.Surroundings.Clock);
         return app;
     }
 }

@@ -60,6 +60,7 @@ public static class DtrHostingExtensions
             new(database, courier, surroundings),
             new(database, surroundings.Clock),
             new(database, projection),
+            new(database, projection, surroundings.Clock),
             new(database, surroundings),
             targets,
             new(database, cluster, surroundings.Vitals));

@@ -47,6 +47,7 @@ public sealed class DtrNode : IAsyncDisposable
         var config = options.ConfigFile is null ? Config.Empty : Hocon.Load(options.ConfigFile);
         var root = Section.Root(config, Hocon.Embedded("dtr.conf"));
         var settings = NodeSettings.Read(root.Child("dtr"));
+        options.ReadHostSettings?.Invoke(root.Child("dtr"));
         root.Child("dtr").RejectUnknownKeys();
         if (root.Keys.FirstOrDefault(key => key is not ("dtr" or "akka")) is { } stray)
         {

@@ -30,6 +30,9 @@ public sealed record DtrNodeOptions
     /// <summary>Told now and then why the node can neither join nor start a cluster yet.</summary>
     internal Action<string>? OnWaiting { get; init; }
 
+    /// <summary>Lets the host read its own settings under <c>dtr</c>, before unknown keys are refused.</summary>
+    internal Action<Section>? ReadHostSettings { get; init; }
+
     internal TimeProvider Clock { get; init; } = TimeProvider.System;
 
     /// <summary>Leaves out <see cref="Database"/>, which may hold a password.</summary>

@@ -15,7 +15,8 @@ internal sealed class FeedQueries(Database database, Projection projection)
 
         await projection.CatchUpAsync(cancellation);
         var actions = await database.ReadAsync(session => ScheduleTable.UpcomingAsync(session, after, until, limit + 1), cancellation);
-        return new() { Actions = { actions.Take(limit).Select(action => action.ToWire()) }, More = actions.Count > limit };
+        var page = actions.Take(limit).ToList();
+        return new() { Actions = { page.Select(action => action.ToWire()) }, Effects = { query.WithEffects ? await EffectsAsync(page, cancellation) : [] }, More = actions.Count > limit };
     }
 
     public async Task<Wire.ChangePage> ChangesAsync(Wire.ChangesQuery query, CancellationToken cancellation)
@@ -29,5 +30,16 @@ internal sealed class FeedQueries(Database database, Projection projection)
                 : throw new DtrException($"The cursor {after} is past the end of the feed. It comes from another database, or from before a restore: read the feed from its start."),
             cancellation);
         return new() { Changes = { changes.Select(change => change.ToWire()) }, More = more };
+    }
+
+    private async Task<IEnumerable<Wire.ActionEffect>> EffectsAsync(List<ScheduledAction> actions, CancellationToken cancellation)
+    {
+        var journals = await database.ReadAsync(session => JournalTable.ReadAsync(session, [.. actions.Select(action => action.Subject).Distinct()]), cancellation);
+        var timelines = journals.ToDictionary(journal => journal.Subject, journal => Timeline.Of(journal.Records));
+        return actions.Select(action => new Wire.ActionEffect
+        {
+            HadAccess = timelines[action.Subject].FoldTo(action.EffectiveAt.AddTicks(-1)).State.Active,
+            State = timelines[action.Subject].FoldTo(action.EffectiveAt).State.ToWire(),
+        });
     }
 }

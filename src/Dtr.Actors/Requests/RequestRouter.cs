@@ -3,7 +3,8 @@ using static Dtr.Protocol.Wire.Request;
 namespace Dtr.Actors;
 
 /// <summary>Which code answers which request.</summary>
-internal sealed class RequestRouter(Database database, SubjectCommands commands, SubjectQueries subjects, FeedQueries feed, ImportQueries imports, TargetQueries targets, StatusQueries status)
+internal sealed class RequestRouter(
+    Database database, SubjectCommands commands, SubjectQueries subjects, FeedQueries feed, PeopleQueries people, ImportQueries imports, TargetQueries targets, StatusQueries status)
 {
     public async Task<Wire.Reply> AnswerAsync(Wire.Request request, CancellationToken cancellation) => request.KindCase switch
     {
@@ -17,6 +18,8 @@ internal sealed class RequestRouter(Database database, SubjectCommands commands,
         KindOneofCase.Export => new() { States = await subjects.ExportAsync(request.Export, cancellation) },
         KindOneofCase.Upcoming => new() { Actions = await feed.UpcomingAsync(request.Upcoming, cancellation) },
         KindOneofCase.Changes => new() { Changes = await feed.ChangesAsync(request.Changes, cancellation) },
+        KindOneofCase.People => new() { People = await people.FindAsync(request.People, cancellation) },
+        KindOneofCase.Census => new() { Census = await people.CountAsync(cancellation) },
         KindOneofCase.Facts => new() { Facts = await imports.FactsAsync(request.Facts, cancellation) },
         KindOneofCase.Source => new() { Source = await imports.SourceAsync(request.Source, cancellation) },
         KindOneofCase.Targets => new() { Targets = await targets.ListAsync(request.Targets, cancellation) },

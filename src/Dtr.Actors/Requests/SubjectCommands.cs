@@ -56,13 +56,13 @@ internal sealed class SubjectCommands(Database database, IActorRef courier, Surr
     public async Task<Wire.HoldReply> SetHoldAsync(Wire.HoldRequest request, CancellationToken cancellation)
     {
         var subject = Arguments.Id("subject", request.Subject);
-        var reason = request.HasReason ? request.Reason.Trim() : null;
-        if (reason is not null && (reason is "" ? "is empty: say why access is stopped" : RecordRules.CheckValue("", reason)?.Cause) is { } cause)
+        var reason = request.Reason.Trim();
+        if ((reason is "" && !request.Release ? "is empty: say why access is stopped" : RecordRules.CheckValue("", reason)?.Cause) is { } cause)
         {
             throw new DtrException($"The reason {cause}.");
         }
 
-        await Courier.DeliverAsync(courier, [new SetHold(subject, request.Id, Arguments.Id("operator's name", request.By), reason)], cancellation);
+        await Courier.DeliverAsync(courier, [new SetHold(subject, new(request.Id, Arguments.Id("operator's name", request.By), !request.Release, reason is "" ? null : reason))], cancellation);
         var journal = (await database.ReadAsync(session => JournalTable.ReadAsync(session, subject), cancellation))[0];
         if (journal.Entries.Count == 0)
         {

@@ -69,7 +69,7 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
                 Commit(_subject.Decide(submit.Submission, Now), submit);
                 break;
             case SetHold hold:
-                Commit(new(_subject.SetHold(hold.RequestId, hold.By, hold.Reason, Now), []), hold);
+                Commit(new(_subject.SetHold(hold.Order, Now), []), hold);
                 break;
             case Rewind rewind:
                 Commit(new(_subject.Rewind(rewind.By, Now), []), rewind);

@@ -11,8 +11,7 @@ internal abstract record SubjectCommand(string Subject)
 
 internal sealed record Submit(string Subject, Submission Submission) : SubjectCommand(Subject);
 
-/// <summary>Without a reason, the hold is released.</summary>
-internal sealed record SetHold(string Subject, long RequestId, string By, string? Reason) : SubjectCommand(Subject);
+internal sealed record SetHold(string Subject, HoldOrder Order) : SubjectCommand(Subject);
 
 internal sealed record Rewind(string Subject, string By) : SubjectCommand(Subject);
 

@@ -36,8 +36,7 @@ internal sealed class SubjectSerializer(ExtendedActorSystem system) : ManifestSe
         Wire.SubjectCommand wire = command switch
         {
             Submit submit => new() { Submit = submit.Submission.ToWire() },
-            SetHold { Reason: { } reason } hold => new() { Hold = new() { Id = hold.RequestId, By = hold.By, Reason = reason } },
-            SetHold release => new() { Hold = new() { Id = release.RequestId, By = release.By } },
+            SetHold { Order: var order } => new() { Hold = new() { Id = order.Id, By = order.By, Holds = order.Holds, Reason = order.Reason ?? "" } },
             Rewind rewind => new() { RewindBy = rewind.By },
             Wake wake => new() { WakeFor = wake.DueAt.UtcTicks },
             _ => throw Unlisted(command),
@@ -49,7 +48,7 @@ internal sealed class SubjectSerializer(ExtendedActorSystem system) : ManifestSe
     private static SubjectCommand? ToModel(Wire.SubjectCommand wire) => wire switch
     {
         { Submit: { } submission } => new Submit(wire.Subject, submission.ToModel(wire.Subject)) { Ticket = wire.Ticket },
-        { Hold: { } hold } => new SetHold(wire.Subject, hold.Id, hold.By, hold.HasReason ? hold.Reason : null) { Ticket = wire.Ticket },
+        { Hold: { } hold } => new SetHold(wire.Subject, new(hold.Id, hold.By, hold.Holds, hold.Reason is "" ? null : hold.Reason)) { Ticket = wire.Ticket },
         { HasRewindBy: true } => new Rewind(wire.Subject, wire.RewindBy) { Ticket = wire.Ticket },
         { HasWakeFor: true } => new Wake(wire.Subject, Instants.FromTicks(wire.WakeFor)),
         _ => null,

@@ -4,7 +4,7 @@ namespace Dtr.Cli;
 
 internal static class DemoCommand
 {
-    public static Command Create() => new Command("demo", "Run the whole story on a real node in a temporary folder").Does(async call =>
+    public static Command Create() => new Command("demo", "Run the whole story on a real node in a temporary folder. In a terminal, it then leaves the console up").Does(async call =>
     {
         using var interrupted = new CancellationTokenSource();
         using var ctrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
@@ -12,7 +12,7 @@ internal static class DemoCommand
         var folder = Directory.CreateTempSubdirectory("dtr-demo-");
         try
         {
-            await new DemoStory(call.Out, folder.FullName, interrupted.Token).TellAsync();
+            await new DemoStory(call.Out, folder.FullName, interrupted.Token).TellAsync(stay: !Console.IsInputRedirected && !Console.IsOutputRedirected && !call.Json);
         }
         catch (OperationCanceledException) when (interrupted.IsCancellationRequested)
         {

@@ -7,7 +7,8 @@ internal sealed class DemoStory(Terminal terminal, string folder, CancellationTo
     private int _step;
     private int _events;
 
-    public async Task TellAsync()
+    /// <param name="stay">Whether to leave the node up until the demo is interrupted.</param>
+    public async Task TellAsync(bool stay)
     {
         List<SubjectState> before;
         Step("Start a node, with SQLite in a temporary folder.");
@@ -27,7 +28,18 @@ internal sealed class DemoStory(Terminal terminal, string folder, CancellationTo
         Say(ContractJson.Of(before) == ContractJson.Of(after)
             ? "The journal replays to the same state."
             : throw new InvalidOperationException("The state after the restart differs."));
-        Say("Next: dtr serve, and in another terminal dtr send FILE.");
+        if (!stay)
+        {
+            Say("Next: dtr serve, and in another terminal dtr send FILE.");
+            return;
+        }
+
+        Step("Load an invented company, and leave the node up.");
+        await restarted.Client.SubmitAsync(new DemoCompany(DateTimeOffset.UtcNow).Records(), cancellation);
+        Say($"The console is at {restarted.Http}/", Tone.Strong);
+        Say($"For a while, someone leaves every minute. For a long story, see {restarted.Http}/person?id={DemoCompany.Featured}");
+        Say($"Commands reach this node with --node {restarted.Address}. Ctrl-C stops it and deletes its data.");
+        await Task.Delay(Timeout.Infinite, cancellation);
     }
 
     private async Task SendOutOfOrderAsync(DtrClient client)

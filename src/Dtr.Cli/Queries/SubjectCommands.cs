@@ -5,6 +5,7 @@ internal static class SubjectCommands
 {
     private static readonly Option<string> Reason = new("--reason") { HelpName = "TEXT", Description = "Why access is stopped. It stays in the history", Required = true };
 
+    private static readonly Option<string> ReleaseReason = Flags.Text("--reason", "TEXT", "Why the hold is lifted. It stays in the history");
     private static readonly Option<bool> Deliveries = Flags.Switch("--deliveries", "With --json, print each change and its deliveries in place of the records");
 
     public static Command Show() => new Command("show", "Show one subject's state and what is scheduled") { Flags.Subject, Flags.At, Flags.KnownAt }
@@ -45,8 +46,8 @@ internal static class SubjectCommands
     public static Command Hold() => new Command("hold", "Stop a subject's access now. No submitted record can lift the hold") { Flags.Subject, Reason }
         .Asks(Commands.WritePatience, async (call, client) => Report(call, await client.HoldAsync(call.Get(Flags.Subject), call[Reason] ?? "")));
 
-    public static Command Release() => new Command("release", "Lift an operator's hold") { Flags.Subject }
-        .Asks(Commands.WritePatience, async (call, client) => Report(call, await client.ReleaseAsync(call.Get(Flags.Subject))));
+    public static Command Release() => new Command("release", "Lift an operator's hold") { Flags.Subject, ReleaseReason }
+        .Asks(Commands.WritePatience, async (call, client) => Report(call, await client.ReleaseAsync(call.Get(Flags.Subject), call[ReleaseReason])));
 
     private static Exit Report(Call call, HoldResult? result)
     {

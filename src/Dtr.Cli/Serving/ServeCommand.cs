@@ -19,7 +19,7 @@ internal static class ServeCommand
     private static readonly Option<string> Advertise = Flags.Text("--advertise", "HOST:PORT", "The address that nodes and clients dial, if it is not that of --listen");
     private static readonly Option<string> Join = Flags.Text("--join", "HOST:PORT,…", "The cluster's nodes. Every node may be given the same list");
     private static readonly Option<bool> Insecure = Flags.Switch("--insecure", "Allow remoting off loopback without TLS");
-    private static readonly Option<string> Http = Flags.Text("--http", "HOST:PORT", $"Where to serve HTTP. Default: {DefaultHttp}");
+    private static readonly Option<string> Http = Flags.Text("--http", "HOST:PORT", $"Where to serve the API and the console. Off loopback it needs tokens. Default: {DefaultHttp}");
     private static readonly Option<string> Config = Flags.Text("--config", "FILE", "Settings, in HOCON");
     private static readonly Option<bool> Verbose = Flags.Switch("--verbose", "Log what Akka does, too");
 
@@ -32,7 +32,7 @@ internal static class ServeCommand
     {
         await using var log = NodeLog.Create(call.Json, call[Verbose]);
         Log.Logger = log;
-        var http = NodeAddress.Parse("--http", call[Http] ?? DefaultHttp);
+        HttpSettings? http = null;
         await using var node = await DtrNode.OpenAsync(new()
         {
             DataFolder = call[Data],
@@ -44,8 +44,9 @@ internal static class ServeCommand
             Insecure = call[Insecure],
             OnWaiting = obstacle => Log.Warning("Waiting to join: {Obstacle}", obstacle),
             ConfigFile = call[Config],
+            ReadHostSettings = dtr => http = HttpSettings.Read(NodeAddress.Parse("--http", call[Http] ?? DefaultHttp), dtr.Child("http")),
         });
-        await using var host = NodeHost.Build(node, http, logging => logging.AddSerilog(log), akka => akka.ClearLoggers().AddLogger<SerilogLogger>());
+        await using var host = NodeHost.Build(node, http!, logging => logging.AddSerilog(log), akka => akka.ClearLoggers().AddLogger<SerilogLogger>());
         if (call[StopWithInput])
         {
             new Thread(() => { Console.OpenStandardInput().CopyTo(Stream.Null); host.Lifetime.StopApplication(); }) { IsBackground = true }.Start();

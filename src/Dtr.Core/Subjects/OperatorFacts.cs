@@ -1,26 +1,29 @@
 namespace Dtr.Core;
 
+/// <summary>An operator's hold or release.</summary>
+/// <param name="Id">Stays the same when the order is retried.</param>
+internal sealed record HoldOrder(long Id, string By, bool Holds, string? Reason);
+
 /// <summary>An operator's holds and releases. They are ordinary facts under names that no submitted record may use.</summary>
 internal static class OperatorFacts
 {
     public const string Prefix = "dtr:";
     public const string Engagement = Prefix + "operator";
 
-    /// <summary>A hold, or with no reason a release.</summary>
-    public static FactRecord Create(string subject, long requestId, string? reason, DateTimeOffset at, long sequence)
+    public static FactRecord Create(string subject, HoldOrder order, DateTimeOffset at, long sequence)
     {
-        var id = $"{Prefix}{(reason is null ? "release" : "hold")}-{requestId:x16}";
+        var id = $"{Prefix}{(order.Holds ? "hold" : "release")}-{order.Id:x16}";
         return new()
         {
             Subject = subject,
             FactId = id,
             EventId = id,
-            Operation = reason is null ? Operation.Release : Operation.Hold,
+            Operation = order.Holds ? Operation.Hold : Operation.Release,
             EffectiveAt = at,
             ModifiedAt = at,
             Sequence = sequence,
             Engagement = Engagement,
-            Attributes = reason is null ? AttributeSet.Empty : AttributeSet.Of(("reason", reason)),
+            Attributes = order.Reason is null ? AttributeSet.Empty : AttributeSet.Of(("reason", order.Reason)),
         };
     }
 

@@ -52,13 +52,12 @@ internal sealed class Subject(string id)
     /// <summary>Lets everything that is due take effect, as one net change.</summary>
     public Entry? Advance(DateTimeOffset now) => Record(Submission.None, Timeline, now, HorizonAt(now));
 
-    /// <summary>Places an operator's hold, or with no reason releases it.</summary>
-    public Entry? SetHold(long requestId, string by, string? reason, DateTimeOffset now)
+    public Entry? SetHold(HoldOrder order, DateTimeOffset now)
     {
-        var record = OperatorFacts.Create(id, requestId, reason, HorizonAt(now), sequence: _index.Count);
+        var record = OperatorFacts.Create(id, order, HorizonAt(now), sequence: _index.Count);
         var isRetry = _index.WinnerOf(record.FactId) is not null;
-        var releasesNothing = reason is null && !Timeline.FoldTo(HorizonAt(now)).Held.Contains(OperatorFacts.Engagement);
-        return !Exists || isRetry || releasesNothing ? Advance(now) : Store(new(requestId, by, [record]), now, HorizonAt(now));
+        var releasesNothing = !order.Holds && !Timeline.FoldTo(HorizonAt(now)).Held.Contains(OperatorFacts.Engagement);
+        return !Exists || isRetry || releasesNothing ? Advance(now) : Store(new(order.Id, order.By, [record]), now, HorizonAt(now));
     }
 
     /// <summary>Brings a horizon that a fast clock pushed ahead back to the true time.</summary>

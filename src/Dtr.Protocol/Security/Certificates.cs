@@ -19,15 +19,19 @@ internal sealed class Certificates : Setup
     {
         Folder = folder;
         _authorities.ImportFromPemFile(Path.Combine(folder, AuthorityFile));
-
-        // Windows cannot shake hands with a key that was loaded from PEM.
-        using var pem = X509Certificate2.CreateFromPemFile(Path.Combine(folder, CertificateFile), Path.Combine(folder, KeyFile));
-        Own = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null);
+        Own = FromPem(Path.Combine(folder, CertificateFile), Path.Combine(folder, KeyFile));
     }
 
     public string Folder { get; }
 
     public X509Certificate2 Own { get; }
+
+    public static X509Certificate2 FromPem(string certificateFile, string keyFile)
+    {
+        // Windows cannot shake hands with a key that was loaded from PEM.
+        using var pem = X509Certificate2.CreateFromPemFile(certificateFile, keyFile);
+        return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null);
+    }
 
     public static Certificates Load(string folder, Oid use)
     {

@@ -29,11 +29,13 @@ internal static class Hocon
         HoconSyntax.Check(path, text);
         try
         {
-            return ConfigurationFactory.ParseString(text);
+            return ConfigurationFactory.ParseString(HoconSyntax.ForAkka(text));
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
-            throw new DtrException($"{path} is not valid HOCON: {fault.Message}", fault);
+            // The parser quotes the whole line and marks a column. The line may hold a secret, so only its start is repeated.
+            var place = fault.Message.Split('\n') is [_, var line, ..] ? $" near {Text.Quote(line.Trim().Split('=', ':')[0].Trim())}" : $": {fault.Message.TrimEnd('.')}";
+            throw new DtrException($"{path} is not valid HOCON{place}. Put double quotes around a value that has signs such as # : @ or *.", fault);
         }
     }
 }

@@ -8,6 +8,7 @@ CREATE TABLE dtr_journal (
   manifest text,
   identifier integer,
   message bytea NOT NULL,
+  writer_uuid text,
   UNIQUE (persistence_id, sequence_number)
 );
 

@@ -54,6 +54,9 @@ internal static class ChangeTable
     public static Task<List<(string Subject, long Version, byte[] Change)>> RangeAsync(Session session, SubjectRange range) => session.QueryAsync(
         $"SELECT subject, version, change FROM dtr_changes WHERE {range.Covers("subject")}", row => (row.GetString(0), row.GetInt64(1), row.Bytes(2)), range.Arguments);
 
+    public static Task<List<Change>> LatestAsync(Session session, int count) =>
+        session.QueryAsync("SELECT cursor, change FROM dtr_changes ORDER BY cursor DESC LIMIT $1", row => Decode(row.GetInt64(0), row.Bytes(1)), count);
+
     /// <summary>Each subject's changes after a version, in order.</summary>
     public static async Task<ILookup<string, Change>> OfAsync(Session session, IReadOnlyCollection<(string Subject, long After)> subjects, int most = int.MaxValue) => (await session.QueryEachAsync(
         """

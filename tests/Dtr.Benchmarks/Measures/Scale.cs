@@ -21,6 +21,13 @@ internal static class Scale
             var before = product.CpuSeconds;
             await Task.Delay(TimeSpan.FromSeconds(5));
             report.Add("idle, 1,000,000 subjects", (product.CpuSeconds - before) / 5 * 100, "% of a core");
+
+            using var http = new HttpClient();
+            foreach (var (name, path) in new[] { ("first page", "/people"), ("a search that finds nobody", "/people?q=nobody"), ("overview", "/") })
+            {
+                await http.GetStringAsync(product.Node.Http + path);
+                report.Add($"console, {name}", 1000 * await Report.SecondsAsync(() => http.GetStringAsync(product.Node.Http + path)), "ms");
+            }
         });
     }
 

@@ -93,6 +93,21 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
+    public async Task In_a_terminal_the_demo_leaves_its_console_up_until_it_is_interrupted()
+    {
+        using var demo = Shell.Start(["script", "--quiet", "--return", "--command", $"exec {string.Join(' ', Shell.Dtr.Select(word => $"'{word}'"))} demo", "/dev/null"], new Dictionary<string, string> { ["NO_COLOR"] = "1" });
+        string line;
+        while ((line = await demo.StandardOutput.ReadLineAsync()) is not null && !line.Contains("For a long story"))
+        {
+        }
+
+        using var http = new HttpClient();
+        Assert.Contains("Superseded", await http.GetStringAsync(line.Split(' ')[^1]));
+        await demo.StandardInput.WriteAsync('\u0003');
+        Assert.Contains("Stopped", (await Shell.FinishAsync(demo)).Succeeded().Out);
+    }
+
+    [Fact]
     public async Task The_demo_tells_its_story_and_exits()
     {
         var story = (await Shell.DtrAsync("demo")).Succeeded().Out;

@@ -65,11 +65,11 @@ public class SubjectTests
     public void No_source_can_lift_an_operator_s_hold_and_a_retried_hold_does_not_outlive_its_release()
     {
         Send(Day(1), Hire());
-        Commit(_subject.SetHold(1, "op", "stolen laptop", Day(2)));
+        Commit(_subject.SetHold(new(1, "op", true, "stolen laptop"), Day(2)));
         Send(Day(2), Fact(Operation.Release, Day(2), "free"), Fact(Operation.Rehire, Day(2), "again"));
         Assert.False(_subject.Announced.Active);
-        Commit(_subject.SetHold(2, "op", null, Day(2)));
-        Assert.Null(_subject.SetHold(1, "op", "stolen laptop", Day(2)));
+        Commit(_subject.SetHold(new(2, "op", false, null), Day(2)));
+        Assert.Null(_subject.SetHold(new(1, "op", true, "stolen laptop"), Day(2)));
         Assert.True(_subject.Announced.Active);
     }
 
@@ -79,7 +79,7 @@ public class SubjectTests
         var results = Send(Day(1), [.. Enumerable.Range(0, Limits.SubjectRecords + 1).Select(i => Hire() with { EventId = $"e{i}" })]).Results;
         Assert.Contains("100,000", Assert.Single(results, result => result.Outcome == Outcome.Rejected).Problem.Cause);
         Assert.Equal(Outcome.Duplicate, Send(Day(1), Hire() with { EventId = "e0" }).Results[0].Outcome);
-        Assert.True(_subject.SetHold(1, "op", "why", Day(1)).Change.State.Held);
+        Assert.True(_subject.SetHold(new(1, "op", true, "why"), Day(1)).Change.State.Held);
     }
 
     [Fact]
@@ -122,10 +122,10 @@ public class SubjectTests
     public void A_rewind_undoes_what_a_fast_clock_fired_and_keeps_an_operator_s_hold()
     {
         Send(Day(1), Hire(), Exit(Day(50)));
-        Commit(_subject.SetHold(1, "op", "why", Day(99)));
+        Commit(_subject.SetHold(new(1, "op", true, "why"), Day(99)));
         Commit(_subject.Rewind("op", Day(2)));
         Assert.Equal((Status.Active, true, Day(50)), (_subject.Announced.Status, _subject.Announced.Held, _subject.NextDue));
-        Commit(_subject.SetHold(2, "op", null, Day(3)));
+        Commit(_subject.SetHold(new(2, "op", false, null), Day(3)));
         Assert.True(_subject.Announced.Active);
     }
 

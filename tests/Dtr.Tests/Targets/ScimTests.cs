@@ -132,6 +132,7 @@ public class ScimTests : TargetTest
     [Theory]
     [InlineData("url = \"http://idp.example/scim\"", "allow-http")]
     [InlineData("token = hunter2", "must come from one of token-env")]
+    [InlineData("url = hunter2@host", "is not valid HOCON near \"url\"")]
     [InlineData("match-by = shoeSize", "must be one of the mapped attributes")]
     [InlineData("attributes.pin = password", "a place that may be written")]
     [InlineData("attributes { a = title, b = title }", "and so does a")]

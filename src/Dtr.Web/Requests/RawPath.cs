@@ -1,0 +1,22 @@
+using Microsoft.AspNetCore.Http.Features;
+
+namespace Dtr.Web;
+
+/// <summary>
+/// Routes on the path as it was sent. The server's own decoding makes one id of <c>a%2Fb</c> and <c>a%252Fb</c>,
+/// and takes the id <c>..</c> for a step up.
+/// </summary>
+internal static class RawPath
+{
+    public static Task KeepAsync(HttpContext context, RequestDelegate next)
+    {
+        if (context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget is ['/', ..] target)
+        {
+            context.Request.Path = new(target.Split('?', 2)[0]);
+        }
+
+        return next(context);
+    }
+
+    public static string Subject(this HttpContext context) => Uri.UnescapeDataString(context.GetRouteValue("id") as string ?? "");
+}
