@@ -45,6 +45,7 @@ public static class DtrHostingExtensions
         }
 
         var (database, surroundings, cluster) = (node.Database, node.Surroundings, Cluster.Get(system));
+        Akka.Persistence.Persistence.Instance.Apply(system).JournalFor(GroupingJournal.PluginId).Tell(new GroupingJournal.Rehearse());
         var projection = new Projection(database);
         var subjects = StartSubjects(system, surroundings);
         StartSingleton(system, "projector", Props.Create(() => new Projector(projection)));

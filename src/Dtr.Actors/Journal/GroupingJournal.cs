@@ -62,6 +62,12 @@ internal sealed class GroupingJournal : SqlWriteJournal
     {
         switch (message)
         {
+            case Rehearse when !_writing:
+                _writing = true;
+                RehearseAsync().PipeTo(Self, success: () => new GroupWritten([]), failure: _ => new GroupWritten([]));
+                return true;
+            case Rehearse:
+                return true;
             case TurnGranted granted:
                 WriteGroupAsync(TakeGroup(), granted.Turn).PipeTo(Self);
                 return true;
@@ -92,6 +98,15 @@ internal sealed class GroupingJournal : SqlWriteJournal
             _writing = true;
             _setup.Database.TakeWriteTurnAsync(CancellationToken.None).PipeTo(Self, success: turn => new TurnGranted(turn));
         }
+    }
+
+    // The plugin takes a third of a second to compile its first insert of a single row, and a timer should not be what waits
+    // for that. So it is given a row that the table refuses: no sequence number is 0.
+    private async Task RehearseAsync()
+    {
+        using var timeout = new CancellationTokenSource(WriteTimeout);
+        var write = new AtomicWrite(new Persistent(new Entry("", default, default, Submission.None, null, [], []), sequenceNr: 0, "dtr:rehearsal"));
+        await base.WriteMessagesAsync([write], timeout.Token).ConfigureAwait(false);
     }
 
     private List<Write> TakeGroup()
@@ -130,6 +145,9 @@ internal sealed class GroupingJournal : SqlWriteJournal
         group.ForEach(write => write.Done.TrySetCanceled(write.TimedOut));
         return new(group);
     }
+
+    /// <summary>Sent once, as the node starts.</summary>
+    internal sealed record Rehearse;
 
     private sealed record Write(AtomicWrite[] Messages, CancellationToken TimedOut)
     {

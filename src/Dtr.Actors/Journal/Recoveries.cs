@@ -51,7 +51,7 @@ internal sealed class Recoveries
             if (!row.Deleted && row.SequenceNumber >= fromSequenceNr && row.SequenceNumber <= toSequenceNr && max-- > 0)
             {
                 var payload = _serialization.Deserialize(row.Message, row.SerializerId, row.Manifest);
-                replay(new Persistent(payload, row.SequenceNumber, persistenceId, writerGuid: row.Writer, timestamp: row.Created));
+                replay(new Persistent(payload, row.SequenceNumber, persistenceId, timestamp: row.Created));
             }
         }
 

@@ -15,10 +15,12 @@ internal static class ReconcileCommand
 
     private static Dictionary<string, List<FactRecord>> BySubject(RecordInput input, Action<int> done)
     {
-        var subjects = new Dictionary<string, List<FactRecord>>();
+        var (subjects, last) = (new Dictionary<string, List<FactRecord>>(), default(List<FactRecord>));
         foreach (var (_, record) in input.Read())
         {
-            (CollectionsMarshal.GetValueRefOrAddDefault(subjects, record.Subject, out _) ??= []).Add(record);
+            // One subject's records usually stand together.
+            last = last?[0].Subject == record.Subject ? last : CollectionsMarshal.GetValueRefOrAddDefault(subjects, record.Subject, out _) ??= new(8);
+            last.Add(record);
             done(1);
         }
 

@@ -14,7 +14,7 @@ internal static class NodeLog
     public static Logger Create(bool json, bool verbose) => new LoggerConfiguration()
         .MinimumLevel.Information()
         .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
-        .Filter.ByIncludingOnly(entry => verbose || (IsNews(entry) && !IsHangUp(entry)))
+        .Filter.ByIncludingOnly(entry => verbose || (IsNews(entry) && !IsHangUp(entry) && !IsStopDuringStart(entry)))
         .WriteTo.Console(json ? new RenderedCompactJsonFormatter() : new OneLine(verbose), standardErrorFromLevel: LogEventLevel.Verbose)
         .CreateLogger();
 
@@ -22,6 +22,8 @@ internal static class NodeLog
         entry.Level >= LogEventLevel.Warning
         || entry.Properties.GetValueOrDefault(Constants.SourceContextPropertyName) is not ScalarValue { Value: string source }
         || source.StartsWith("Dtr.", StringComparison.Ordinal);
+
+    private static bool IsStopDuringStart(LogEvent entry) => entry is { Exception: OperationCanceledException, MessageTemplate.Text: "Hosting failed to start" };
 
     // Akka reports every closed connection, but clients come and go, and the cluster says when a node has gone.
     private static bool IsHangUp(LogEvent entry) =>

@@ -32,6 +32,9 @@ internal static class ServeCommand
     {
         await using var log = NodeLog.Create(call.Json, call[Verbose]);
         Log.Logger = log;
+
+        // Once its loggers have stopped, Akka prints its last words whatever its settings say. Our own output does not go this way.
+        Console.SetOut(TextWriter.Null);
         HttpSettings? http = null;
         await using var node = await DtrNode.OpenAsync(new()
         {
@@ -52,7 +55,16 @@ internal static class ServeCommand
             new Thread(() => { Console.OpenStandardInput().CopyTo(Stream.Null); host.Lifetime.StopApplication(); }) { IsBackground = true }.Start();
         }
 
-        await host.StartAsync();
+        try
+        {
+            await host.StartAsync();
+        }
+        catch (OperationCanceledException) when (host.Lifetime.ApplicationStopping.IsCancellationRequested)
+        {
+            await host.StopAsync();
+            return Exit.Done;
+        }
+
         var system = host.Services.GetRequiredService<ActorSystem>();
         await AnnounceWhenReadyAsync(call, node, host, system);
         await host.WaitForShutdownAsync();

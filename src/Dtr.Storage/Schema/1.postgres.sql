@@ -3,12 +3,11 @@ CREATE TABLE dtr_journal (
   ordering bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
   deleted boolean NOT NULL,
   persistence_id text COLLATE "C" NOT NULL,
-  sequence_number bigint NOT NULL,
+  sequence_number bigint NOT NULL CHECK (sequence_number > 0),
   created bigint NOT NULL,
   manifest text,
   identifier integer,
   message bytea NOT NULL,
-  writer_uuid text,
   UNIQUE (persistence_id, sequence_number)
 );
 

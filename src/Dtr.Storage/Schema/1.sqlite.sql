@@ -3,12 +3,11 @@ CREATE TABLE dtr_journal (
   ordering integer PRIMARY KEY,
   deleted integer NOT NULL,
   persistence_id text NOT NULL,
-  sequence_number integer NOT NULL,
+  sequence_number integer NOT NULL CHECK (sequence_number > 0),
   created integer NOT NULL,
   manifest text,
   identifier integer,
   message blob NOT NULL,
-  writer_uuid text,
   UNIQUE (persistence_id, sequence_number)
 );
 

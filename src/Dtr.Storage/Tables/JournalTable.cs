@@ -2,7 +2,7 @@ using Google.Protobuf;
 
 namespace Dtr.Storage;
 
-internal sealed record JournalRow(string Subject, long SequenceNumber, bool Deleted, long Created, string Manifest, int SerializerId, byte[] Message, string? Writer);
+internal sealed record JournalRow(string Subject, long SequenceNumber, bool Deleted, long Created, string Manifest, int SerializerId, byte[] Message);
 
 /// <summary>Whole subjects in order. <paramref name="Last"/> is where the next page starts, or null at the end.</summary>
 internal sealed record JournalPage(List<SubjectJournal> Subjects, string? Last);
@@ -16,10 +16,10 @@ internal static class JournalTable
     /// <summary>Every row of these subjects, each subject's in order.</summary>
     public static Task<List<JournalRow>> RowsAsync(Session session, string[] subjects) => session.QueryEachAsync(
         """
-        SELECT persistence_id, sequence_number, deleted, created, manifest, identifier, message, writer_uuid
+        SELECT persistence_id, sequence_number, deleted, created, manifest, identifier, message
         FROM dtr_journal WHERE persistence_id IN ({rows}) ORDER BY sequence_number
         """,
-        row => new JournalRow(row.GetString(0), row.GetInt64(1), row.GetBoolean(2), row.GetInt64(3), row.GetString(4), row.GetInt32(5), row.Bytes(6), row.OptionalText(7)),
+        row => new JournalRow(row.GetString(0), row.GetInt64(1), row.GetBoolean(2), row.GetInt64(3), row.GetString(4), row.GetInt32(5), row.Bytes(6)),
         [subjects]);
 
     /// <summary>One journal for each of these subjects, in the same order. That of an unknown subject is empty.</summary>

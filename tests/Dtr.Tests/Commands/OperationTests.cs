@@ -13,6 +13,20 @@ public sealed class OperationTests : IDisposable
         _http.Dispose();
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_node_that_is_stopped_prints_only_JSON_even_while_it_starts(bool waitUntilReady)
+    {
+        using var scratch = new Scratch();
+        await using var node = NodeProcess.Launch(["--data", scratch.Folder]);
+        await (waitUntilReady ? node.ReadyAsync() : Task.CompletedTask);
+        node.Process.StandardInput.Close();
+        Assert.Equal(0, await node.ExitAsync());
+        Assert.All((await node.Process.StandardOutput.ReadToEndAsync()).Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.StartsWith("{", line));
+        Assert.DoesNotContain("\"@l\"", node.Log);
+    }
+
     [Fact]
     public async Task A_healthy_node_has_metrics_and_a_quiet_log_and_stops_cleanly()
     {
