@@ -66,12 +66,16 @@ internal sealed class Dispatcher : IDisposable
     private async Task<bool> HasWorkAsync(Session session, Dictionary<string, Lane> busy, DateTimeOffset now)
     {
         var row = await TargetTable.GetAsync(session, _target.Name);
-        Notice(row);
-        return await ChangeTable.HeadAsync(session) > row.Cursor || (row.PausedUntil <= now && (await new Outbox(session, _target, now).DueAsync(busy)).Count > 0);
+        return Notice(row) && (await ChangeTable.HeadAsync(session) > row.Cursor || (row.PausedUntil <= now && (await new Outbox(session, _target, now).DueAsync(busy)).Count > 0));
     }
 
     private async Task<(List<(Lane Lane, Attempt Attempt)>, bool More)> StepAsync(Session session, List<(Lane Lane, Ending Ending)> ended, Dictionary<string, Lane> busy, DateTimeOffset now)
     {
+        if (!Notice(await TargetTable.GetAsync(session, _target.Name)))
+        {
+            return ([], false);
+        }
+
         var outbox = new Outbox(session, _target, now);
         await outbox.SettleAsync(ended.ConvertAll(done => done.Ending));
         await JudgeTargetAsync(session, ended, now);
@@ -114,8 +118,15 @@ internal sealed class Dispatcher : IDisposable
         _failuresInARow = ended.Exists(done => done.Ending.Delivered is not null) ? 0 : _failuresInARow + ended.Count(done => done.Ending.Failure is { NeedsPerson: false });
     }
 
-    private void Notice(TargetRow row)
+    /// <summary>False if the name now stands for another server, as it does halfway through a rolling change of its URL.</summary>
+    private bool Notice(TargetRow row)
     {
+        if (row.Fingerprint != _target.Fingerprint)
+        {
+            PauseReason = TargetSettings.Superseded;
+            return false;
+        }
+
         if (PauseReason is not null && row.PauseReason is null)
         {
             _http.Resume();
@@ -128,6 +139,8 @@ internal sealed class Dispatcher : IDisposable
             _sync = Task.Run(() => RunSyncAsync(_synchroniser));
             last.GetAwaiter().GetResult();
         }
+
+        return true;
 
         // The row is read again, since the job that it shows may have ended a moment ago.
         async Task RunSyncAsync(Synchroniser synchroniser)

@@ -17,7 +17,7 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
     private bool HoldsState => target.Type == TargetType.Scim;
 
     /// <summary>Notes that the target needs these changes. One that it has had, as a rebuilt feed may repeat, is left out.</summary>
-    public async Task<int> AddAsync(IReadOnlyCollection<Change> changes, bool evenIfDelivered)
+    public async Task AddAsync(IReadOnlyCollection<Change> changes, bool evenIfDelivered)
     {
         var subjects = changes.Select(change => change.Subject).ToHashSet();
         var rows = (await OutboxTable.OfAsync(session, target.Name, subjects)).ToDictionary(row => row.Subject);
@@ -28,6 +28,7 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
             rows[change.Subject] = row with
             {
                 Wanted = Math.Max(row.Wanted, change.Version),
+                Attempts = 0,
                 Lane = !change.State.Active || (row.IsDeactivation && !HoldsState) ? Lane.Deactivation : Lane.Other,
                 WaitingSince = row.WaitingSince ?? (evenIfDelivered ? now : change.RecordedAt),
                 RetryAt = row.WaitingSince is not null && row.RetryAt < now ? row.RetryAt : now,
@@ -35,7 +36,6 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
         }
 
         await OutboxTable.UpsertAsync(session, target.Name, rows.Values);
-        return rows.Count;
     }
 
     /// <summary>The rows whose turn it is. Those that have failed before get only half of the places, so they cannot crowd out the rest.</summary>
@@ -82,7 +82,9 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
             }
             else if (delivered is null)
             {
-                kept.Add(Failed(row, failure!));
+                // A newer state has not been tried yet, so it does not wait.
+                var failed = Failed(row, failure!);
+                kept.Add(HoldsState && row.Wanted > version ? failed with { Lane = row.Lane, RetryAt = now, Attempts = 0 } : failed);
             }
             else
             {

@@ -71,7 +71,7 @@ internal sealed class TargetQueries(Database database, Projection projection, IR
             status.OldestWaiting = since.UtcTicks;
         }
 
-        if (row.PauseReason is { } reason)
+        if ((row.Fingerprint == target.Fingerprint ? row.PauseReason : TargetSettings.Superseded) is { } reason)
         {
             status.Paused = reason;
         }
@@ -84,11 +84,11 @@ internal sealed class TargetQueries(Database database, Projection projection, IR
         return status;
     }
 
-    private static async Task<int> RetryAsync(Session session, string target)
+    private static async Task RetryAsync(Session session, string target)
     {
         await OutboxTable.RetryAsync(session, target, Lane.FailedDeactivation, exceptForPerson: false);
         await OutboxTable.RetryAsync(session, target, Lane.FailedOther, exceptForPerson: false);
-        return await TargetTable.PauseAsync(session, target, reason: null);
+        await TargetTable.PauseAsync(session, target, reason: null);
     }
 
     private async Task<Wire.DeliveriesPage> DeliveriesAsync(Session session, string subject, long after)

@@ -42,6 +42,11 @@ internal sealed class ImportCommand(Call call, DtrClient client, Mapping mapping
 
     private void RequireSuccessorOf(Wire.Source? last)
     {
+        if (mapping.AsOf > DateTimeOffset.UtcNow + Limits.ModifiedAhead)
+        {
+            throw new DtrException("--as-of is more than a day ahead. Give the time at which the export was made.");
+        }
+
         if (last?.AsOf > mapping.AsOf.UtcTicks)
         {
             throw new DtrException(

@@ -59,7 +59,7 @@ internal abstract partial class ExportReader
                 var read = twins.TryGetValue(row.Number, out var other)
                     ? throw Rejection(_subject, $"{Text.Quote(subject)} is also in row {other}, with other values; {AdviceOnTwins}")
                     : ReadRow(row, subject);
-                export.PersonOf(subject).Rows.Add(read);
+                export.PersonOf(subject).Rows.AddRange(read is null ? [] : [read]);
             }
             catch (RowRejectedException rejected)
             {
@@ -74,7 +74,8 @@ internal abstract partial class ExportReader
     /// <summary>Two different rows of one person may not share this. Null for a row that may.</summary>
     protected abstract string? IdentityOf(Row row);
 
-    protected abstract ExportRow ReadRow(Row row, string subject);
+    /// <summary>Null for a row that says nothing, other than that its person is listed.</summary>
+    protected abstract ExportRow? ReadRow(Row row, string subject);
 
     protected Exception Rejection(int column, string cause) => new RowRejectedException(new(Mapping.NoHeader ? $"column {column + 1}" : Table.Headers[column], cause));
 
@@ -193,7 +194,8 @@ internal abstract partial class ExportReader
 
         if (Parse(row[DateColumns[0]]).Moment is not null)
         {
-            export.DatesWithoutId.Add(RequiredTimesOf(row, DateColumns[0]).AsStart);
+            var (asStart, asEnd) = RequiredTimesOf(row, DateColumns[0]);
+            export.DatesWithoutId.UnionWith(Mapping.Log is null ? [asStart] : [asStart, asEnd]);
         }
 
         throw Rejection(_subject, cause);

@@ -4,12 +4,14 @@ namespace Dtr.Intake;
 internal abstract record ExportRow(Place Place, string Key, AttributeSet Attributes);
 
 /// <param name="StartAsEnd">When access would end if the start date stood in the end column. It lets a start be compared with an end, day for day.</param>
+/// <param name="EndAfterStart">Of several end columns, the earliest that is not left over from an earlier stint.</param>
 /// <param name="IsActive">What the status column says, if anything.</param>
-internal sealed record RosterRow(Place Place, string Key, AttributeSet Attributes, DateTimeOffset Start, DateTimeOffset StartAsEnd, DateTimeOffset? End, bool? IsActive)
+internal sealed record RosterRow(
+    Place Place, string Key, AttributeSet Attributes, DateTimeOffset Start, DateTimeOffset StartAsEnd, DateTimeOffset? End, DateTimeOffset? EndAfterStart, bool? IsActive)
     : ExportRow(Place, Key, Attributes);
 
 /// <param name="Fact">The same in every export, for one engagement, date and sequence.</param>
-/// <param name="Operation">Null if the row is rescinded or its code is ignored.</param>
+/// <param name="Operation">Null if the row is rescinded.</param>
 internal sealed record ActionRow(Place Place, string Key, AttributeSet Attributes, string Fact, Operation? Operation, DateTimeOffset At, DateTimeOffset AtAsEnd, long Sequence)
     : ExportRow(Place, Key, Attributes);
 

@@ -31,10 +31,15 @@ internal sealed class LogReader : ExportReader
     protected override string AdviceOnTwins => "two actions of one day need an --effective-sequence, and two jobs an --engagement";
 
     // A rescinded row often stays in the log beside the row that replaced it.
-    protected override string? IdentityOf(Row row) => IsRescinded(row) == true ? null : FactOf(row);
+    protected override string? IdentityOf(Row row) => IsRescinded(row) == true || IsIgnored(row) ? null : FactOf(row);
 
-    protected override ExportRow ReadRow(Row row, string subject)
+    protected override ExportRow? ReadRow(Row row, string subject)
     {
+        if (IsIgnored(row))
+        {
+            return null;
+        }
+
         var isRescinded = IsRescinded(row) ?? throw Rejection(_rescinded, $"{Text.Quote(row[_rescinded])} is neither yes nor no; name what marks a rescinded row with --rescinded-value");
         Operation? operation = null;
         if (!isRescinded && !_log.Operations.TryGetValue(row[_action], out operation))
@@ -46,6 +51,8 @@ internal sealed class LogReader : ExportReader
         var sequence = SequenceOf(row) ?? throw Rejection(_sequence, $"{Text.Quote(row[_sequence])} is not a whole number");
         return new ActionRow(Table.PlaceOf(row.Number), KeyOf(row), AttributesOf(row), FactOf(row), operation, at, atAsEnd, sequence);
     }
+
+    private bool IsIgnored(Row row) => _log.Operations.TryGetValue(row[_action], out var operation) && operation is null;
 
     private string FactOf(Row row) => string.Create(
         CultureInfo.InvariantCulture,

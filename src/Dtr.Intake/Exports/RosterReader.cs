@@ -27,9 +27,10 @@ internal sealed class RosterReader : ExportReader
         {
             findings.Warn($"{table.File} has the column {Text.Quote(table.Headers[unmapped])}, which is not used, so someone who is inactive with no end date keeps access. Use it with --status COL --inactive-value TEXT");
         }
-        else if (_status == ColumnChooser.None && _ends is [])
+
+        if (_ends is [])
         {
-            findings.Warn($"{table.File} has no end column that is known, so no row ends anyone's access. If there is one, name it with --end COL");
+            findings.Warn($"{table.File} has no end column that is known, so it schedules no exit, and withdraws any that an earlier export did. If there is one, name it with --end COL");
         }
     }
 
@@ -57,7 +58,7 @@ internal sealed class RosterReader : ExportReader
             Findings.Warn("whose status contradicts their dates", $"{place}, {Table.Headers[_status]}: {Text.Quote(subject)} is {Text.Quote(row[_status])}, but {contradiction}");
         }
 
-        return new RosterRow(place, KeyOf(row), AttributesOf(row), start, startAsEnd, end, isActive);
+        return new RosterRow(place, KeyOf(row), AttributesOf(row), start, startAsEnd, end, _ends.Select(column => TimesOf(row, column)?.AsEnd).Where(other => other > start).Min(), isActive);
     }
 
     private bool? IsActive(Row row)

@@ -38,6 +38,7 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
         if (export.People.TryGetValue(subject, out var person))
         {
             _compared.Add(person);
+            person.HasRejectedRow |= MayHaveRejectedRow(facts);
             ReviseListed(facts, person);
             foreach (var other in winners.Select(SourceFacts.SourceOf).OfType<string>().Distinct().Where(source => source != mapping.Source))
             {
@@ -105,7 +106,8 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
     }
 
     private bool MayHaveRejectedRow(SourceFacts facts) =>
-        export.PossibleIds.Contains(facts.Subject) || facts.Known.Values.Any(fact => fact.Operation is Operation.Hire or Operation.Rehire && export.DatesWithoutId.Contains(fact.EffectiveAt));
+        export.PossibleIds.Contains(facts.Subject)
+        || facts.Known.Values.Any(fact => (mapping.Log is not null || fact.Operation is Operation.Hire or Operation.Rehire) && export.DatesWithoutId.Contains(fact.EffectiveAt));
 
     private void Tally(SourceFacts facts, IReadOnlyList<FactRecord> winners, List<Period> before, bool isActive)
     {

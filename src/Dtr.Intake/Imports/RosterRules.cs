@@ -35,14 +35,14 @@ internal sealed class RosterRules(SourceFacts facts, Mapping mapping, Findings f
             }
 
             // A leaver who is to return is rightly inactive until then.
-            (endsAsOfExport, row) = (row.IsActive == false && row.Start <= mapping.AsOf, row with { End = null });
+            (endsAsOfExport, row) = (row is { IsActive: false, EndAfterStart: null } && row.Start <= mapping.AsOf, row with { End = row.EndAfterStart });
         }
 
         // The row is about the stint that starts when it does, or else about the first that it does not come after.
-        var target = stints.Find(stint => stint.Start == row.Start) ?? stints.Find(stint => !(stint.HasBegun && row.StartAsEnd >= stint.End));
-        foreach (var later in stints.Where(stint => stint.Start > target?.Start).ToList())
+        var target = stints.Find(stint => stint.Start == row.Start) ?? stints.Find(stint => !Precedes(stint));
+        foreach (var other in stints.FindAll(stint => stint != target && (stint.Start > target?.Start || !Precedes(stint))))
         {
-            later.Stop("the export has gone back to an earlier start");
+            other.Stop("the export has gone back to another start");
         }
 
         target ??= new(facts, row.Key, 1 + _stints.Where(stint => stint.Key == row.Key).Select(stint => stint.Number).DefaultIfEmpty().Max(), mapping.AsOf);
@@ -56,6 +56,8 @@ internal sealed class RosterRules(SourceFacts facts, Mapping mapping, Findings f
         {
             target.Stop("the status is inactive");
         }
+
+        bool Precedes(Stint stint) => stint.HasBegun && row.StartAsEnd >= stint.End;
     }
 
     // Many systems keep the last exit in the row after a rehire.

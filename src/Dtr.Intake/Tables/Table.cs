@@ -55,8 +55,15 @@ internal sealed record Table(string File, string[] Headers, IEnumerable<Row> Row
         {
             if (shortRow is not null)
             {
-                yield return shortRow;
-                (allWhole, shortRow) = (false, null);
+                // Its cells and the next row's make one whole row, or only a trailer follows it.
+                var isCut = row.Cells.Length == 1 || (row.Cells.Length != shortRow.Cells.Length && row.Cells.Length + shortRow.Cells.Length == headers.Length + 1);
+                yield return isCut ? Cut(shortRow) : shortRow;
+                (allWhole, shortRow) = (isCut, null);
+                if (isCut)
+                {
+                    yield return Cut(row);
+                    continue;
+                }
             }
 
             if (row.Cells.Length < headers.Length && allWhole && usual is not null)
@@ -73,7 +80,9 @@ internal sealed record Table(string File, string[] Headers, IEnumerable<Row> Row
 
         if (shortRow is not null)
         {
-            yield return shortRow with { Damage = $"has {shortRow.Cells.Length} of {headers.Length} cells, so the file may have been cut short" };
+            yield return Cut(shortRow);
         }
+
+        Row Cut(Row row) => row with { Damage = $"has {row.Cells.Length} of {headers.Length} cells, so it was cut short or has a line break outside quotes" };
     }
 }

@@ -11,4 +11,7 @@ internal sealed class TargetException(string message) : Exception(message)
 
     /// <summary>The trouble is the whole target's, so nothing is sent to it for this long. The message of such a failure may be logged.</summary>
     public TimeSpan? Pause { get; init; }
+
+    /// <summary>The pause is for a rate limit, and not for an outage.</summary>
+    public bool IsThrottled { get; init; }
 }

@@ -38,6 +38,7 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
     public static readonly TimeSpan PauseWhenRefused = TimeSpan.FromSeconds(30);
 
     private static readonly TimeSpan ShortestPause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(3);
     private static readonly TimeSpan LongestPause = TimeSpan.FromHours(1);
 
     // A redirect could take the token, or personal data, to another host.
@@ -51,7 +52,7 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
     private readonly Lock _lock = new();
     private readonly long _started = clock.GetTimestamp();
     private TimeSpan _nextTurn;
-    private (TimeSpan Until, string Reason) _silence = (default, "");
+    private (TimeSpan Until, string Reason, bool IsThrottled) _silence = (default, "", false);
     private TimeSpan _lastPause;
 
     private TimeSpan Now => clock.GetElapsedTime(_started);
@@ -68,7 +69,7 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
             var wait = response.Headers.RetryAfter is { } after ? after.Delta ?? after.Date - (response.Headers.Date ?? clock.GetUtcNow()) : null;
             if (response.StatusCode == HttpStatusCode.TooManyRequests || (wait is not null && (int)response.StatusCode >= 400))
             {
-                throw Silence($"it answered {(int)response.StatusCode} and wants fewer requests", wait);
+                throw Silence($"it answered {(int)response.StatusCode} and wants fewer requests", wait, response.StatusCode == HttpStatusCode.TooManyRequests);
             }
 
             _lastPause = default;
@@ -76,11 +77,27 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
         }
         catch (HttpRequestException fault) when (fault.HttpRequestError is HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError or HttpRequestError.SecureConnectionError)
         {
-            throw Silence($"it cannot be reached: {fault.GetBaseException().Message.TrimEnd('.')}", wait: null);
+            throw Silence($"it cannot be reached: {fault.GetBaseException().Message.TrimEnd('.')}", wait: null, isThrottled: false);
         }
         catch (Exception fault) when (fault is HttpRequestException or IOException || (fault is OperationCanceledException && !cancellation.IsCancellationRequested))
         {
             throw new TargetException(fault is OperationCanceledException ? "no answer came in time" : "the answer was lost") { IsInDoubt = true };
+        }
+    }
+
+    /// <summary>For a request that other requests have led up to. Starting over at each 429 could use up every allowance on those.</summary>
+    public async Task<Answer> SendPatientlyAsync(Func<HttpRequestMessage> create, CancellationToken cancellation)
+    {
+        for (var waited = TimeSpan.Zero; ;)
+        {
+            try
+            {
+                return await SendAsync(create, cancellation);
+            }
+            catch (TargetException fault) when (fault is { IsThrottled: true, Pause: { } pause } && (waited += pause) < LongestWait)
+            {
+                await Task.Delay(pause, clock, cancellation);
+            }
         }
     }
 
@@ -89,7 +106,7 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
     {
         lock (_lock)
         {
-            _silence = (default, "");
+            _silence.Until = default;
         }
     }
 
@@ -113,19 +130,19 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
         {
             if (_silence.Until - Now is { Ticks: > 0 } left)
             {
-                throw new TargetException(_silence.Reason) { Pause = left };
+                throw new TargetException(_silence.Reason) { Pause = left, IsThrottled = _silence.IsThrottled };
             }
         }
     }
 
-    private TargetException Silence(string reason, TimeSpan? wait)
+    private TargetException Silence(string reason, TimeSpan? wait, bool isThrottled)
     {
         lock (_lock)
         {
             _lastPause = _silence.Until > Now ? _lastPause : Clamp(_lastPause * 2, PauseWhenRefused);
             var pause = Clamp(wait ?? _lastPause, LongestPause);
-            _silence = Now + pause > _silence.Until ? (Now + pause, reason) : _silence;
-            return new(reason) { Pause = pause };
+            _silence = Now + pause > _silence.Until ? (Now + pause, reason, isThrottled) : _silence;
+            return new(reason) { Pause = pause, IsThrottled = isThrottled };
         }
 
         static TimeSpan Clamp(TimeSpan pause, TimeSpan longest) => pause < ShortestPause ? ShortestPause : pause > longest ? longest : pause;

@@ -5,13 +5,14 @@ namespace Dtr.Provisioning;
 /// <summary>What DTR reads of a SCIM user.</summary>
 /// <param name="Active">A user that does not say is taken to be active.</param>
 /// <param name="Values">One for each of the target's placements.</param>
-internal sealed record Account(string Id, string? ExternalId, bool Active, string?[] Values)
+internal sealed record Account(string Id, string? ExternalId, bool Active, string?[] Values, string[] MatchValues)
 {
     public static Account Of(JsonObject user, ScimSettings settings) => new(
         ScimPath.TextOf(user["id"]) is { } id && RecordRules.CheckId("", id) is null && id.Trim('.') is not "" ? id : throw ScimClient.NotScim(),
         ScimPath.ExternalId.Read(user),
         !"false".Equals(ScimPath.TextOf(user["active"]), StringComparison.OrdinalIgnoreCase),
-        [.. settings.Placements.Select(placement => placement.Path.Read(user))]);
+        [.. settings.Placements.Select(placement => placement.Path.Read(user))],
+        [.. settings.MatchBy?.Path.ReadAll(user).Distinct(StringComparer.OrdinalIgnoreCase) ?? []]);
 }
 
 /// <summary>What one subject's account should be. It decides and sends nothing, so a sync's preview and a delivery cannot disagree.</summary>
@@ -28,8 +29,16 @@ internal sealed class Wish(Parcel parcel, ScimSettings settings)
     public string? MatchValue => settings.MatchBy is { } match ? ValueOf(match.Attribute) : null;
 
     /// <summary>Whether the account that was linked before has not been given to someone else since.</summary>
-    public bool StillOwns(Account account) => account.ExternalId is null || parcel.Changes.Any(change =>
-        account.ExternalId == change.Subject || (settings.ExternalIdAttribute is { } attribute && account.ExternalId == change.State.Attributes[attribute]));
+    public bool StillOwns(Account account)
+    {
+        var owns = account.ExternalId is null || parcel.Changes.Any(change =>
+            account.ExternalId == change.Subject || (settings.ExternalIdAttribute is { } attribute && account.ExternalId == change.State.Attributes[attribute]));
+
+        // Disabling it could lock someone else out, and passing it over could leave a leaver in.
+        return !owns && account.Active && !Active
+            ? throw NeedsPerson($"the linked account is active, but its externalId has been changed to {Text.Quote(account.ExternalId)}; disable it by hand, or set it back")
+            : owns;
+    }
 
     public Account? Own(IEnumerable<Account> withExternalId) => withExternalId.Where(account => account.ExternalId == ExternalId).ToList() switch
     {
@@ -39,17 +48,14 @@ internal sealed class Wish(Parcel parcel, ScimSettings settings)
     };
 
     /// <summary>The one account that has the subject's match-by value and is nobody's yet.</summary>
-    public Account? Match(IEnumerable<Account> candidates)
-    {
-        var column = settings.Placements.Index().First(placement => placement.Item == settings.MatchBy).Index;
-        return candidates.Where(account => string.Equals(account.Values[column], MatchValue, StringComparison.OrdinalIgnoreCase)).ToList() switch
+    public Account? Match(IEnumerable<Account> candidates) =>
+        candidates.Where(account => account.MatchValues.Contains(MatchValue, StringComparer.OrdinalIgnoreCase)).ToList() switch
         {
             [] => null,
             [{ ExternalId: null } only] => only,
             [{ ExternalId: { } other }] => Taken(other),
             var several => throw NeedsPerson($"{several.Count} accounts have the {settings.MatchBy?.Attribute} {Text.Quote(MatchValue)}; give the right one the externalId {Text.Quote(ExternalId)}"),
         };
-    }
 
     /// <summary>The matching account is another's. A leaver then simply has none.</summary>
     public Account? Taken(string owner) => Active

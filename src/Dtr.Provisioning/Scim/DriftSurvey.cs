@@ -8,7 +8,7 @@ internal sealed class DriftSurvey(string target, ScimSettings settings, ScimClie
     private readonly Dictionary<string, Account> _byId = [];
     private readonly Dictionary<string, string> _linkedNow = [];
     private ILookup<string?, Account> _byExternalId = null!;
-    private ILookup<string?, Account> _byMatch = null!;
+    private ILookup<string, Account> _byMatch = null!;
 
     public List<Wire.Drift> Drift { get; } = [];
 
@@ -27,9 +27,8 @@ internal sealed class DriftSurvey(string target, ScimSettings settings, ScimClie
     public async Task RunAsync(CancellationToken cancellation)
     {
         await client.ForEachAsync(user => Keep(Account.Of(user, settings)), cancellation);
-        var column = settings.Placements.ToList().FindIndex(placement => placement == settings.MatchBy);
         _byExternalId = _byId.Values.ToLookup(account => account.ExternalId);
-        _byMatch = _byId.Values.ToLookup(account => account.Values.ElementAtOrDefault(column), StringComparer.OrdinalIgnoreCase);
+        _byMatch = _byId.Values.SelectMany(account => account.MatchValues, (account, value) => (account, value)).ToLookup(match => match.value, match => match.account, StringComparer.OrdinalIgnoreCase);
 
         await new Projection(database).CatchUpAsync(cancellation);
         for (var after = ""; after is not null;)

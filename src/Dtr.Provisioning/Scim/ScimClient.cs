@@ -34,14 +34,14 @@ internal sealed class ScimClient(Uri baseUrl, BearerToken token, TargetHttp http
             var unseen = users.FindAll(user => seen.Add(ScimPath.TextOf(user["id"])));
             unseen.ForEach(visit);
             start += users.Count;
-            if (unseen.Count == 0 && seen.Count < total)
-            {
-                throw new TargetException($"it has {total} users but listed only {seen.Count}");
-            }
-
-            if (start > total)
+            if (seen.Count >= total && start > total)
             {
                 return;
+            }
+
+            if (unseen.Count == 0 || start > total)
+            {
+                throw new TargetException($"it has {total} users but listed {seen.Count}, as happens when they change during a listing");
             }
         }
     }
@@ -71,7 +71,9 @@ internal sealed class ScimClient(Uri baseUrl, BearerToken token, TargetHttp http
         for (string? refused = null; ;)
         {
             var bearer = await token.GetAsync(refused, cancellation);
-            var answer = await http.SendAsync(() => Request(method, path, body, bearer), cancellation);
+            var request = () => Request(method, path, body, bearer);
+            var hasComeFar = method != HttpMethod.Get || path.StartsWith("?startIndex", StringComparison.Ordinal);
+            var answer = await (hasComeFar ? http.SendPatientlyAsync(request, cancellation) : http.SendAsync(request, cancellation));
             if (answer.Status != HttpStatusCode.Unauthorized)
             {
                 return answer.IsSuccess ? answer

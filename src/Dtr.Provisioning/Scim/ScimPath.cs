@@ -39,6 +39,10 @@ internal sealed partial record ScimPath(string Schema, string Name, string Type,
 
     public string? Read(JsonObject user) => TextOf(HolderIn(user, create: false)?[Sub is "" ? Name : Sub]);
 
+    /// <summary>What a filter on this place sees: in a list, every entry of whatever type.</summary>
+    public IEnumerable<string> ReadAll(JsonObject user) =>
+        (Type is "" ? [Read(user)] : ((Schema is "" ? user : user[Schema] as JsonObject)?[Name] as JsonArray ?? []).OfType<JsonObject>().Select(entry => TextOf(entry[Sub]))).OfType<string>();
+
     /// <summary>Sets or removes the value in the user, and returns the PATCH operation that does the same.</summary>
     public JsonObject Write(JsonObject user, string? value)
     {

@@ -25,9 +25,9 @@ internal sealed class Synchroniser(TargetSettings target, ScimSettings scim, Sci
                 await EnqueueAsync(survey, isCatchUp: row.CatchUp != CatchUp.Done, cancellation);
             }
         }
-        catch (Exception fault) when (fault is TargetException or DtrException)
+        catch (Exception fault) when (!Database.IsOutage(fault) && !cancellation.IsCancellationRequested)
         {
-            job.Failure = fault.Message;
+            job.Failure = Text.Printable(fault.Message);
         }
 
         job.Done = true;
@@ -60,7 +60,7 @@ internal sealed class Synchroniser(TargetSettings target, ScimSettings scim, Sci
         }
     }
 
-    private async Task<bool> FinishAsync(Session session, Wire.SyncJob job, DriftSurvey survey, bool wasRequested)
+    private async Task FinishAsync(Session session, Wire.SyncJob job, DriftSurvey survey, bool wasRequested)
     {
         if (!job.DryRun && !(job.HasFailure && wasRequested))
         {
@@ -73,7 +73,5 @@ internal sealed class Synchroniser(TargetSettings target, ScimSettings scim, Sci
             await TargetTable.ReplaceDriftAsync(session, target.Name, survey.Drift);
             await TargetTable.SetSyncAsync(session, target.Name, job);
         }
-
-        return true;
     }
 }

@@ -12,6 +12,8 @@ internal enum TargetType
 /// <summary>One entry of <c>dtr.targets</c>. hocon/dtr.conf explains each setting.</summary>
 internal sealed class TargetSettings
 {
+    public const string Superseded = "a node that started later has another url for it; restart the nodes that have the old one";
+
     private TargetSettings(string name, Section section)
     {
         Name = name;

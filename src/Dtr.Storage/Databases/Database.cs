@@ -48,6 +48,15 @@ internal abstract class Database : IAsyncDisposable
         return result;
     }
 
+    public Task WriteAsync(WriteLock writeLock, Func<Session, Task> write, CancellationToken cancellation) => WriteAsync(
+        writeLock,
+        async session =>
+        {
+            await write(session);
+            return true;
+        },
+        cancellation);
+
     /// <summary>Waits until this process may write. Null where writers need not queue.</summary>
     public virtual Task<IDisposable?> TakeWriteTurnAsync(CancellationToken cancellation) => Task.FromResult<IDisposable?>(null);
 

@@ -11,16 +11,16 @@ internal enum CatchUp
 }
 
 /// <param name="Cursor">The feed up to here is in the outbox, or delivered.</param>
-internal sealed record TargetRow(long Cursor, CatchUp CatchUp, string? CatchUpNote, DateTimeOffset PausedUntil, string? PauseReason, Wire.SyncJob? Sync);
+internal sealed record TargetRow(string Fingerprint, long Cursor, CatchUp CatchUp, string? CatchUpNote, DateTimeOffset PausedUntil, string? PauseReason, Wire.SyncJob? Sync);
 
 internal static class TargetTable
 {
     /// <summary>A new target starts at the feed's head. So does one that now names another server, where the old accounts mean nothing.</summary>
-    public static async Task<bool> RegisterAsync(Session session, string name, string fingerprint, CatchUp catchUp)
+    public static async Task RegisterAsync(Session session, string name, string fingerprint, CatchUp catchUp)
     {
         if (await session.TextAsync("SELECT fingerprint FROM dtr_targets WHERE name = $1", name) == fingerprint)
         {
-            return false;
+            return;
         }
 
         var head = await ChangeTable.HeadAsync(session);
@@ -31,12 +31,12 @@ internal static class TargetTable
             ON CONFLICT (name) DO UPDATE SET fingerprint = excluded.fingerprint, catch_up = excluded.catch_up, catch_up_note = NULL, paused_until = 0, pause_reason = NULL
             """,
             name, fingerprint, head, (int)(head == 0 ? CatchUp.Done : catchUp));
-        return true;
     }
 
     public static async Task<TargetRow> GetAsync(Session session, string name) => (await session.QueryAsync(
-        "SELECT cursor, catch_up, catch_up_note, paused_until, pause_reason, sync FROM dtr_targets WHERE name = $1",
-        row => new TargetRow(row.GetInt64(0), (CatchUp)row.GetInt32(1), row.OptionalText(2), row.Time(3), row.OptionalText(4), row.IsDBNull(5) ? null : Wire.SyncJob.Parser.ParseFrom(row.Bytes(5))),
+        "SELECT cursor, catch_up, catch_up_note, paused_until, pause_reason, sync, fingerprint FROM dtr_targets WHERE name = $1",
+        row => new TargetRow(
+            row.GetString(6), row.GetInt64(0), (CatchUp)row.GetInt32(1), row.OptionalText(2), row.Time(3), row.OptionalText(4), row.IsDBNull(5) ? null : Wire.SyncJob.Parser.ParseFrom(row.Bytes(5))),
         name))[0];
 
     public static Task<int> AdvanceAsync(Session session, string name, long cursor) => session.ExecuteAsync("UPDATE dtr_targets SET cursor = $2 WHERE name = $1", name, cursor);

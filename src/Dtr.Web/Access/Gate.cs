@@ -16,6 +16,9 @@ internal enum Right
 /// <summary>Who is calling, and a client that acts under their name.</summary>
 internal sealed record Caller(string Name, Role Role, DtrClient Client, bool IsSignedIn)
 {
+    /// <summary>Whether the token is still good, for a request that lasts.</summary>
+    public Func<bool> IsStillKnown { get; init; } = () => true;
+
     public bool May(Right right) => Role == Role.Operator || right switch { Right.Read => Role == Role.Reader, Right.Submit => Role == Role.Ingest, _ => right != Right.Operate };
 }
 
@@ -59,13 +62,14 @@ internal sealed class Gate(HttpSettings settings, Exchange exchange)
             return new("http", Role.Operator, new(exchange, "http"), IsSignedIn: false);
         }
 
-        // Only the console takes the cookie, since only its forms are guarded against forgery.
-        var bearer = context.Request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries);
-        var token = bearer is [var scheme, var value] && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) ? settings.Find(value)
-            : context.IsConsole() ? SignIn.TokenOf(context.Request, settings)
-            : null;
-        return token is null ? null : new(token.Name, token.Role, new(exchange, token.Name), IsSignedIn: true);
+        return TokenOf(context) is { } token ? new(token.Name, token.Role, new(exchange, token.Name), IsSignedIn: true) { IsStillKnown = () => TokenOf(context) == token } : null;
     }
+
+    // Only the console takes the cookie, since only its forms are guarded against forgery.
+    private Token? TokenOf(HttpContext context) =>
+        context.Request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries) is [var scheme, var value] && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) ? settings.Find(value)
+        : context.IsConsole() ? SignIn.TokenOf(context.Request, settings)
+        : null;
 
     internal sealed record Need(Right Right);
 }

@@ -9,7 +9,7 @@ internal static class ChangeStream
 
     public static async Task WriteAsync(HttpContext context, Wire.ChangesQuery query, CancellationToken stopping)
     {
-        for (var polls = 0L; !stopping.IsCancellationRequested; polls++)
+        for (var polls = 0L; !stopping.IsCancellationRequested && context.Caller()?.IsStillKnown() == true; polls++)
         {
             // The first page comes before the first byte, so that a bad cursor still gets its 400.
             var page = await context.Client().GetChangesAsync(query, context.RequestAborted);

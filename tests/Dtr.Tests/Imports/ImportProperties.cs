@@ -31,6 +31,8 @@ public class ImportProperties
                     Assert.Equal(row.Value.Department, ledger.At("1", Day(only)));
                 }
 
+                // Whatever came before, nobody has access after the export's own last day.
+                Assert.True(row is not { Last: { } final } listed || final < listed.Start || ledger.At("1", Day(Math.Max(today, final + 1))) == "-");
                 Assert.Empty(ledger.Import(export, mapping).Records);
             }
         },
@@ -101,7 +103,7 @@ public class ImportProperties
             }
 
             Described = Stints.Find(stint => stint.Start == start) ?? Stints.Find(stint => stint.Start > today || !(start + 1 >= stint.Off));
-            Stints.FindAll(stint => stint.Start > Described?.Start).ForEach(Stop);
+            Stints.FindAll(stint => stint != Described && (stint.Start > Described?.Start || stint.Start > today || !(start + 1 >= stint.Off))).ForEach(Stop);
             if (Described is null)
             {
                 Stints.Add(Described = new());

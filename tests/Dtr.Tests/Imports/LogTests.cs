@@ -8,7 +8,7 @@ public class LogTests
 
     private static readonly LogMapping Log = new(
         "ACTION",
-        new Dictionary<string, Operation?> { ["HIR"] = Operation.Hire, ["REH"] = Operation.Rehire, ["TER"] = Operation.Terminate, ["LOA"] = Operation.Suspend, ["RFL"] = Operation.Resume },
+        new Dictionary<string, Operation?> { ["HIR"] = Operation.Hire, ["REH"] = Operation.Rehire, ["TER"] = Operation.Terminate, ["LOA"] = Operation.Suspend, ["RFL"] = Operation.Resume, ["PAY"] = null },
         null, null, null, [], IsComplete: true);
 
     private static readonly Mapping Mapping = Ledger.Usual with { EndDate = EndDate.FirstDayOff, Attributes = new Dictionary<string, string> { ["department"] = "DEPTID" }, Log = Log };
@@ -42,6 +42,26 @@ public class LogTests
         var plan = _ledger.Import($"{Header}1,2026-01-01,0,TER,A,Y\n1,2027-01-01,0,TER,B,N\n1,2027-01-01,0,TER,A,Y", mapping);
         Assert.Equal("2020-01-06..2027-01-01", _ledger.Access("1"));
         Assert.Equal((1, 1), (plan.Records.Count, plan.Reactivations));
+    }
+
+    [Fact]
+    public void A_later_file_s_ignored_row_leaves_an_exit_alone_and_its_rehire_of_the_same_day_outlasts_one()
+    {
+        var mapping = Mapping with { EndDate = EndDate.LastDay, Log = Log with { IsComplete = false } };
+        _ledger.Import($"{Header}1,2020-01-06,0,HIR,A,\n1,2026-01-01,0,TER,A,", mapping);
+        Assert.Empty(_ledger.Import($"{Header}1,2026-01-01,0,PAY,A,", mapping).Records);
+        Assert.Equal("2020-01-06..2026-01-02", _ledger.Access("1"));
+
+        _ledger.Import($"{Header}1,2026-01-01,1,REH,B,", mapping);
+        Assert.Equal("2020-01-06..", _ledger.Access("1"));
+        Assert.Empty(_ledger.Import($"{Header}1,2026-01-01,0,TER,A,", mapping).Records);
+    }
+
+    [Fact]
+    public void An_exit_whose_id_is_damaged_does_not_count_as_gone()
+    {
+        _ledger.Import($"{Header}1,2020-01-06,0,HIR,A,\n1,2026-01-01,0,TER,A,", Mapping);
+        Assert.Empty(_ledger.Import($"{Header}1,2020-01-06,0,HIR,A,\n#N/A,2026-01-01,0,TER,A,", Mapping).Records);
     }
 
     [Fact]

@@ -62,6 +62,32 @@ public class RosterTests
     }
 
     [Fact]
+    public void Going_back_and_forth_between_two_starts_leaves_no_stint_open()
+    {
+        _ledger.Roster("2025-01-01", "1,A,2020-01-06,2024-12-31");
+        _ledger.Roster("2025-02-01", "1,B,2025-01-06,");
+        _ledger.Roster("2025-03-01", "1,A,2020-01-06,");
+        _ledger.Roster("2025-04-01", "1,B,2025-01-06,2025-05-31");
+        Assert.Equal("B -", _ledger.At("1", "2025-04-01", "2025-06-01"));
+    }
+
+    [Fact]
+    public void A_rehire_keeps_its_own_end_beside_an_old_one()
+    {
+        _ledger.Import("ID,Department,Start,Left,Until,Status\n1,S,2025-06-01,2023-03-14,2025-12-31,Here", WithStatus with { Roster = WithStatus.Roster with { Ends = ["Left", "Until"] } });
+        Assert.Equal("2025-06-01..2026-01-01", _ledger.Access("1"));
+    }
+
+    [Fact]
+    public void A_line_break_outside_quotes_withdraws_no_exit()
+    {
+        const string Export = "ID,Start,Department,End\n0,2020-01-06,S,\n1,2020-01-06,Sales East,2024-01-01\n2,2020-01-06,S,";
+        _ledger.Import(Export);
+        Assert.Empty(_ledger.Import(Export.Replace("Sales East", "Sales\nEast")).Records);
+        Assert.Equal(2, _ledger.Rejections.Count);
+    }
+
+    [Fact]
     public void An_active_status_makes_a_rehire_of_a_row_that_ends_before_it_starts()
     {
         _ledger.Roster("2024-03-10", "1,Sales,2020-01-06,");

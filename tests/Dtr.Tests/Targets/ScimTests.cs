@@ -106,6 +106,47 @@ public class ScimTests : TargetTest
     }
 
     [Fact]
+    public async Task A_leaver_is_matched_by_an_email_of_any_type()
+    {
+        var id = await Scim.AddAsync("""  "userName":"ada","active":true,"emails":[{"value":"ada@work.example"}]  """);
+        await StartAsync(Directory("match-by = email"));
+        await DeliverAsync(Hire().With("email", "ada@work.example"), Exit(Day(1)));
+        Assert.False((bool)(await Scim.SendAsync(HttpMethod.Get, $"/{id}"))["active"]);
+    }
+
+    [Fact]
+    public async Task A_leaver_s_account_whose_externalId_was_changed_needs_a_person()
+    {
+        await StartAsync(Directory());
+        await DeliverAsync(Hire());
+        await Scim.SendAsync(HttpMethod.Put, $"/{(await Scim.UserAsync("E1"))["id"]}", """{"schemas":["urn:ietf:params:scim:schemas:core:2.0:User"],"userName":"E1","externalId":"other","active":true}""");
+        await Node.SendAsync(Exit(Day(1)));
+        Assert.Contains("changed to \"other\"", (await StatusAsync(target => target.NeedsPerson == 1)).Failures[0].Cause);
+    }
+
+    [Fact]
+    public async Task A_sync_outlasts_a_rate_limit_and_does_not_trust_a_listing_that_skips_users()
+    {
+        await StartAsync(Directory());
+        Proxy.Handle = (_, forward) => Proxy.Requests.Count == 1 ? Task.FromResult(new Reply(429, RetryAfter: 1)) : forward();
+        Assert.False((await Node.Client.SyncAsync("directory", new())).Job.HasFailure);
+
+        Proxy.Handle = (_, _) => Task.FromResult(new Reply(200, """{"totalResults":2,"Resources":[{"id":"1"},{"id":"1"}]}"""));
+        Assert.Contains("has 2 users but listed 1", (await Node.Client.SyncAsync("directory", new())).Job.Failure);
+    }
+
+    [Fact]
+    public async Task A_node_with_the_old_url_delivers_nothing_once_another_has_registered_a_new_one()
+    {
+        await StartAsync(Directory());
+        await Node.ExecuteAsync("UPDATE dtr_targets SET fingerprint = 'another server', catch_up = 1");
+        await Node.SendAsync(Hire());
+        await Wait.UntilAsync(() => Node.Awake == 0);
+        Assert.Contains("another url", (await StatusAsync(target => target.Backlog == 1)).Paused);
+        Assert.Empty(Proxy.Requests);
+    }
+
+    [Fact]
     public async Task A_wrong_address_is_not_taken_for_no_account()
     {
         await StartAsync(Directory().Replace(Proxy.Url, $"{Proxy.Url}/wrong"));

@@ -28,6 +28,7 @@ async function keepFresh() {
   setTimeout(keepFresh, Math.min(30000, Math.max(1000, 10 * (performance.now() - started))));
 }
 
-// In a narrow window the timeline scrolls, and the present is what to see first.
-document.querySelector(".chart")?.scrollTo(Number.MAX_SAFE_INTEGER, 0);
+// In a narrow window the timeline scrolls, and the horizon is what to see first.
+const chart = document.querySelector(".chart");
+chart?.scrollTo(chart.querySelector(".horizon").getBBox().x - chart.clientWidth / 2, 0);
 if (parts.length > 0) setTimeout(keepFresh, 1000);
