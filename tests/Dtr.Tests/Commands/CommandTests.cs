@@ -95,7 +95,8 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task In_a_terminal_the_demo_leaves_its_console_up_until_it_is_interrupted()
     {
-        using var demo = Shell.Start(["script", "--quiet", "--return", "--command", $"exec {string.Join(' ', Shell.Dtr.Select(word => $"'{word}'"))} demo", "/dev/null"], new Dictionary<string, string> { ["NO_COLOR"] = "1" });
+        // A shell's background job ignores Ctrl-C, and so would a demo that such a test run started.
+        using var demo = Shell.Start(["env", "--default-signal=INT", "script", "--quiet", "--return", "--command", $"exec {string.Join(' ', Shell.Dtr.Select(word => $"'{word}'"))} demo", "/dev/null"], new Dictionary<string, string> { ["NO_COLOR"] = "1" });
         string line;
         while ((line = await demo.StandardOutput.ReadLineAsync()) is not null && !line.Contains("For a long story"))
         {
