@@ -1,6 +1,8 @@
 using Dtr.Cli;
 
-var root = new RootCommand("DTR works out who has access from HR records that come late, twice and out of order, and acts the moment a fact takes effect.")
+var root = new RootCommand(
+    "DTR works out who has access from HR records that come late, twice and out of order, and acts the moment a fact takes effect."
+)
 {
     DemoCommand.Create(),
     ServeCommand.Create(),

@@ -12,9 +12,10 @@ public sealed class DtrClient : IAsyncDisposable
 
     /// <summary>Connects on first use.</summary>
     public DtrClient(DtrClientOptions options)
-        : this(new Exchange(RemoteChannel.For(options), options.Timeout, waitWhileBusy: true, options.OnRetry), options.Name)
-    {
-    }
+        : this(
+            new Exchange(RemoteChannel.For(options), options.Timeout, waitWhileBusy: true, options.OnRetry),
+            options.Name
+        ) { }
 
     internal DtrClient(Exchange exchange, string name) => (Exchange, Name) = (exchange, name);
 
@@ -26,22 +27,37 @@ public sealed class DtrClient : IAsyncDisposable
     /// Returns once every record is on disk or rejected. One subject's records are judged together and give at most one change.
     /// A node under load slows the call down.
     /// </summary>
-    public Task<Receipt> SubmitAsync(IEnumerable<FactRecord> records, CancellationToken cancellationToken = default) => SubmitAsync([.. records], null, cancellationToken);
+    public Task<Receipt> SubmitAsync(IEnumerable<FactRecord> records, CancellationToken cancellationToken = default) =>
+        SubmitAsync([.. records], null, cancellationToken);
 
     /// <summary>The state at <paramref name="at"/> (default now), from the records received by <paramref name="knownAt"/>. Null if there is no such subject.</summary>
-    public async Task<SubjectState?> GetStateAsync(string subject, DateTimeOffset? at = null, DateTimeOffset? knownAt = null, CancellationToken cancellationToken = default)
+    public async Task<SubjectState?> GetStateAsync(
+        string subject,
+        DateTimeOffset? at = null,
+        DateTimeOffset? knownAt = null,
+        CancellationToken cancellationToken = default
+    )
     {
-        var reply = await Exchange.AskAsync(new() { Show = Query(subject, at, knownAt) }, cancellationToken).ConfigureAwait(false);
+        var reply = await Exchange
+            .AskAsync(new() { Show = Query(subject, at, knownAt) }, cancellationToken)
+            .ConfigureAwait(false);
         return reply.States.States.FirstOrDefault()?.ToModel();
     }
 
     /// <summary>Every stored record in order of arrival, and why it counts or does not. Empty if there is no such subject.</summary>
-    public async Task<IReadOnlyList<ExplainedRecord>> GetHistoryAsync(string subject, DateTimeOffset? at = null, DateTimeOffset? knownAt = null, CancellationToken cancellationToken = default)
+    public async Task<IReadOnlyList<ExplainedRecord>> GetHistoryAsync(
+        string subject,
+        DateTimeOffset? at = null,
+        DateTimeOffset? knownAt = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var (query, history) = (Query(subject, at, knownAt), new List<ExplainedRecord>());
         for (var more = true; more; query.Skip = history.Count)
         {
-            var page = (await Exchange.AskAsync(new() { History = query }, cancellationToken).ConfigureAwait(false)).History;
+            var page = (
+                await Exchange.AskAsync(new() { History = query }, cancellationToken).ConfigureAwait(false)
+            ).History;
             history.AddRange(page.Records.Select(record => record.ToModel()));
             more = page.More;
         }
@@ -50,12 +66,17 @@ public sealed class DtrClient : IAsyncDisposable
     }
 
     /// <summary>Every subject's state at <paramref name="at"/> (default now), ordered by subject.</summary>
-    public async IAsyncEnumerable<SubjectState> ExportAsync(DateTimeOffset? at = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    public async IAsyncEnumerable<SubjectState> ExportAsync(
+        DateTimeOffset? at = null,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default
+    )
     {
         var query = at is { } time ? new Wire.ExportQuery { At = time.UtcTicks } : new();
-        for (var more = true; more;)
+        for (var more = true; more; )
         {
-            var page = (await Exchange.AskAsync(new() { Export = query }, cancellationToken).ConfigureAwait(false)).States;
+            var page = (
+                await Exchange.AskAsync(new() { Export = query }, cancellationToken).ConfigureAwait(false)
+            ).States;
             foreach (var state in page.States)
             {
                 query.After = state.Subject;
@@ -67,12 +88,17 @@ public sealed class DtrClient : IAsyncDisposable
     }
 
     /// <summary>Scheduled actions, soonest first.</summary>
-    public async IAsyncEnumerable<ScheduledAction> GetUpcomingAsync(DateTimeOffset? until = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    public async IAsyncEnumerable<ScheduledAction> GetUpcomingAsync(
+        DateTimeOffset? until = null,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default
+    )
     {
         var query = until is { } time ? new Wire.UpcomingQuery { Until = time.UtcTicks } : new();
-        for (var more = true; more;)
+        for (var more = true; more; )
         {
-            var page = (await Exchange.AskAsync(new() { Upcoming = query }, cancellationToken).ConfigureAwait(false)).Actions;
+            var page = (
+                await Exchange.AskAsync(new() { Upcoming = query }, cancellationToken).ConfigureAwait(false)
+            ).Actions;
             foreach (var action in page.Actions)
             {
                 query.After = action;
@@ -84,12 +110,21 @@ public sealed class DtrClient : IAsyncDisposable
     }
 
     /// <summary>The change feed after a cursor, or from its start. With <paramref name="follow"/> it waits for more until cancelled.</summary>
-    public async IAsyncEnumerable<Change> GetChangesAsync(string? after = null, string? subject = null, bool follow = false, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    public async IAsyncEnumerable<Change> GetChangesAsync(
+        string? after = null,
+        string? subject = null,
+        bool follow = false,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default
+    )
     {
-        var query = subject is null ? new Wire.ChangesQuery { After = after ?? "" } : new() { After = after ?? "", Subject = subject };
+        var query = subject is null
+            ? new Wire.ChangesQuery { After = after ?? "" }
+            : new() { After = after ?? "", Subject = subject };
         while (true)
         {
-            var page = (await Exchange.AskAsync(new() { Changes = query }, cancellationToken).ConfigureAwait(false)).Changes;
+            var page = (
+                await Exchange.AskAsync(new() { Changes = query }, cancellationToken).ConfigureAwait(false)
+            ).Changes;
             foreach (var change in page.Changes)
             {
                 query.After = change.Cursor;
@@ -110,13 +145,29 @@ public sealed class DtrClient : IAsyncDisposable
         SetHoldAsync(new() { Subject = subject, Reason = reason }, cancellationToken);
 
     /// <summary>Lifts an operator's hold. Null if there is no such subject.</summary>
-    public Task<HoldResult?> ReleaseAsync(string subject, string? reason = null, CancellationToken cancellationToken = default) => SetHoldAsync(new() { Subject = subject, Reason = reason ?? "", Release = true }, cancellationToken);
+    public Task<HoldResult?> ReleaseAsync(
+        string subject,
+        string? reason = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        SetHoldAsync(
+            new()
+            {
+                Subject = subject,
+                Reason = reason ?? "",
+                Release = true,
+            },
+            cancellationToken
+        );
 
     public ValueTask DisposeAsync() => Exchange.DisposeAsync();
 
     /// <param name="onProgress">Told the size of each batch as it is acknowledged, perhaps from several threads at once.</param>
-    internal Task<Receipt> SubmitAsync(IReadOnlyList<FactRecord> records, Action<int>? onProgress, CancellationToken cancellation) =>
-        new Upload(Exchange, Name, records, onProgress).RunAsync(cancellation);
+    internal Task<Receipt> SubmitAsync(
+        IReadOnlyList<FactRecord> records,
+        Action<int>? onProgress,
+        CancellationToken cancellation
+    ) => new Upload(Exchange, Name, records, onProgress).RunAsync(cancellation);
 
     private async Task<HoldResult?> SetHoldAsync(Wire.HoldRequest request, CancellationToken cancellation)
     {
@@ -127,7 +178,9 @@ public sealed class DtrClient : IAsyncDisposable
 
     private static Wire.SubjectQuery Query(string subject, DateTimeOffset? at, DateTimeOffset? knownAt)
     {
-        var query = at is { } time ? new Wire.SubjectQuery { Subject = subject, At = time.UtcTicks } : new() { Subject = subject };
+        var query = at is { } time
+            ? new Wire.SubjectQuery { Subject = subject, At = time.UtcTicks }
+            : new() { Subject = subject };
         if (knownAt is { } known)
         {
             query.KnownAt = known.UtcTicks;

@@ -12,7 +12,8 @@ internal interface IChannel : IAsyncDisposable
 }
 
 /// <summary>Repeats a request until it is answered, refused for good, or out of time.</summary>
-internal sealed class Exchange(IChannel channel, TimeSpan timeout, bool waitWhileBusy, Action<string>? onRetry = null) : IAsyncDisposable
+internal sealed class Exchange(IChannel channel, TimeSpan timeout, bool waitWhileBusy, Action<string>? onRetry = null)
+    : IAsyncDisposable
 {
     private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(700);
 
@@ -59,8 +60,12 @@ internal sealed class Exchange(IChannel channel, TimeSpan timeout, bool waitWhil
             if (left <= TimeSpan.Zero)
             {
                 throw new NodeUnavailableException(
-                    string.Create(CultureInfo.InvariantCulture, $"No node answered within {timeout.TotalSeconds:0.###} s: {reply.Refusal.Reason}."),
-                    isBusy: reply.Refusal.Kind == Kind.Busy);
+                    string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"No node answered within {timeout.TotalSeconds:0.###} s: {reply.Refusal.Reason}."
+                    ),
+                    isBusy: reply.Refusal.Kind == Kind.Busy
+                );
             }
         }
     }

@@ -3,7 +3,8 @@ namespace Dtr.Client;
 /// <summary>A subject after an operator's hold or release.</summary>
 public sealed class HoldResult
 {
-    internal HoldResult(SubjectState state, IReadOnlyList<string> sourceHolds) => (State, SourceHolds) = (state, sourceHolds);
+    internal HoldResult(SubjectState state, IReadOnlyList<string> sourceHolds) =>
+        (State, SourceHolds) = (state, sourceHolds);
 
     public SubjectState State { get; }
 

@@ -11,7 +11,11 @@ internal sealed class Upload(Exchange exchange, string by, IReadOnlyList<FactRec
 
     public async Task<Receipt> RunAsync(CancellationToken cancellation)
     {
-        var options = new ParallelOptions { MaxDegreeOfParallelism = BatchesInFlight, CancellationToken = cancellation };
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = BatchesInFlight,
+            CancellationToken = cancellation,
+        };
         await Parallel.ForEachAsync(Runs(), options, SendAsync).ConfigureAwait(false);
         return new(_results);
     }
@@ -20,7 +24,12 @@ internal sealed class Upload(Exchange exchange, string by, IReadOnlyList<FactRec
     private IEnumerable<List<Batch>> Runs()
     {
         var batch = new Batch();
-        foreach (var subject in Enumerable.Range(0, records.Count).Where(IsAcceptable).GroupBy(index => records[index].Subject))
+        foreach (
+            var subject in Enumerable
+                .Range(0, records.Count)
+                .Where(IsAcceptable)
+                .GroupBy(index => records[index].Subject)
+        )
         {
             var parts = Parts(subject);
             if (parts is not [{ Bytes: <= BatchBytes } small])
@@ -76,8 +85,15 @@ internal sealed class Upload(Exchange exchange, string by, IReadOnlyList<FactRec
     {
         foreach (var batch in run)
         {
-            var submission = new Wire.Submission { Id = Random.Shared.NextInt64(1, long.MaxValue), By = by, Records = { batch.Records } };
-            var receipt = (await exchange.AskAsync(new() { Submit = submission }, cancellation).ConfigureAwait(false)).Receipt;
+            var submission = new Wire.Submission
+            {
+                Id = Random.Shared.NextInt64(1, long.MaxValue),
+                By = by,
+                Records = { batch.Records },
+            };
+            var receipt = (
+                await exchange.AskAsync(new() { Submit = submission }, cancellation).ConfigureAwait(false)
+            ).Receipt;
             for (var i = 0; i < batch.Indexes.Count; i++)
             {
                 _results[batch.Indexes[i]] = receipt.Results[i].ToModel();

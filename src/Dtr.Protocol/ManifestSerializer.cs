@@ -18,7 +18,8 @@ internal abstract class ManifestSerializer(ExtendedActorSystem system) : Seriali
     {
         try
         {
-            return Decode(bytes, manifest) ?? throw new SerializationException($"Unknown manifest {Text.Quote(manifest)}.");
+            return Decode(bytes, manifest)
+                ?? throw new SerializationException($"Unknown manifest {Text.Quote(manifest)}.");
         }
         catch (InvalidProtocolBufferException damage)
         {
@@ -35,19 +36,21 @@ internal sealed class RequestSerializer(ExtendedActorSystem system) : ManifestSe
 {
     public override int Identifier => 4053;
 
-    public override string Manifest(object o) => o switch
-    {
-        Wire.Request => "request",
-        Wire.Reply => "reply",
-        _ => throw Unlisted(o),
-    };
+    public override string Manifest(object o) =>
+        o switch
+        {
+            Wire.Request => "request",
+            Wire.Reply => "reply",
+            _ => throw Unlisted(o),
+        };
 
     protected override IMessage Encode(object message) => (IMessage)message;
 
-    protected override object? Decode(byte[] bytes, string manifest) => manifest switch
-    {
-        "request" => Wire.Request.Parser.ParseFrom(bytes),
-        "reply" => Wire.Reply.Parser.ParseFrom(bytes),
-        _ => null,
-    };
+    protected override object? Decode(byte[] bytes, string manifest) =>
+        manifest switch
+        {
+            "request" => Wire.Request.Parser.ParseFrom(bytes),
+            "reply" => Wire.Reply.Parser.ParseFrom(bytes),
+            _ => null,
+        };
 }

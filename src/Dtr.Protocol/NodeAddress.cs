@@ -16,7 +16,8 @@ internal sealed record NodeAddress(string Host, int Port)
     public bool IsWildcard => Host is "0.0.0.0" or "[::]";
 
     /// <summary>The protocol is the caller's own, since it differs with TLS.</summary>
-    public Address SeenFrom(ActorSystem caller) => new(((ExtendedActorSystem)caller).Provider.DefaultAddress.Protocol, SystemName, Host, Port);
+    public Address SeenFrom(ActorSystem caller) =>
+        new(((ExtendedActorSystem)caller).Provider.DefaultAddress.Protocol, SystemName, Host, Port);
 
     public ActorPath IngressSeenFrom(ActorSystem caller) => new RootActorPath(SeenFrom(caller)) / "user" / IngressName;
 
@@ -26,9 +27,11 @@ internal sealed record NodeAddress(string Host, int Port)
         text = text.Trim();
         var colon = text.LastIndexOf(':');
         var host = colon < 0 ? "" : text[..colon].ToLowerInvariant();
-        if (Uri.CheckHostName(host) == UriHostNameType.Unknown
+        if (
+            Uri.CheckHostName(host) == UriHostNameType.Unknown
             || (host.Contains(':') && !host.StartsWith('['))
-            || !ushort.TryParse(text[(colon + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out var port))
+            || !ushort.TryParse(text[(colon + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out var port)
+        )
         {
             throw new DtrException($"{name}: {Text.Quote(text)} is not HOST:PORT. Write it like {Default}.");
         }

@@ -10,5 +10,9 @@ internal static class Refusals
 
     public static Wire.Reply Unavailable(string reason) => Of(Kind.Unavailable, reason);
 
-    private static Wire.Reply Of(Kind kind, string reason) => new() { Refusal = new() { Kind = kind, Reason = reason } };
+    private static Wire.Reply Of(Kind kind, string reason) =>
+        new()
+        {
+            Refusal = new() { Kind = kind, Reason = reason },
+        };
 }

@@ -9,7 +9,8 @@ namespace Dtr.Protocol;
 /// Takes the place and the id of an Akka serializer that would build whatever type a message names.
 /// Akka's own <c>allow-unregistered-types = off</c> guards outgoing messages only.
 /// </summary>
-internal sealed class RefusingSerializer(ExtendedActorSystem system, Config settings) : SerializerWithStringManifest(system)
+internal sealed class RefusingSerializer(ExtendedActorSystem system, Config settings)
+    : SerializerWithStringManifest(system)
 {
     public override int Identifier { get; } = settings.GetInt("refused-id");
 
@@ -19,5 +20,6 @@ internal sealed class RefusingSerializer(ExtendedActorSystem system, Config sett
 
     public override object FromBinary(byte[] bytes, string manifest) => throw Refusal();
 
-    private SerializationException Refusal() => new($"Serializer {Identifier} is refused: DTR takes only its own Protobuf messages.");
+    private SerializationException Refusal() =>
+        new($"Serializer {Identifier} is refused: DTR takes only its own Protobuf messages.");
 }

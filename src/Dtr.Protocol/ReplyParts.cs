@@ -16,11 +16,19 @@ internal sealed class ReplyParts
         }
 
         var slices = reply.ToByteArray().Chunk(PartBytes).ToList();
-        return slices.Select((slice, index) => new Wire.Reply
-        {
-            Id = reply.Id,
-            Part = new() { Index = index, Count = slices.Count, Bytes = UnsafeByteOperations.UnsafeWrap(slice) },
-        });
+        return slices.Select(
+            (slice, index) =>
+                new Wire.Reply
+                {
+                    Id = reply.Id,
+                    Part = new()
+                    {
+                        Index = index,
+                        Count = slices.Count,
+                        Bytes = UnsafeByteOperations.UnsafeWrap(slice),
+                    },
+                }
+        );
     }
 
     /// <summary>The whole reply, once this part completes it. After a lost part it never does, and the request is retried.</summary>

@@ -41,21 +41,36 @@ internal sealed class Dispatcher : IDisposable
     /// <summary>Returns whether there is more to do at once.</summary>
     public async Task<bool> RoundAsync(DateTimeOffset now, CancellationToken cancellation)
     {
-        var ended = _underWay.Values.Where(attempt => attempt.Ending.IsCompleted).Select(attempt => (attempt.Lane, Ending: attempt.Ending.Result)).ToList();
-        var busy = _underWay.Where(attempt => !ended.Exists(done => done.Ending.Attempt.Subject == attempt.Key)).ToDictionary(attempt => attempt.Key, attempt => attempt.Value.Lane);
+        var ended = _underWay
+            .Values.Where(attempt => attempt.Ending.IsCompleted)
+            .Select(attempt => (attempt.Lane, Ending: attempt.Ending.Result))
+            .ToList();
+        var busy = _underWay
+            .Where(attempt => !ended.Exists(done => done.Ending.Attempt.Subject == attempt.Key))
+            .ToDictionary(attempt => attempt.Key, attempt => attempt.Value.Lane);
         if (ended.Count == 0 && !await _database.ReadAsync(session => HasWorkAsync(session, busy, now), cancellation))
         {
             return false;
         }
 
-        var (attempts, more) = await _database.WriteAsync(WriteLock.Delivery, session => StepAsync(session, ended, busy, now), cancellation);
+        var (attempts, more) = await _database.WriteAsync(
+            WriteLock.Delivery,
+            session => StepAsync(session, ended, busy, now),
+            cancellation
+        );
         ended.ForEach(done => _underWay.Remove(done.Ending.Attempt.Subject));
-        attempts.ForEach(claimed => _underWay[claimed.Attempt.Subject] = (claimed.Lane, Task.Run(() => TryAsync(claimed.Attempt), CancellationToken.None)));
+        attempts.ForEach(claimed =>
+            _underWay[claimed.Attempt.Subject] = (
+                claimed.Lane,
+                Task.Run(() => TryAsync(claimed.Attempt), CancellationToken.None)
+            )
+        );
         return more;
     }
 
     /// <summary>Returns when an attempt has ended, or after a while.</summary>
-    public Task WaitAsync(TimeSpan longest) => Task.WhenAny([Task.Delay(longest), .. _underWay.Values.Select(attempt => attempt.Ending)]);
+    public Task WaitAsync(TimeSpan longest) =>
+        Task.WhenAny([Task.Delay(longest), .. _underWay.Values.Select(attempt => attempt.Ending)]);
 
     public void Dispose()
     {
@@ -66,10 +81,19 @@ internal sealed class Dispatcher : IDisposable
     private async Task<bool> HasWorkAsync(Session session, Dictionary<string, Lane> busy, DateTimeOffset now)
     {
         var row = await TargetTable.GetAsync(session, _target.Name);
-        return Notice(row) && (await ChangeTable.HeadAsync(session) > row.Cursor || (row.PausedUntil <= now && (await new Outbox(session, _target, now).DueAsync(busy)).Count > 0));
+        return Notice(row)
+            && (
+                await ChangeTable.HeadAsync(session) > row.Cursor
+                || (row.PausedUntil <= now && (await new Outbox(session, _target, now).DueAsync(busy)).Count > 0)
+            );
     }
 
-    private async Task<(List<(Lane Lane, Attempt Attempt)>, bool More)> StepAsync(Session session, List<(Lane Lane, Ending Ending)> ended, Dictionary<string, Lane> busy, DateTimeOffset now)
+    private async Task<(List<(Lane Lane, Attempt Attempt)>, bool More)> StepAsync(
+        Session session,
+        List<(Lane Lane, Ending Ending)> ended,
+        Dictionary<string, Lane> busy,
+        DateTimeOffset now
+    )
     {
         if (!Notice(await TargetTable.GetAsync(session, _target.Name)))
         {
@@ -83,16 +107,31 @@ internal sealed class Dispatcher : IDisposable
         var row = await TargetTable.GetAsync(session, _target.Name);
         Notice(row);
         var head = await ChangeTable.HeadAsync(session);
-        var (changes, more) = head > row.Cursor ? await ChangeTable.AfterAsync(session, row.Cursor, subject: null, FeedRows) : ([], false);
+        var (changes, more) =
+            head > row.Cursor
+                ? await ChangeTable.AfterAsync(session, row.Cursor, subject: null, FeedRows)
+                : ([], false);
         if (head > row.Cursor)
         {
             await outbox.AddAsync(changes, evenIfDelivered: false);
-            await TargetTable.AdvanceAsync(session, _target.Name, Math.Max(more ? 0 : head, changes.Select(change => long.Parse(change.Cursor, provider: null)).LastOrDefault()));
+            await TargetTable.AdvanceAsync(
+                session,
+                _target.Name,
+                Math.Max(
+                    more ? 0 : head,
+                    changes.Select(change => long.Parse(change.Cursor, provider: null)).LastOrDefault()
+                )
+            );
         }
 
         // While the feed has more, a deactivation may still be in it.
         var due = more || row.PausedUntil > now ? [] : await outbox.DueAsync(busy);
-        return ((await outbox.ClaimAsync(due)).ConvertAll(attempt => (due.Find(claimed => claimed.Subject == attempt.Subject)!.Lane, attempt)), more);
+        return (
+            (await outbox.ClaimAsync(due)).ConvertAll(attempt =>
+                (due.Find(claimed => claimed.Subject == attempt.Subject)!.Lane, attempt)
+            ),
+            more
+        );
     }
 
     /// <summary>Pauses or resumes the target by what its latest attempts met.</summary>
@@ -101,10 +140,24 @@ internal sealed class Dispatcher : IDisposable
         var pauses = ended.Select(done => done.Ending).Where(ending => ending.Failure?.Pause is not null).ToList();
         if (pauses.Count > 0)
         {
-            var (until, reason) = pauses.Select(ending => (ending.Failure!.Pause == Timeout.InfiniteTimeSpan ? DateTimeOffset.MaxValue : now + ending.Failure.Pause!.Value, ending.Failure.Message)).Max();
+            var (until, reason) = pauses
+                .Select(ending =>
+                    (
+                        ending.Failure!.Pause == Timeout.InfiniteTimeSpan
+                            ? DateTimeOffset.MaxValue
+                            : now + ending.Failure.Pause!.Value,
+                        ending.Failure.Message
+                    )
+                )
+                .Max();
             await TargetTable.PauseAsync(session, _target.Name, reason, until);
         }
-        else if (PauseReason is not null && ended.Count > 0 && (await TargetTable.GetAsync(session, _target.Name)).PausedUntil <= ended.Min(done => done.Ending.Attempt.StartedAt))
+        else if (
+            PauseReason is not null
+            && ended.Count > 0
+            && (await TargetTable.GetAsync(session, _target.Name)).PausedUntil
+                <= ended.Min(done => done.Ending.Attempt.StartedAt)
+        )
         {
             await TargetTable.PauseAsync(session, _target.Name, reason: null);
         }
@@ -115,7 +168,9 @@ internal sealed class Dispatcher : IDisposable
             await OutboxTable.RetryAsync(session, _target.Name, Lane.FailedDeactivation, exceptForPerson: true);
         }
 
-        _failuresInARow = ended.Exists(done => done.Ending.Delivered is not null) ? 0 : _failuresInARow + ended.Count(done => done.Ending.Failure is { NeedsPerson: false });
+        _failuresInARow = ended.Exists(done => done.Ending.Delivered is not null)
+            ? 0
+            : _failuresInARow + ended.Count(done => done.Ending.Failure is { NeedsPerson: false });
     }
 
     /// <summary>False if the name now stands for another server, as it does halfway through a rolling change of its URL.</summary>
@@ -147,7 +202,10 @@ internal sealed class Dispatcher : IDisposable
         {
             if (row.Sync is { Done: false } || row.CatchUp == CatchUp.Due)
             {
-                await synchroniser.RunAsync(await _database.ReadAsync(session => TargetTable.GetAsync(session, _target.Name), _stopping.Token), _stopping.Token);
+                await synchroniser.RunAsync(
+                    await _database.ReadAsync(session => TargetTable.GetAsync(session, _target.Name), _stopping.Token),
+                    _stopping.Token
+                );
             }
         }
     }
@@ -161,12 +219,21 @@ internal sealed class Dispatcher : IDisposable
         }
         catch (Exception fault)
         {
-            return new(attempt, _clock.GetUtcNow(), null, fault switch
-            {
-                TargetException known => known,
-                DtrException secret => new(secret.Message.TrimEnd('.')) { Pause = TargetHttp.PauseWhenRefused, NeedsPerson = true },
-                _ => new($"{fault.GetType().Name}: {Text.Printable(fault.Message)}") { IsInDoubt = true },
-            });
+            return new(
+                attempt,
+                _clock.GetUtcNow(),
+                null,
+                fault switch
+                {
+                    TargetException known => known,
+                    DtrException secret => new(secret.Message.TrimEnd('.'))
+                    {
+                        Pause = TargetHttp.PauseWhenRefused,
+                        NeedsPerson = true,
+                    },
+                    _ => new($"{fault.GetType().Name}: {Text.Printable(fault.Message)}") { IsInDoubt = true },
+                }
+            );
         }
     }
 }

@@ -22,9 +22,14 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
         var subjects = changes.Select(change => change.Subject).ToHashSet();
         var rows = (await OutboxTable.OfAsync(session, target.Name, subjects)).ToDictionary(row => row.Subject);
         var newest = await DeliveryTable.NewestAsync(session, target.Name, subjects);
-        foreach (var change in changes.Where(change => evenIfDelivered || change.Version > newest.GetValueOrDefault(change.Subject)))
+        foreach (
+            var change in changes.Where(change =>
+                evenIfDelivered || change.Version > newest.GetValueOrDefault(change.Subject)
+            )
+        )
         {
-            var row = rows.GetValueOrDefault(change.Subject) ?? new(change.Subject, Math.Max(change.Version - 1, newest.GetValueOrDefault(change.Subject)), 0);
+            var row = rows.GetValueOrDefault(change.Subject)
+                ?? new(change.Subject, Math.Max(change.Version - 1, newest.GetValueOrDefault(change.Subject)), 0);
             rows[change.Subject] = row with
             {
                 Wanted = Math.Max(row.Wanted, change.Version),
@@ -44,10 +49,17 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
         var (due, retries) = (new List<OutboxRow>(), busy.Values.Count(IsRetry));
         foreach (var lane in Enum.GetValues<Lane>())
         {
-            var free = Math.Min(target.Concurrency - busy.Count - due.Count, IsRetry(lane) ? (target.Concurrency / 2) - retries - due.Count(row => IsRetry(row.Lane)) : int.MaxValue);
+            var free = Math.Min(
+                target.Concurrency - busy.Count - due.Count,
+                IsRetry(lane) ? (target.Concurrency / 2) - retries - due.Count(row => IsRetry(row.Lane)) : int.MaxValue
+            );
             if (free > 0)
             {
-                due.AddRange((await OutboxTable.DueAsync(session, target.Name, lane, now, free + busy.Count)).Where(row => !busy.ContainsKey(row.Subject)).Take(free));
+                due.AddRange(
+                    (await OutboxTable.DueAsync(session, target.Name, lane, now, free + busy.Count))
+                        .Where(row => !busy.ContainsKey(row.Subject))
+                        .Take(free)
+                );
             }
         }
 
@@ -59,18 +71,38 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
     /// <summary>Marks the rows before any request is sent, so that whoever finds a mark after a crash knows that a request may be under way.</summary>
     public async Task<List<Attempt>> ClaimAsync(List<OutboxRow> rows)
     {
-        var changes = await ChangeTable.OfAsync(session, rows.ConvertAll(row => (row.Subject, HoldsState ? 0 : row.Delivered)), most: HoldsState ? int.MaxValue : 1);
+        var changes = await ChangeTable.OfAsync(
+            session,
+            rows.ConvertAll(row => (row.Subject, HoldsState ? 0 : row.Delivered)),
+            most: HoldsState ? int.MaxValue : 1
+        );
         var accounts = await AccountTable.OfAsync(session, target.Name, rows.ConvertAll(row => row.Subject));
-        var claimed = rows.ConvertAll(row => changes.Contains(row.Subject)
-            ? (row.Claim == 0 ? row : InDoubt(row)) with { Claim = Random.Shared.NextInt64(1, long.MaxValue) }
-            : Failed(row, new("its change is not in the feed; run dtr rebuild") { NeedsPerson = true }));
+        var claimed = rows.ConvertAll(row =>
+            changes.Contains(row.Subject)
+                ? (row.Claim == 0 ? row : InDoubt(row)) with
+                {
+                    Claim = Random.Shared.NextInt64(1, long.MaxValue),
+                }
+                : Failed(row, new("its change is not in the feed; run dtr rebuild") { NeedsPerson = true })
+        );
         await OutboxTable.UpsertAsync(session, target.Name, claimed);
-        return [.. claimed.Where(row => row.Claim != 0).Select(row => new Attempt(row.Claim, now, new([.. changes[row.Subject]], accounts.GetValueOrDefault(row.Subject))))];
+        return
+        [
+            .. claimed
+                .Where(row => row.Claim != 0)
+                .Select(row => new Attempt(
+                    row.Claim,
+                    now,
+                    new([.. changes[row.Subject]], accounts.GetValueOrDefault(row.Subject))
+                )),
+        ];
     }
 
     public async Task SettleAsync(IReadOnlyCollection<Ending> endings)
     {
-        var rows = (await OutboxTable.OfAsync(session, target.Name, endings.Column(ending => ending.Attempt.Subject))).ToDictionary(row => row.Subject);
+        var rows = (
+            await OutboxTable.OfAsync(session, target.Name, endings.Column(ending => ending.Attempt.Subject))
+        ).ToDictionary(row => row.Subject);
         var (kept, evidence) = (new List<OutboxRow>(), new List<DeliveryRow>());
         foreach (var (attempt, at, delivered, failure) in endings)
         {
@@ -78,13 +110,24 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
             if (row is null || row.Claim != attempt.Claim)
             {
                 // Another node took over while this request was under way, so it may have landed on top of a newer one.
-                kept.AddRange(HoldsState ? [InDoubt(row ?? new(attempt.Subject, version, version) { RetryAt = now })] : []);
+                kept.AddRange(
+                    HoldsState ? [InDoubt(row ?? new(attempt.Subject, version, version) { RetryAt = now })] : []
+                );
             }
             else if (delivered is null)
             {
                 // A newer state has not been tried yet, so it does not wait.
                 var failed = Failed(row, failure!);
-                kept.Add(HoldsState && row.Wanted > version ? failed with { Lane = row.Lane, RetryAt = now, Attempts = 0 } : failed);
+                kept.Add(
+                    HoldsState && row.Wanted > version
+                        ? failed with
+                        {
+                            Lane = row.Lane,
+                            RetryAt = now,
+                            Attempts = 0,
+                        }
+                        : failed
+                );
             }
             else
             {
@@ -112,8 +155,17 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
     /// <summary>What is left to do: a newer version, a second look, or nothing.</summary>
     private static OutboxRow? Succeeded(OutboxRow row, long version, DateTimeOffset startedAt)
     {
-        var rest = new OutboxRow(row.Subject, Math.Max(version, row.Delivered), Math.Max(version, row.Wanted)) { DoubtUntil = row.DoubtUntil };
-        return row.Wanted > version ? rest with { Lane = row.IsDeactivation ? Lane.Deactivation : Lane.Other, WaitingSince = row.WaitingSince, RetryAt = startedAt }
+        var rest = new OutboxRow(row.Subject, Math.Max(version, row.Delivered), Math.Max(version, row.Wanted))
+        {
+            DoubtUntil = row.DoubtUntil,
+        };
+        return row.Wanted > version
+                ? rest with
+                {
+                    Lane = row.IsDeactivation ? Lane.Deactivation : Lane.Other,
+                    WaitingSince = row.WaitingSince,
+                    RetryAt = startedAt,
+                }
             : row.DoubtUntil > startedAt ? rest with { RetryAt = row.DoubtUntil }
             : null;
     }
@@ -127,7 +179,13 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
 
         if (version > row.Delivered || delivered.Wrote)
         {
-            yield return new(row.Subject, target.Name, version, at, version > row.Delivered ? delivered.Outcome : DeliveryOutcome.Repaired);
+            yield return new(
+                row.Subject,
+                target.Name,
+                version,
+                at,
+                version > row.Delivered ? delivered.Outcome : DeliveryOutcome.Repaired
+            );
         }
     }
 
@@ -140,7 +198,10 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
             return row;
         }
 
-        var backOff = TimeSpan.FromSeconds(Math.Min(Math.Pow(2, row.Attempts), LongestBackOff.TotalSeconds) * (0.8 + (0.2 * Random.Shared.NextDouble())));
+        var backOff = TimeSpan.FromSeconds(
+            Math.Min(Math.Pow(2, row.Attempts), LongestBackOff.TotalSeconds)
+                * (0.8 + (0.2 * Random.Shared.NextDouble()))
+        );
         return row with
         {
             Lane = row.IsDeactivation ? Lane.FailedDeactivation : Lane.FailedOther,

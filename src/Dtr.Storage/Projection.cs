@@ -11,19 +11,25 @@ internal sealed class Projection(Database database)
 
     /// <summary>Projects one batch, and returns how many rows it had.</summary>
     public async Task<int> StepAsync(CancellationToken cancellation) =>
-        await OldestPendingAsync(cancellation) is null ? 0 : await database.WriteAsync(WriteLock.Projection, StepAsync, cancellation);
+        await OldestPendingAsync(cancellation) is null
+            ? 0
+            : await database.WriteAsync(WriteLock.Projection, StepAsync, cancellation);
 
     /// <summary>Returns once everything that was acknowledged before the call is in the derived tables.</summary>
     public async Task CatchUpAsync(CancellationToken cancellation)
     {
-        var newest = await database.ReadAsync(session => session.NumberAsync("SELECT max(ordering) FROM dtr_pending"), cancellation);
+        var newest = await database.ReadAsync(
+            session => session.NumberAsync("SELECT max(ordering) FROM dtr_pending"),
+            cancellation
+        );
         while (newest is not null && await OldestPendingAsync(cancellation) <= newest)
         {
             await database.WriteAsync(WriteLock.Projection, StepAsync, cancellation);
         }
     }
 
-    public static async Task<long> BacklogAsync(Session session) => await session.NumberAsync("SELECT count(*) FROM dtr_pending") ?? 0;
+    public static async Task<long> BacklogAsync(Session session) =>
+        await session.NumberAsync("SELECT count(*) FROM dtr_pending") ?? 0;
 
     private Task<long?> OldestPendingAsync(CancellationToken cancellation) =>
         database.ReadAsync(session => session.NumberAsync("SELECT min(ordering) FROM dtr_pending"), cancellation);
@@ -39,7 +45,8 @@ internal sealed class Projection(Database database)
                 var message = row.Bytes(1);
                 entries.Add(Wire.Entry.Parser.ParseFrom(message));
                 return (bytes += message.Length) < BatchBytes;
-            });
+            }
+        );
 
         await WriteAsync(session, entries);
         await session.ExecuteEachAsync("DELETE FROM dtr_pending WHERE ordering IN ({rows})", [orderings.ToArray()]);
@@ -60,7 +67,10 @@ internal sealed class Projection(Database database)
                 changes.Add(change);
             }
 
-            subjects[entry.Subject] = (Instants.FromTicks(entry.Horizon), change ?? subjects.GetValueOrDefault(entry.Subject).Last);
+            subjects[entry.Subject] = (
+                Instants.FromTicks(entry.Horizon),
+                change ?? subjects.GetValueOrDefault(entry.Subject).Last
+            );
             foreach (var factId in entry.Unscheduled)
             {
                 schedule[(entry.Subject, factId)] = null;
@@ -72,8 +82,14 @@ internal sealed class Projection(Database database)
             }
         }
 
-        await SubjectTable.UpsertAsync(session, [.. subjects.Select(subject => SubjectRow.Of(subject.Key, subject.Value.Horizon, subject.Value.Last))]);
-        await ScheduleTable.DeleteAsync(session, [.. schedule.Where(fact => fact.Value is null).Select(fact => fact.Key)]);
+        await SubjectTable.UpsertAsync(
+            session,
+            [.. subjects.Select(subject => SubjectRow.Of(subject.Key, subject.Value.Horizon, subject.Value.Last))]
+        );
+        await ScheduleTable.DeleteAsync(
+            session,
+            [.. schedule.Where(fact => fact.Value is null).Select(fact => fact.Key)]
+        );
         await ScheduleTable.UpsertAsync(session, [.. schedule.Values.OfType<ScheduledAction>()]);
         await ChangeTable.AppendAsync(session, changes);
     }

@@ -9,20 +9,29 @@ namespace Dtr.Web;
 /// <summary>One process's host: the node's actor system and its HTTP server.</summary>
 internal static class NodeHost
 {
-    public static WebApplication Build(DtrNode node, HttpSettings http, Action<ILoggingBuilder> logging, Action<LoggerConfigBuilder> akkaLogging)
+    public static WebApplication Build(
+        DtrNode node,
+        HttpSettings http,
+        Action<ILoggingBuilder> logging,
+        Action<LoggerConfigBuilder> akkaLogging
+    )
     {
         var endpoint = Ports.EnsureFree("--http", http.Address);
 
         // The empty builder reads no appsettings.json and no ASPNETCORE_ variable, so the flags alone decide what listens.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, EventsEndpoint.MostBytes);
-            kestrel.Listen(endpoint, listener => _ = http.Tls is null ? listener : listener.UseHttps(http.Tls));
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, EventsEndpoint.MostBytes);
+                kestrel.Listen(endpoint, listener => _ = http.Tls is null ? listener : listener.UseHttps(http.Tls));
+            });
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(60));
         builder.Services.AddRoutingCore();
-        builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(NodeMetrics.MeterName, "System.Runtime").AddPrometheusExporter());
+        builder
+            .Services.AddOpenTelemetry()
+            .WithMetrics(metrics => metrics.AddMeter(NodeMetrics.MeterName, "System.Runtime").AddPrometheusExporter());
         builder.Services.AddAkka(DtrNode.SystemName, akka => akka.WithDtr(node).ConfigureLoggers(akkaLogging));
         logging(builder.Logging);
 
@@ -32,10 +41,20 @@ internal static class NodeHost
         app.UseRouting();
 
         // An HTTP caller is told to come back soon, and is not kept waiting.
-        app.Use(new Gate(http, new(new LocalChannel(node.Ingress.Task), TimeSpan.FromSeconds(2), waitWhileBusy: false)).AdmitAsync);
+        app.Use(
+            new Gate(
+                http,
+                new(new LocalChannel(node.Ingress.Task), TimeSpan.FromSeconds(2), waitWhileBusy: false)
+            ).AdmitAsync
+        );
 
         app.MapGet("/health/live", () => Results.Text("live\n")).Needs(Right.Probe);
-        app.MapGet("/health/ready", () => node.NotReady is { } reason ? Results.Text($"not ready: {reason}\n", statusCode: 503) : Results.Text("ready\n")).Needs(Right.Probe);
+        app.MapGet("/health/ready", () =>
+                node.NotReady is { } reason
+                    ? Results.Text($"not ready: {reason}\n", statusCode: 503)
+                    : Results.Text("ready\n")
+            )
+            .Needs(Right.Probe);
         app.MapPrometheusScrapingEndpoint().Needs(Right.Read);
         ApiRoutes.Map(app);
         ConsoleRoutes.Map(app, http, node.Surroundings.Clock);

@@ -15,17 +15,28 @@ var benchmarks = new Dictionary<string, Func<Report, Task>>
     ["scim"] = ScimDelivery.RunAsync,
 };
 
-var names = new Argument<string[]>("NAME") { Description = "Default: all", Arity = ArgumentArity.ZeroOrMore }.AcceptOnlyFromAmong([.. benchmarks.Keys]);
+var names = new Argument<string[]>("NAME")
+{
+    Description = "Default: all",
+    Arity = ArgumentArity.ZeroOrMore,
+}.AcceptOnlyFromAmong([.. benchmarks.Keys]);
 var runs = new Option<int>("--runs") { DefaultValueFactory = _ => 3 };
 var noPeers = new Option<bool>("--no-peers") { Description = "The product alone, for profiling" };
-var command = new RootCommand("Runs the product and its peers one after another, and prints medians and ratios.") { names, runs, noPeers };
-command.SetAction(async (parsed, _) =>
+var command = new RootCommand("Runs the product and its peers one after another, and prints medians and ratios.")
 {
-    foreach (var name in parsed.GetValue(names) is [_, ..] chosen ? chosen : [.. benchmarks.Keys])
+    names,
+    runs,
+    noPeers,
+};
+command.SetAction(
+    async (parsed, _) =>
     {
-        var report = new Report(parsed.GetValue(runs), !parsed.GetValue(noPeers));
-        await benchmarks[name](report);
-        report.Print(name);
+        foreach (var name in parsed.GetValue(names) is [_, ..] chosen ? chosen : [.. benchmarks.Keys])
+        {
+            var report = new Report(parsed.GetValue(runs), !parsed.GetValue(noPeers));
+            await benchmarks[name](report);
+            report.Print(name);
+        }
     }
-});
+);
 return await command.Parse(args).InvokeAsync();

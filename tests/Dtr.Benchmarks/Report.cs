@@ -53,12 +53,20 @@ internal sealed class Report(int runs, bool withPeers)
         Console.WriteLine($"\n{title}: medians of {runs}, then least to most");
         foreach (var (name, (unit, values)) in _samples)
         {
-            Console.WriteLine($"  {name,-52}{Number(Median(name)),10} {unit,-12}{Number(values.Min())} to {Number(values.Max())}");
+            Console.WriteLine(
+                $"  {name, -52}{Number(Median(name)), 10} {unit, -12}{Number(values.Min())} to {Number(values.Max())}"
+            );
         }
 
-        foreach (var (over, under, target) in _ratios.Where(ratio => _samples.ContainsKey(ratio.Over) && _samples.ContainsKey(ratio.Under)))
+        foreach (
+            var (over, under, target) in _ratios.Where(ratio =>
+                _samples.ContainsKey(ratio.Over) && _samples.ContainsKey(ratio.Under)
+            )
+        )
         {
-            Console.WriteLine($"  {Median(over) / Median(under),6:0.00}x  {over} / {under}{(target is "" ? "" : $"  (target: {target})")}");
+            Console.WriteLine(
+                $"  {Median(over) / Median(under), 6:0.00}x  {over} / {under}{(target is "" ? "" : $"  (target: {target})")}"
+            );
         }
     }
 

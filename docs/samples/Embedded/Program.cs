@@ -12,7 +12,15 @@ await host.StartAsync();
 
 // node.Client is a DtrClient that needs no network.
 var now = DateTimeOffset.UtcNow;
-var hire = new FactRecord { Subject = "E1", FactId = "hire", EventId = "ev-1", Operation = Operation.Hire, EffectiveAt = now.AddSeconds(3), ModifiedAt = now };
+var hire = new FactRecord
+{
+    Subject = "E1",
+    FactId = "hire",
+    EventId = "ev-1",
+    Operation = Operation.Hire,
+    EffectiveAt = now.AddSeconds(3),
+    ModifiedAt = now,
+};
 await node.Client.SubmitAsync([hire]);
 
 var change = await node.Client.GetChangesAsync(follow: true).FirstAsync();

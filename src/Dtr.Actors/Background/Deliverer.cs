@@ -28,7 +28,11 @@ internal sealed class Deliverer(Database database, Surroundings node) : UntypedA
             var more = await _dispatcher.RoundAsync(node.Vitals.TrustedNow, cancellation);
             if (_dispatcher.PauseReason is not null != wasPaused)
             {
-                Log.Warning("Target {0} is {1}", target.Name, wasPaused ? "running again" : $"paused: {_dispatcher.PauseReason}");
+                Log.Warning(
+                    "Target {0} is {1}",
+                    target.Name,
+                    wasPaused ? "running again" : $"paused: {_dispatcher.PauseReason}"
+                );
             }
 
             await (more ? Task.CompletedTask : _dispatcher.WaitAsync(Interval));

@@ -16,11 +16,17 @@ internal sealed class Waker(Database database, IActorRef subjects, Surroundings 
     protected override async Task<TimeSpan> RoundAsync(CancellationToken cancellation)
     {
         var now = node.Vitals.TrustedNow;
-        var due = await database.ReadAsync(session => ScheduleTable.DueAsync(session, now + node.Settings.WakeAhead, node.Settings.MaxWoken), cancellation);
+        var due = await database.ReadAsync(
+            session => ScheduleTable.DueAsync(session, now + node.Settings.WakeAhead, node.Settings.MaxWoken),
+            cancellation
+        );
         var wokenAt = new Dictionary<(string, DateTimeOffset), long>();
         foreach (var action in due.DistinctBy(action => action.Subject))
         {
-            if (!_wokenAt.TryGetValue(action, out var last) || (now - action.DueAt > Patience && node.Clock.GetElapsedTime(last) > Patience))
+            if (
+                !_wokenAt.TryGetValue(action, out var last)
+                || (now - action.DueAt > Patience && node.Clock.GetElapsedTime(last) > Patience)
+            )
             {
                 subjects.Tell(new Wake(action.Subject, action.DueAt), ActorRefs.NoSender);
                 last = node.Clock.GetTimestamp();

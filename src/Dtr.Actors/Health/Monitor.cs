@@ -44,13 +44,22 @@ internal sealed class Monitor(Database database, Roster? roster, Surroundings no
         if (node.Vitals.DatabaseTrouble is not null)
         {
             // A full disk still answers reads, so only a write shows that the trouble is over.
-            await database.WriteAsync(WriteLock.None, session => Meta.SetAsync(session, "write-probe", node.Clock.GetTimestamp()), cancellation);
+            await database.WriteAsync(
+                WriteLock.None,
+                session => Meta.SetAsync(session, "write-probe", node.Clock.GetTimestamp()),
+                cancellation
+            );
         }
 
         node.Vitals.Sources = await database.ReadAsync(SourceTable.AllAsync, cancellation);
         (node.Vitals.Backlog, node.Vitals.Overdue) = await database.ReadAsync(
-            async session => (await Projection.BacklogAsync(session), await ScheduleTable.CountSubjectsDueAsync(session, node.Vitals.TrustedNow - Grace)),
-            cancellation);
+            async session =>
+                (
+                    await Projection.BacklogAsync(session),
+                    await ScheduleTable.CountSubjectsDueAsync(session, node.Vitals.TrustedNow - Grace)
+                ),
+            cancellation
+        );
     }
 
     private void Report(string? trouble)

@@ -5,7 +5,10 @@ namespace Dtr.Actors;
 internal sealed class NodeMetrics : IDisposable
 {
     public const string MeterName = "Dtr";
-    private static readonly InstrumentAdvice<double> Seconds = new() { HistogramBucketBoundaries = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60] };
+    private static readonly InstrumentAdvice<double> Seconds = new()
+    {
+        HistogramBucketBoundaries = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60],
+    };
 
     private readonly Counter<long> _records;
     private readonly Histogram<double> _acknowledgement;
@@ -15,26 +18,80 @@ internal sealed class NodeMetrics : IDisposable
     public NodeMetrics(Vitals vitals)
     {
         _records = Meter.CreateCounter<long>("dtr.records", description: "Records that reached this node, by outcome");
-        _acknowledgement = Meter.CreateHistogram("dtr.acknowledgement", "s", "From a submission's arrival to its acknowledgement", advice: Seconds);
-        _lateness = Meter.CreateHistogram("dtr.timer.lateness", "s", "From an action's due time to its committed change", advice: Seconds);
-        Meter.CreateObservableGauge("dtr.awake_subjects", () => AwakeSubjects, description: "Subject actors in this node's memory");
-        Meter.CreateObservableGauge("dtr.overdue_subjects", () => vitals.Overdue, description: "Subjects with an action that is more than 2 s late");
-        Meter.CreateObservableGauge("dtr.projector.backlog", () => vitals.Backlog, description: "Journal rows that are not yet in the derived tables");
+        _acknowledgement = Meter.CreateHistogram(
+            "dtr.acknowledgement",
+            "s",
+            "From a submission's arrival to its acknowledgement",
+            advice: Seconds
+        );
+        _lateness = Meter.CreateHistogram(
+            "dtr.timer.lateness",
+            "s",
+            "From an action's due time to its committed change",
+            advice: Seconds
+        );
+        Meter.CreateObservableGauge(
+            "dtr.awake_subjects",
+            () => AwakeSubjects,
+            description: "Subject actors in this node's memory"
+        );
+        Meter.CreateObservableGauge(
+            "dtr.overdue_subjects",
+            () => vitals.Overdue,
+            description: "Subjects with an action that is more than 2 s late"
+        );
+        Meter.CreateObservableGauge(
+            "dtr.projector.backlog",
+            () => vitals.Backlog,
+            description: "Journal rows that are not yet in the derived tables"
+        );
         Meter.CreateObservableGauge(
             "dtr.source.last_import_timestamp",
-            () => vitals.Sources.Select(source => new Measurement<long>(source.HasImportedAt ? Instants.FromTicks(source.ImportedAt).ToUnixTimeSeconds() : 0, new KeyValuePair<string, object?>("source", source.Name))),
+            () =>
+                vitals.Sources.Select(source => new Measurement<long>(
+                    source.HasImportedAt ? Instants.FromTicks(source.ImportedAt).ToUnixTimeSeconds() : 0,
+                    new KeyValuePair<string, object?>("source", source.Name)
+                )),
             "s",
-            "When each source's last import finished, in Unix time");
-        Meter.CreateObservableGauge("dtr.ready", () => vitals.NotReady is null ? 1 : 0, description: "1 if this node can take records");
+            "When each source's last import finished, in Unix time"
+        );
+        Meter.CreateObservableGauge(
+            "dtr.ready",
+            () => vitals.NotReady is null ? 1 : 0,
+            description: "1 if this node can take records"
+        );
         TargetGauge("backlog", target => target.Backlog, "Changes that the target has yet to confirm");
-        TargetGauge("oldest_waiting_seconds", target => target.HasOldestWaiting ? (long)(vitals.TrustedNow - Instants.FromTicks(target.OldestWaiting)).TotalSeconds : 0, "The age of the oldest of them");
+        TargetGauge(
+            "oldest_waiting_seconds",
+            target =>
+                target.HasOldestWaiting
+                    ? (long)(vitals.TrustedNow - Instants.FromTicks(target.OldestWaiting)).TotalSeconds
+                    : 0,
+            "The age of the oldest of them"
+        );
         TargetGauge("failing", target => target.Failing, "Subjects whose last attempt failed");
-        TargetGauge("needs_person", target => target.NeedsPerson, "Those of them that are unlikely to mend by themselves");
+        TargetGauge(
+            "needs_person",
+            target => target.NeedsPerson,
+            "Those of them that are unlikely to mend by themselves"
+        );
         TargetGauge("paused", target => target.HasPaused ? 1 : 0, "1 if nothing is being sent to the target");
-        TargetGauge("catching_up", target => target.HasCatchUp ? 1 : 0, "1 until a new target's catch-up has passed the guard");
+        TargetGauge(
+            "catching_up",
+            target => target.HasCatchUp ? 1 : 0,
+            "1 until a new target's catch-up has passed the guard"
+        );
 
-        void TargetGauge(string name, Func<Wire.TargetStatus, long> value, string description) => Meter.CreateObservableGauge(
-            $"dtr.target.{name}", () => vitals.Targets.Select(target => new Measurement<long>(value(target), new KeyValuePair<string, object?>("target", target.Name))), description: description);
+        void TargetGauge(string name, Func<Wire.TargetStatus, long> value, string description) =>
+            Meter.CreateObservableGauge(
+                $"dtr.target.{name}",
+                () =>
+                    vitals.Targets.Select(target => new Measurement<long>(
+                        value(target),
+                        new KeyValuePair<string, object?>("target", target.Name)
+                    )),
+                description: description
+            );
     }
 
     public Meter Meter { get; } = new(MeterName);

@@ -20,7 +20,10 @@ internal sealed class Vitals(TimeProvider clock)
     /// </summary>
     public string? ClockTrouble =>
         clock.GetUtcNow() - DatabaseNow is { } skew && skew.Duration() > MostSkew
-            ? string.Create(CultureInfo.InvariantCulture, $"this node's clock is {skew.Duration().TotalSeconds:N0} s {(skew > TimeSpan.Zero ? "ahead of" : "behind")} the database's; mend the one that is wrong")
+            ? string.Create(
+                CultureInfo.InvariantCulture,
+                $"this node's clock is {skew.Duration().TotalSeconds:N0} s {(skew > TimeSpan.Zero ? "ahead of" : "behind")} the database's; mend the one that is wrong"
+            )
             : null;
 
     /// <summary>For work that is done on behalf of all nodes, which one wrong clock must not hold up.</summary>
@@ -38,11 +41,14 @@ internal sealed class Vitals(TimeProvider clock)
 
     public IReadOnlyList<Wire.TargetStatus> Targets { get; set; } = [];
 
-    private DateTimeOffset? DatabaseNow => _reference is { } reading ? reading.Time + clock.GetElapsedTime(reading.Timestamp) : null;
+    private DateTimeOffset? DatabaseNow =>
+        _reference is { } reading ? reading.Time + clock.GetElapsedTime(reading.Timestamp) : null;
 
     public void DatabaseAnswered() => _databaseTrouble = null;
 
-    public void DatabaseFailed(Exception fault) => _databaseTrouble = $"the database is unavailable ({fault.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.')})";
+    public void DatabaseFailed(Exception fault) =>
+        _databaseTrouble =
+            $"the database is unavailable ({fault.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.')})";
 
     public void DatabaseClockRead(DateTimeOffset time) => _reference = new(time, clock.GetTimestamp());
 

@@ -18,11 +18,20 @@ public static class DtrHostingExtensions
     public static AkkaConfigurationBuilder WithDtr(this AkkaConfigurationBuilder builder, DtrNode node)
     {
         var connections = new MultiDataOptionsSetup();
-        connections.AddDataOptions(GroupingJournal.PluginId, new DataOptions()
-            .UseConnectionString(node.Database.Provider, node.Database.ConnectionString)
-            .WithOptions<PostgreSQLOptions>(postgres => postgres with { BulkCopyType = BulkCopyType.ProviderSpecific }));
+        connections.AddDataOptions(
+            GroupingJournal.PluginId,
+            new DataOptions()
+                .UseConnectionString(node.Database.Provider, node.Database.ConnectionString)
+                .WithOptions<PostgreSQLOptions>(postgres =>
+                    postgres with
+                    {
+                        BulkCopyType = BulkCopyType.ProviderSpecific,
+                    }
+                )
+        );
 
-        var config = node.Endpoints.ToConfig()
+        var config = node
+            .Endpoints.ToConfig()
             .WithFallback(node.Config)
             .WithFallback(Hocon.Embedded("node.conf"))
             .WithFallback(Hocon.Embedded("remoting.conf"))
@@ -41,11 +50,15 @@ public static class DtrHostingExtensions
     {
         if (system.Name != DtrNode.SystemName)
         {
-            throw new DtrException($"The actor system is named \"{system.Name}\". Clients dial \"{DtrNode.SystemName}\": use DtrNode.SystemName.");
+            throw new DtrException(
+                $"The actor system is named \"{system.Name}\". Clients dial \"{DtrNode.SystemName}\": use DtrNode.SystemName."
+            );
         }
 
         var (database, surroundings, cluster) = (node.Database, node.Surroundings, Cluster.Get(system));
-        Akka.Persistence.Persistence.Instance.Apply(system).JournalFor(GroupingJournal.PluginId).Tell(new GroupingJournal.Rehearse());
+        Akka.Persistence.Persistence.Instance.Apply(system)
+            .JournalFor(GroupingJournal.PluginId)
+            .Tell(new GroupingJournal.Rehearse());
         var projection = new Projection(database);
         var subjects = StartSubjects(system, surroundings);
         StartSingleton(system, "projector", Props.Create(() => new Projector(projection)));
@@ -64,14 +77,22 @@ public static class DtrHostingExtensions
             new(database, projection, surroundings.Clock),
             new(database, surroundings),
             targets,
-            new(database, cluster, surroundings.Vitals));
-        node.Ingress.SetResult(system.ActorOf(Props.Create(() => new Ingress(router, surroundings)), NodeAddress.IngressName));
+            new(database, cluster, surroundings.Vitals)
+        );
+        node.Ingress.SetResult(
+            system.ActorOf(Props.Create(() => new Ingress(router, surroundings)), NodeAddress.IngressName)
+        );
         StartMembership(system, node);
     }
 
     private static void StartMembership(ActorSystem system, DtrNode node)
     {
-        var (database, surroundings, cluster, shutdown) = (node.Database, node.Surroundings, Cluster.Get(system), CoordinatedShutdown.Get(system));
+        var (database, surroundings, cluster, shutdown) = (
+            node.Database,
+            node.Surroundings,
+            Cluster.Get(system),
+            CoordinatedShutdown.Get(system)
+        );
         surroundings.Vitals.MembershipTrouble = () =>
             shutdown.ShutdownReason is not null ? "the node is stopping"
             : cluster.SelfMember.Status != MemberStatus.Up ? "the node has not joined its cluster yet"
@@ -97,9 +118,13 @@ public static class DtrHostingExtensions
             settings,
             new SubjectExtractor(),
             sharding.DefaultShardAllocationStrategy(settings),
-            Stop.Instance);
+            Stop.Instance
+        );
     }
 
     private static void StartSingleton(ActorSystem system, string name, Props props) =>
-        system.ActorOf(ClusterSingletonManager.Props(props, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)), name);
+        system.ActorOf(
+            ClusterSingletonManager.Props(props, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)),
+            name
+        );
 }

@@ -16,7 +16,10 @@ public sealed class DtrNode : IAsyncDisposable
     {
         (Config, Endpoints, Database, Surroundings) = (config, endpoints, database, surroundings);
         Roster = database is SqliteDatabase ? null : new(database, surroundings.Clock);
-        Client = new(new Exchange(new LocalChannel(Ingress.Task), TimeSpan.FromSeconds(30), waitWhileBusy: true), "host");
+        Client = new(
+            new Exchange(new LocalChannel(Ingress.Task), TimeSpan.FromSeconds(30), waitWhileBusy: true),
+            "host"
+        );
     }
 
     /// <summary>Submits and queries from inside this process.</summary>
@@ -57,7 +60,9 @@ public sealed class DtrNode : IAsyncDisposable
         var endpoints = Endpoints.Of(options);
         Database database = options switch
         {
-            { Database: not null, DataFolder: not null } => throw new DtrException("Give --data for SQLite or --database for PostgreSQL, not both."),
+            { Database: not null, DataFolder: not null } => throw new DtrException(
+                "Give --data for SQLite or --database for PostgreSQL, not both."
+            ),
             { Database: { } url } => await PostgresDatabase.OpenAsync(url, cancellationToken),
             { DataFolder: "" } => throw new DtrException("--data is empty. Name a folder."),
             _ => await SqliteDatabase.OpenAsync(options.DataFolder ?? SqliteDatabase.DefaultFolder, cancellationToken),
@@ -67,7 +72,12 @@ public sealed class DtrNode : IAsyncDisposable
         try
         {
             Ports.EnsureFree("--listen", endpoints.Listen);
-            node.Seeds = node.Roster is null ? [] : await new Joiner(endpoints, database, node.Roster, vitals).FindSeedsAsync(options.OnWaiting, cancellationToken);
+            node.Seeds = node.Roster is null
+                ? []
+                : await new Joiner(endpoints, database, node.Roster, vitals).FindSeedsAsync(
+                    options.OnWaiting,
+                    cancellationToken
+                );
             await node.RegisterTargetsAsync(cancellationToken);
             return node;
         }
@@ -90,9 +100,16 @@ public sealed class DtrNode : IAsyncDisposable
     {
         foreach (var target in Surroundings.Settings.Targets)
         {
-            var catchUp = target.Scim is null ? CatchUp.Done : target.Scim.CatchesUp ? CatchUp.Due : CatchUp.WaitsForPerson;
+            var catchUp =
+                target.Scim is null ? CatchUp.Done
+                : target.Scim.CatchesUp ? CatchUp.Due
+                : CatchUp.WaitsForPerson;
             await new Projection(Database).CatchUpAsync(cancellation);
-            await Database.WriteAsync(WriteLock.Delivery, session => TargetTable.RegisterAsync(session, target.Name, target.Fingerprint, catchUp), cancellation);
+            await Database.WriteAsync(
+                WriteLock.Delivery,
+                session => TargetTable.RegisterAsync(session, target.Name, target.Fingerprint, catchUp),
+                cancellation
+            );
         }
     }
 }

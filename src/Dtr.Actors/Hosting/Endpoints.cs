@@ -3,7 +3,12 @@ using Akka.Configuration;
 namespace Dtr.Actors;
 
 /// <summary>Where a node listens, what it is called, whom it joins, and how it knows its peers.</summary>
-internal sealed record Endpoints(NodeAddress Listen, NodeAddress Advertised, IReadOnlyList<NodeAddress> Join, Certificates? Certificates)
+internal sealed record Endpoints(
+    NodeAddress Listen,
+    NodeAddress Advertised,
+    IReadOnlyList<NodeAddress> Join,
+    Certificates? Certificates
+)
 {
     public IReadOnlyList<NodeAddress> Peers => [.. Join.Where(node => node != Advertised)];
 
@@ -16,14 +21,19 @@ internal sealed record Endpoints(NodeAddress Listen, NodeAddress Advertised, IRe
             listen,
             options.Advertise is null ? listen : NodeAddress.Parse("--advertise", options.Advertise),
             [.. options.Join.Select(node => NodeAddress.Parse("--join", node)).Distinct()],
-            options.CertificateFolder is { } folder ? Certificates.Load(folder, Certificates.NodeUse) : null);
+            options.CertificateFolder is { } folder ? Certificates.Load(folder, Certificates.NodeUse) : null
+        );
         return endpoints switch
         {
             { Listen.IsLoopback: false, Certificates: null } when !options.Insecure => throw new DtrException(
-                $"--listen {listen} is off loopback, and whoever reaches remoting is fully trusted. Give --certs a node's folder from dtr certs, or accept the risk with --insecure."),
-            { Advertised.IsWildcard: true } => throw new DtrException($"Nobody can dial {endpoints.Advertised}. Add --advertise HOST:PORT with the address that nodes and clients use."),
+                $"--listen {listen} is off loopback, and whoever reaches remoting is fully trusted. Give --certs a node's folder from dtr certs, or accept the risk with --insecure."
+            ),
+            { Advertised.IsWildcard: true } => throw new DtrException(
+                $"Nobody can dial {endpoints.Advertised}. Add --advertise HOST:PORT with the address that nodes and clients use."
+            ),
             { Peers.Count: > 0 } when options.Database is null => throw new DtrException(
-                "--join needs --database: a cluster's nodes must share one journal, and a SQLite folder belongs to one node. Use PostgreSQL."),
+                "--join needs --database: a cluster's nodes must share one journal, and a SQLite folder belongs to one node. Use PostgreSQL."
+            ),
             _ => endpoints,
         };
     }

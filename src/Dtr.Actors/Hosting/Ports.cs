@@ -10,7 +10,9 @@ internal static class Ports
     {
         try
         {
-            var ip = IPAddress.TryParse(address.Host, out var parsed) ? parsed : Dns.GetHostAddresses(address.Host).OrderBy(found => found.AddressFamily).First();
+            var ip = IPAddress.TryParse(address.Host, out var parsed)
+                ? parsed
+                : Dns.GetHostAddresses(address.Host).OrderBy(found => found.AddressFamily).First();
             using var listener = new TcpListener(ip, address.Port);
             listener.Start();
             return new(ip, address.Port);
@@ -21,7 +23,8 @@ internal static class Ports
                 fault.SocketErrorCode == SocketError.AddressAlreadyInUse
                     ? $"{address} is already in use. Stop what is listening there, or choose another port with {flag}."
                     : $"Cannot listen on {address}: {fault.Message}. Choose another address with {flag}.",
-                fault);
+                fault
+            );
         }
     }
 }

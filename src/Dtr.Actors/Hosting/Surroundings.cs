@@ -1,4 +1,10 @@
 namespace Dtr.Actors;
 
 /// <summary>What the actors of one node share.</summary>
-internal sealed record Surroundings(NodeSettings Settings, TimeProvider Clock, Vitals Vitals, NodeMetrics Metrics, string JournalPluginId = GroupingJournal.PluginId);
+internal sealed record Surroundings(
+    NodeSettings Settings,
+    TimeProvider Clock,
+    Vitals Vitals,
+    NodeMetrics Metrics,
+    string JournalPluginId = GroupingJournal.PluginId
+);

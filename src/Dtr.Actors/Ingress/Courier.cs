@@ -19,7 +19,11 @@ internal sealed class Courier(IActorRef subjects, Surroundings node) : UntypedAc
     public ITimerScheduler Timers { get; set; } = null!;
 
     /// <summary>The replies, in the order of the commands.</summary>
-    public static async Task<SubjectReply[]> DeliverAsync(IActorRef courier, SubjectCommand[] commands, CancellationToken cancellation) =>
+    public static async Task<SubjectReply[]> DeliverAsync(
+        IActorRef courier,
+        SubjectCommand[] commands,
+        CancellationToken cancellation
+    ) =>
         commands.Length == 0 ? [] : await courier.Ask<SubjectReply[]>(commands, Timeout.InfiniteTimeSpan, cancellation);
 
     protected override void PreStart() => Timers.StartPeriodicTimer(Sweep.Instance, Sweep.Instance, SweepInterval);
@@ -29,7 +33,13 @@ internal sealed class Courier(IActorRef subjects, Surroundings node) : UntypedAc
         switch (message)
         {
             case SubjectCommand[] commands:
-                Start(new(Array.ConvertAll(commands, command => command with { Ticket = ++_lastTicket }), Sender, node.Clock.GetTimestamp()));
+                Start(
+                    new(
+                        Array.ConvertAll(commands, command => command with { Ticket = ++_lastTicket }),
+                        Sender,
+                        node.Clock.GetTimestamp()
+                    )
+                );
                 break;
             case SubjectReply reply when _unanswered.Remove(reply.Ticket, out var place):
                 Collect(place.Errand, place.Index, reply);
@@ -65,7 +75,13 @@ internal sealed class Courier(IActorRef subjects, Surroundings node) : UntypedAc
     private void Chase(Errand errand)
     {
         var age = node.Clock.GetElapsedTime(errand.StartedAt);
-        if ((node.Vitals.DatabaseTrouble ?? (age > GiveUpAfter ? "some subjects did not answer, as happens while a node fails over" : null)) is { } reason)
+        if (
+            (
+                node.Vitals.DatabaseTrouble
+                ?? (age > GiveUpAfter ? "some subjects did not answer, as happens while a node fails over" : null)
+            ) is
+            { } reason
+        )
         {
             Abandon(errand, reason);
         }

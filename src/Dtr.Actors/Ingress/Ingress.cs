@@ -34,17 +34,26 @@ internal sealed class Ingress(RequestRouter router, Surroundings node) : Untyped
     }
 
     // Pings, the status and an operator's hold always get in: they matter most when the node is overloaded.
-    private Wire.Reply? Refusal(Wire.Request request) => request.KindCase switch
-    {
-        KindOneofCase.Ping or KindOneofCase.Status => null,
-        KindOneofCase.Submit or KindOneofCase.Hold or KindOneofCase.Rewind when node.Vitals.NotReady is { } reason => Refusals.Unavailable(reason),
-        _ when node.Vitals.ClockTrouble is { } reason => Refusals.Unavailable(reason),
-        KindOneofCase.Hold => null,
-        KindOneofCase.Submit when _subjectsInFlight >= node.Settings.MaxSubjectsInFlight => Refusals.Busy("the node has as many records in flight as it allows"),
-        KindOneofCase.Submit when node.Vitals.Backlog > node.Settings.MaxProjectorBacklog => Refusals.Busy("the projector is catching up"),
-        not KindOneofCase.Submit when _queriesInFlight >= MostQueries => Refusals.Busy("the node has as many queries in flight as it allows"),
-        _ => null,
-    };
+    private Wire.Reply? Refusal(Wire.Request request) =>
+        request.KindCase switch
+        {
+            KindOneofCase.Ping or KindOneofCase.Status => null,
+            KindOneofCase.Submit
+            or KindOneofCase.Hold
+            or KindOneofCase.Rewind when node.Vitals.NotReady is { } reason => Refusals.Unavailable(reason),
+            _ when node.Vitals.ClockTrouble is { } reason => Refusals.Unavailable(reason),
+            KindOneofCase.Hold => null,
+            KindOneofCase.Submit when _subjectsInFlight >= node.Settings.MaxSubjectsInFlight => Refusals.Busy(
+                "the node has as many records in flight as it allows"
+            ),
+            KindOneofCase.Submit when node.Vitals.Backlog > node.Settings.MaxProjectorBacklog => Refusals.Busy(
+                "the projector is catching up"
+            ),
+            not KindOneofCase.Submit when _queriesInFlight >= MostQueries => Refusals.Busy(
+                "the node has as many queries in flight as it allows"
+            ),
+            _ => null,
+        };
 
     private void Start(Wire.Request request)
     {
@@ -90,11 +99,18 @@ internal sealed class Ingress(RequestRouter router, Surroundings node) : Untyped
         }
     }
 
-    private void Count(Load load, int sign) => (_subjectsInFlight, _queriesInFlight) = (_subjectsInFlight + (sign * load.Subjects), _queriesInFlight + (sign * load.Queries));
+    private void Count(Load load, int sign) =>
+        (_subjectsInFlight, _queriesInFlight) = (
+            _subjectsInFlight + (sign * load.Subjects),
+            _queriesInFlight + (sign * load.Queries)
+        );
 
     // A few very large subjects count as many, so that the limit bounds memory too.
     private static int Weight(Wire.Submission submission) =>
-        Math.Max(submission.Records.DistinctBy(record => record.Subject).Count(), submission.CalculateSize() / BytesPerSubject);
+        Math.Max(
+            submission.Records.DistinctBy(record => record.Subject).Count(),
+            submission.CalculateSize() / BytesPerSubject
+        );
 
     private readonly record struct Load(int Subjects, int Queries);
 

@@ -32,7 +32,11 @@ internal sealed class GroupingJournal : SqlWriteJournal
     public GroupingJournal(Config config)
         : base(config) => _recoveries = new(_setup, Context.System.Serialization);
 
-    public override async Task<long> ReadHighestSequenceNrAsync(string persistenceId, long fromSequenceNr, CancellationToken cancellationToken)
+    public override async Task<long> ReadHighestSequenceNrAsync(
+        string persistenceId,
+        long fromSequenceNr,
+        CancellationToken cancellationToken
+    )
     {
         // An actor that restarts must see what its last incarnation was still writing.
         if (_unfinished.TryGetValue(persistenceId, out var write))
@@ -44,12 +48,21 @@ internal sealed class GroupingJournal : SqlWriteJournal
     }
 
     public override Task ReplayMessagesAsync(
-        IActorContext context, string persistenceId, long fromSequenceNr, long toSequenceNr, long max, Action<IPersistentRepresentation> recoveryCallback) =>
+        IActorContext context,
+        string persistenceId,
+        long fromSequenceNr,
+        long toSequenceNr,
+        long max,
+        Action<IPersistentRepresentation> recoveryCallback
+    ) =>
         _recoveries.TryReplay(persistenceId, fromSequenceNr, toSequenceNr, max, recoveryCallback)
             ? Task.CompletedTask
             : base.ReplayMessagesAsync(context, persistenceId, fromSequenceNr, toSequenceNr, max, recoveryCallback);
 
-    protected override Task<IImmutableList<Exception>> WriteMessagesAsync(IEnumerable<AtomicWrite> messages, CancellationToken cancellationToken)
+    protected override Task<IImmutableList<Exception>> WriteMessagesAsync(
+        IEnumerable<AtomicWrite> messages,
+        CancellationToken cancellationToken
+    )
     {
         var write = new Write([.. messages], cancellationToken);
         _waiting.Enqueue(write);
@@ -72,7 +85,11 @@ internal sealed class GroupingJournal : SqlWriteJournal
                 WriteGroupAsync(TakeGroup(), granted.Turn).PipeTo(Self);
                 return true;
             case GroupWritten written:
-                foreach (var write in written.Group.Where(write => _unfinished.GetValueOrDefault(write.PersistenceId) == write.Done.Task))
+                foreach (
+                    var write in written.Group.Where(write =>
+                        _unfinished.GetValueOrDefault(write.PersistenceId) == write.Done.Task
+                    )
+                )
                 {
                     _unfinished.Remove(write.PersistenceId);
                 }
@@ -96,7 +113,9 @@ internal sealed class GroupingJournal : SqlWriteJournal
         if (!_writing && _waiting.Count > 0)
         {
             _writing = true;
-            _setup.Database.TakeWriteTurnAsync(CancellationToken.None).PipeTo(Self, success: turn => new TurnGranted(turn));
+            _setup
+                .Database.TakeWriteTurnAsync(CancellationToken.None)
+                .PipeTo(Self, success: turn => new TurnGranted(turn));
         }
     }
 
@@ -105,7 +124,13 @@ internal sealed class GroupingJournal : SqlWriteJournal
     private async Task RehearseAsync()
     {
         using var timeout = new CancellationTokenSource(WriteTimeout);
-        var write = new AtomicWrite(new Persistent(new Entry("", default, default, Submission.None, null, [], []), sequenceNr: 0, "dtr:rehearsal"));
+        var write = new AtomicWrite(
+            new Persistent(
+                new Entry("", default, default, Submission.None, null, [], []),
+                sequenceNr: 0,
+                "dtr:rehearsal"
+            )
+        );
         await base.WriteMessagesAsync([write], timeout.Token).ConfigureAwait(false);
     }
 
@@ -130,11 +155,19 @@ internal sealed class GroupingJournal : SqlWriteJournal
             IImmutableList<Exception> rejections;
             using (turn)
             {
-                rejections = live.Count == 0 ? [] : await base.WriteMessagesAsync(live.SelectMany(write => write.Messages), timeout.Token).ConfigureAwait(false);
+                rejections =
+                    live.Count == 0
+                        ? []
+                        : await base.WriteMessagesAsync(live.SelectMany(write => write.Messages), timeout.Token)
+                            .ConfigureAwait(false);
             }
 
             var results = new Queue<Exception>(rejections);
-            live.ForEach(write => write.Done.SetResult(ImmutableList.CreateRange(Array.ConvertAll(write.Messages, _ => results.Dequeue()))));
+            live.ForEach(write =>
+                write.Done.SetResult(
+                    ImmutableList.CreateRange(Array.ConvertAll(write.Messages, _ => results.Dequeue()))
+                )
+            );
         }
         catch (Exception fault)
         {

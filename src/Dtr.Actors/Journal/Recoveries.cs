@@ -39,7 +39,13 @@ internal sealed class Recoveries
     }
 
     /// <summary>False if the rows are not at hand, as when two recoveries of one id overlap.</summary>
-    public bool TryReplay(string persistenceId, long fromSequenceNr, long toSequenceNr, long max, Action<IPersistentRepresentation> replay)
+    public bool TryReplay(
+        string persistenceId,
+        long fromSequenceNr,
+        long toSequenceNr,
+        long max,
+        Action<IPersistentRepresentation> replay
+    )
     {
         if (!_fetched.TryRemove(persistenceId, out var rows) || rows[^1].SequenceNumber < toSequenceNr)
         {
@@ -73,7 +79,12 @@ internal sealed class Recoveries
             try
             {
                 string[] ids = [.. group.Select(fetch => fetch.PersistenceId).Distinct()];
-                var rows = (await _setup.Database.ReadAsync(session => JournalTable.RowsAsync(session, ids), CancellationToken.None)).ToLookup(row => row.Subject);
+                var rows = (
+                    await _setup.Database.ReadAsync(
+                        session => JournalTable.RowsAsync(session, ids),
+                        CancellationToken.None
+                    )
+                ).ToLookup(row => row.Subject);
                 group.ForEach(fetch => fetch.Rows.SetResult([.. rows[fetch.PersistenceId]]));
             }
             catch (Exception fault)

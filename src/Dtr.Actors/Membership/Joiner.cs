@@ -13,7 +13,10 @@ internal sealed class Joiner(Endpoints endpoints, Database database, Roster rost
     private readonly HashSet<MemberRow> _signaturesOfStrangers = [];
 
     /// <summary>The nodes to join, or none if this node is to start the cluster. Waits as long as neither is safe.</summary>
-    public async Task<IReadOnlyList<NodeAddress>> FindSeedsAsync(Action<string>? onWaiting, CancellationToken cancellation)
+    public async Task<IReadOnlyList<NodeAddress>> FindSeedsAsync(
+        Action<string>? onWaiting,
+        CancellationToken cancellation
+    )
     {
         await using var peers = new RemoteChannel(endpoints.Peers, endpoints.Certificates);
         for (var round = 1; ; round++)
@@ -33,7 +36,10 @@ internal sealed class Joiner(Endpoints endpoints, Database database, Roster rost
         }
     }
 
-    private async Task<(IReadOnlyList<NodeAddress>? Seeds, string Obstacle)> TryAsync(RemoteChannel peers, CancellationToken cancellation)
+    private async Task<(IReadOnlyList<NodeAddress>? Seeds, string Obstacle)> TryAsync(
+        RemoteChannel peers,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -44,16 +50,24 @@ internal sealed class Joiner(Endpoints endpoints, Database database, Roster rost
                 return (null, trouble);
             }
 
-            var answers = await Task.WhenAll(endpoints.Peers.Select(async peer => Checked(peer, await peers.PingAsync(peer))));
+            var answers = await Task.WhenAll(
+                endpoints.Peers.Select(async peer => Checked(peer, await peers.PingAsync(peer)))
+            );
             if (answers.Any(answer => answer.Pong is { IsMember: true }))
             {
                 return (endpoints.Peers, "");
             }
 
-            var obstacle = !endpoints.MayFound ? "no node in --join is up, and only a node that the list names may start the cluster"
-                : await TryFoundAsync(cancellation) is { } other ? $"the database was in use by {other.Address} a moment ago"
+            var obstacle =
+                !endpoints.MayFound
+                    ? "no node in --join is up, and only a node that the list names may start the cluster"
+                : await TryFoundAsync(cancellation) is { } other
+                    ? $"the database was in use by {other.Address} a moment ago"
                 : null;
-            return (obstacle is null ? [] : null, string.Join("; ", answers.Select(answer => answer.Refusal?.Reason).Prepend(obstacle).OfType<string>()));
+            return (
+                obstacle is null ? [] : null,
+                string.Join("; ", answers.Select(answer => answer.Refusal?.Reason).Prepend(obstacle).OfType<string>())
+            );
         }
         catch (Exception fault) when (Database.IsOutage(fault))
         {
@@ -65,10 +79,16 @@ internal sealed class Joiner(Endpoints endpoints, Database database, Roster rost
     private async Task<MemberRow?> TryFoundAsync(CancellationToken cancellation)
     {
         var others = await roster.TryFoundAsync(endpoints.Advertised, cancellation);
-        if (others is [var eldest, ..] && !endpoints.Peers.Any(peer => others.Exists(other => other.Address == peer.ToString())))
+        if (
+            others is [var eldest, ..]
+            && !endpoints.Peers.Any(peer => others.Exists(other => other.Address == peer.ToString()))
+        )
         {
             _signaturesOfStrangers.Add(eldest);
-            if (_signaturesOfStrangers.Count(signature => signature.Incarnation == eldest.Incarnation) >= SignaturesOfTheLiving)
+            if (
+                _signaturesOfStrangers.Count(signature => signature.Incarnation == eldest.Incarnation)
+                >= SignaturesOfTheLiving
+            )
             {
                 throw new DtrException(Roster.TakenBy(eldest));
             }
@@ -77,10 +97,13 @@ internal sealed class Joiner(Endpoints endpoints, Database database, Roster rost
         return others.FirstOrDefault();
     }
 
-    private Wire.Reply Checked(NodeAddress peer, Wire.Reply answer) => answer switch
-    {
-        { Pong: { } pong } when pong.DatabaseId != database.Id => throw new DtrException($"The node at {peer} uses another database. Give every node of a cluster the same --database."),
-        { Refusal.Kind: Wire.Refusal.Types.Kind.Invalid } => throw new DtrException($"{answer.Refusal.Reason}."),
-        _ => answer,
-    };
+    private Wire.Reply Checked(NodeAddress peer, Wire.Reply answer) =>
+        answer switch
+        {
+            { Pong: { } pong } when pong.DatabaseId != database.Id => throw new DtrException(
+                $"The node at {peer} uses another database. Give every node of a cluster the same --database."
+            ),
+            { Refusal.Kind: Wire.Refusal.Types.Kind.Invalid } => throw new DtrException($"{answer.Refusal.Reason}."),
+            _ => answer,
+        };
 }

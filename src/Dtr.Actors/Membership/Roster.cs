@@ -25,19 +25,21 @@ internal sealed class Roster(Database database, TimeProvider clock)
         $"Another cluster is using this database, with a node at {other.Address}. Add that node to --join, or give this one a database of its own.";
 
     /// <summary>Takes the right to start the cluster if nobody uses the database. Otherwise returns those who do.</summary>
-    public Task<List<MemberRow>> TryFoundAsync(NodeAddress self, CancellationToken cancellation) => database.WriteAsync(
-        WriteLock.Membership,
-        async session =>
-        {
-            var live = await MemberTable.LiveAsync(session);
-            if (live.Count == 0)
+    public Task<List<MemberRow>> TryFoundAsync(NodeAddress self, CancellationToken cancellation) =>
+        database.WriteAsync(
+            WriteLock.Membership,
+            async session =>
             {
-                await MemberTable.SignAsync(session, _incarnation, self.ToString(), TimeToStart);
-            }
+                var live = await MemberTable.LiveAsync(session);
+                if (live.Count == 0)
+                {
+                    await MemberTable.SignAsync(session, _incarnation, self.ToString(), TimeToStart);
+                }
 
-            return live;
-        },
-        cancellation);
+                return live;
+            },
+            cancellation
+        );
 
     /// <summary>
     /// Renews this node's line. Lines lapse during a database outage, so a second cluster can still form at the end of one.
@@ -57,9 +59,13 @@ internal sealed class Roster(Database database, TimeProvider clock)
                 await MemberTable.SignAsync(session, _incarnation, NodeAddress.Of(cluster.SelfAddress).ToString());
                 return await MemberTable.LiveAsync(session);
             },
-            cancellation);
-        var fellows = cluster.State.Members.Where(member => member.Address != cluster.SelfAddress).Select(member => NodeAddress.Of(member.Address).ToString());
-        var eldestIsOurs = live is not [var eldest, ..] || eldest.Incarnation == _incarnation || fellows.Contains(eldest.Address);
+            cancellation
+        );
+        var fellows = cluster
+            .State.Members.Where(member => member.Address != cluster.SelfAddress)
+            .Select(member => NodeAddress.Of(member.Address).ToString());
+        var eldestIsOurs =
+            live is not [var eldest, ..] || eldest.Incarnation == _incarnation || fellows.Contains(eldest.Address);
         _rivalSince = eldestIsOurs ? null : _rivalSince ?? clock.GetTimestamp();
         return _rivalSince is { } since && clock.GetElapsedTime(since) > RivalPatience ? new(TakenBy(live[0])) : null;
     }
@@ -68,7 +74,11 @@ internal sealed class Roster(Database database, TimeProvider clock)
     public async Task SignOffAsync()
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
-        Task signOff = database.WriteAsync(WriteLock.None, session => MemberTable.SignOffAsync(session, _incarnation), patience.Token);
+        Task signOff = database.WriteAsync(
+            WriteLock.None,
+            session => MemberTable.SignOffAsync(session, _incarnation),
+            patience.Token
+        );
         await signOff.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

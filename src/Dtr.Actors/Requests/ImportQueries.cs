@@ -5,10 +5,23 @@ internal sealed class ImportQueries(Database database, Surroundings node)
 {
     public async Task<Wire.FactsPage> FactsAsync(Wire.FactsQuery query, CancellationToken cancellation)
     {
-        var page = await database.ReadAsync(session => JournalTable.PageAsync(session, Arguments.Position(query.After)), cancellation);
+        var page = await database.ReadAsync(
+            session => JournalTable.PageAsync(session, Arguments.Position(query.After)),
+            cancellation
+        );
         return new()
         {
-            Subjects = { page.Subjects.Select(journal => new Wire.SubjectFacts { Subject = journal.Subject, Winners = { Timeline.WinnersOf(journal.Records).Select(winner => winner.ToWire(withSubject: false)) } }) },
+            Subjects =
+            {
+                page.Subjects.Select(journal => new Wire.SubjectFacts
+                {
+                    Subject = journal.Subject,
+                    Winners =
+                    {
+                        Timeline.WinnersOf(journal.Records).Select(winner => winner.ToWire(withSubject: false)),
+                    },
+                }),
+            },
             More = page.Last is not null,
         };
     }
@@ -21,13 +34,24 @@ internal sealed class ImportQueries(Database database, Surroundings node)
             update.Name = name;
             if (Arguments.Time(true, update.AsOf) > now + Limits.ModifiedAhead)
             {
-                throw new DtrException("--as-of is more than a day ahead of the node's clock. Give the time at which the export was made.");
+                throw new DtrException(
+                    "--as-of is more than a day ahead of the node's clock. Give the time at which the export was made."
+                );
             }
 
-            await database.WriteAsync(WriteLock.None, session => SourceTable.UpdateAsync(session, update, request.ExpectedRun, now), cancellation);
+            await database.WriteAsync(
+                WriteLock.None,
+                session => SourceTable.UpdateAsync(session, update, request.ExpectedRun, now),
+                cancellation
+            );
         }
 
         var sources = node.Vitals.Sources = await database.ReadAsync(SourceTable.AllAsync, cancellation);
-        return new() { Source = sources.FirstOrDefault(source => source.Name == name), GuardPercent = node.Settings.Guard.Percent, GuardPeople = node.Settings.Guard.People };
+        return new()
+        {
+            Source = sources.FirstOrDefault(source => source.Name == name),
+            GuardPercent = node.Settings.Guard.Percent,
+            GuardPeople = node.Settings.Guard.People,
+        };
     }
 }

@@ -55,7 +55,9 @@ internal sealed class StatusQueries(Database database, Cluster cluster, Vitals v
     {
         status.Backlog = await Projection.BacklogAsync(session);
         status.Subjects = await SubjectTable.CountAsync(session);
-        status.NextDue = (await ScheduleTable.UpcomingAsync(session, null, DateTimeOffset.MaxValue, 1)).FirstOrDefault()?.ToWire();
+        status.NextDue = (await ScheduleTable.UpcomingAsync(session, null, DateTimeOffset.MaxValue, 1))
+            .FirstOrDefault()
+            ?.ToWire();
         status.Sources.AddRange(await SourceTable.AllAsync(session));
         return status;
     }

@@ -9,13 +9,20 @@ internal sealed class SubjectCommands(Database database, IActorRef courier, Surr
     public async Task<Wire.Receipt> SubmitAsync(Wire.Submission submission, CancellationToken cancellation)
     {
         var (started, now) = (node.Clock.GetTimestamp(), node.Clock.GetUtcNow());
-        var (id, by) = (submission.Id != 0 ? submission.Id : Random.Shared.NextInt64(), Arguments.Id("submitter's name", submission.By));
+        var (id, by) = (
+            submission.Id != 0 ? submission.Id : Random.Shared.NextInt64(),
+            Arguments.Id("submitter's name", submission.By)
+        );
         var results = new RecordResult[submission.Records.Count];
         var accepted = new List<(int Index, FactRecord Record)>(results.Length);
         foreach (var (index, wire) in submission.Records.Index())
         {
             var problem = wire.CheckShape();
-            if (problem is null && wire.ToModel(wire.Subject) is var record && (problem = RecordRules.CheckSubmitted(record, now)) is null)
+            if (
+                problem is null
+                && wire.ToModel(wire.Subject) is var record
+                && (problem = RecordRules.CheckSubmitted(record, now)) is null
+            )
             {
                 accepted.Add((index, record));
             }
@@ -28,10 +35,14 @@ internal sealed class SubjectCommands(Database database, IActorRef courier, Surr
         var subjects = accepted.GroupBy(item => item.Record.Subject).ToArray();
         if (subjects.Length > MostSubjects || submission.CalculateSize() > MostBytes)
         {
-            throw new DtrException("One request is limited to 2,000 subjects and 8 MiB. Dtr.Client splits larger ones.");
+            throw new DtrException(
+                "One request is limited to 2,000 subjects and 8 MiB. Dtr.Client splits larger ones."
+            );
         }
 
-        var commands = Array.ConvertAll(subjects, SubjectCommand (subject) => new Submit(subject.Key, new(id, by, [.. subject.Select(item => item.Record)])));
+        var commands = Array.ConvertAll(subjects, SubjectCommand (subject) =>
+            new Submit(subject.Key, new(id, by, [.. subject.Select(item => item.Record)]))
+        );
         foreach (var (subject, reply) in subjects.Zip(await Courier.DeliverAsync(courier, commands, cancellation)))
         {
             foreach (var (item, result) in subject.Zip(reply.Results))
@@ -48,8 +59,15 @@ internal sealed class SubjectCommands(Database database, IActorRef courier, Surr
     {
         var (after, by) = (Arguments.Position(request.After), Arguments.Id("operator's name", request.By));
         await new Projection(database).CatchUpAsync(cancellation);
-        var subjects = await database.ReadAsync(session => SubjectTable.AheadAsync(session, node.Clock.GetUtcNow(), after, MostSubjects), cancellation);
-        await Courier.DeliverAsync(courier, request.DryRun ? [] : [.. subjects.Select(subject => new Rewind(subject, by))], cancellation);
+        var subjects = await database.ReadAsync(
+            session => SubjectTable.AheadAsync(session, node.Clock.GetUtcNow(), after, MostSubjects),
+            cancellation
+        );
+        await Courier.DeliverAsync(
+            courier,
+            request.DryRun ? [] : [.. subjects.Select(subject => new Rewind(subject, by))],
+            cancellation
+        );
         return new() { Subjects = { subjects } };
     }
 
@@ -57,12 +75,33 @@ internal sealed class SubjectCommands(Database database, IActorRef courier, Surr
     {
         var subject = Arguments.Id("subject", request.Subject);
         var reason = request.Reason.Trim();
-        if ((reason is "" && !request.Release ? "is empty: say why access is stopped" : RecordRules.CheckValue("", reason)?.Cause) is { } cause)
+        if (
+            (
+                reason is "" && !request.Release
+                    ? "is empty: say why access is stopped"
+                    : RecordRules.CheckValue("", reason)?.Cause
+            ) is
+            { } cause
+        )
         {
             throw new DtrException($"The reason {cause}.");
         }
 
-        await Courier.DeliverAsync(courier, [new SetHold(subject, new(request.Id, Arguments.Id("operator's name", request.By), !request.Release, reason is "" ? null : reason))], cancellation);
+        await Courier.DeliverAsync(
+            courier,
+            [
+                new SetHold(
+                    subject,
+                    new(
+                        request.Id,
+                        Arguments.Id("operator's name", request.By),
+                        !request.Release,
+                        reason is "" ? null : reason
+                    )
+                ),
+            ],
+            cancellation
+        );
         var journal = (await database.ReadAsync(session => JournalTable.ReadAsync(session, subject), cancellation))[0];
         if (journal.Entries.Count == 0)
         {
@@ -73,7 +112,13 @@ internal sealed class SubjectCommands(Database database, IActorRef courier, Surr
         return new()
         {
             State = timeline.StateOf(subject, horizon).ToWire(),
-            SourceHolds = { timeline.FoldTo(horizon).Held.Where(engagement => engagement != OperatorFacts.Engagement).Order(StringComparer.Ordinal) },
+            SourceHolds =
+            {
+                timeline
+                    .FoldTo(horizon)
+                    .Held.Where(engagement => engagement != OperatorFacts.Engagement)
+                    .Order(StringComparer.Ordinal),
+            },
         };
     }
 }

@@ -6,7 +6,9 @@ internal sealed class SubjectQueries(Database database, TimeProvider clock)
     private const int HistoryPageBytes = 8 * 1024 * 1024;
 
     public async Task<Wire.StatePage> ShowAsync(Wire.SubjectQuery query, CancellationToken cancellation) =>
-        await ReadAsync(query, cancellation) is var (journal, horizon) ? new() { States = { journal.StateAt(horizon).ToWire() } } : new();
+        await ReadAsync(query, cancellation) is var (journal, horizon)
+            ? new() { States = { journal.StateAt(horizon).ToWire() } }
+            : new();
 
     public async Task<Wire.HistoryPage> HistoryAsync(Wire.SubjectQuery query, CancellationToken cancellation)
     {
@@ -14,7 +16,12 @@ internal sealed class SubjectQueries(Database database, TimeProvider clock)
         if (await ReadAsync(query, cancellation) is var (journal, horizon))
         {
             var (history, bytes) = (Explainer.Explain(journal, horizon), 0L);
-            page.Records.AddRange(history.Skip(query.Skip).Select(item => item.ToWire()).TakeWhile(item => (bytes += item.CalculateSize()) <= HistoryPageBytes));
+            page.Records.AddRange(
+                history
+                    .Skip(query.Skip)
+                    .Select(item => item.ToWire())
+                    .TakeWhile(item => (bytes += item.CalculateSize()) <= HistoryPageBytes)
+            );
             page.More = bytes > HistoryPageBytes;
         }
 
@@ -24,16 +31,29 @@ internal sealed class SubjectQueries(Database database, TimeProvider clock)
     public async Task<Wire.StatePage> ExportAsync(Wire.ExportQuery query, CancellationToken cancellation)
     {
         var (at, now) = (Arguments.Time(query.HasAt, query.At), clock.GetUtcNow());
-        var page = await database.ReadAsync(session => JournalTable.PageAsync(session, Arguments.Position(query.After)), cancellation);
-        return new() { States = { page.Subjects.Select(journal => journal.StateAt(at ?? journal.HorizonAt(now)).ToWire()) }, More = page.Last is not null };
+        var page = await database.ReadAsync(
+            session => JournalTable.PageAsync(session, Arguments.Position(query.After)),
+            cancellation
+        );
+        return new()
+        {
+            States = { page.Subjects.Select(journal => journal.StateAt(at ?? journal.HorizonAt(now)).ToWire()) },
+            More = page.Last is not null,
+        };
     }
 
-    private async Task<(SubjectJournal Journal, DateTimeOffset Horizon)?> ReadAsync(Wire.SubjectQuery query, CancellationToken cancellation)
+    private async Task<(SubjectJournal Journal, DateTimeOffset Horizon)?> ReadAsync(
+        Wire.SubjectQuery query,
+        CancellationToken cancellation
+    )
     {
         var subject = Arguments.Id("subject", query.Subject);
         var journal = (await database.ReadAsync(session => JournalTable.ReadAsync(session, subject), cancellation))[0];
         return journal.Entries.Count == 0
             ? null
-            : (journal.KnownAt(Arguments.Time(query.HasKnownAt, query.KnownAt)), Arguments.Time(query.HasAt, query.At) ?? journal.HorizonAt(clock.GetUtcNow()));
+            : (
+                journal.KnownAt(Arguments.Time(query.HasKnownAt, query.KnownAt)),
+                Arguments.Time(query.HasAt, query.At) ?? journal.HorizonAt(clock.GetUtcNow())
+            );
     }
 }

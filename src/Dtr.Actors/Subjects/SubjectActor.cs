@@ -29,7 +29,8 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
 
     private DateTimeOffset Now => _node.Clock.GetUtcNow();
 
-    public static Props Props(string subject, Surroundings node) => Akka.Actor.Props.CreateBy(new Producer(subject, node));
+    public static Props Props(string subject, Surroundings node) =>
+        Akka.Actor.Props.CreateBy(new Producer(subject, node));
 
     protected override void OnRecover(object message)
     {
@@ -85,7 +86,8 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
     protected override void PostStop() => _node.Metrics.SubjectSlept();
 
     // Akka stops the actor after these two. Senders retry, the waker wakes it again, and the journal logs the outage once.
-    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Log.Debug("Write failed: {0}", cause.Message);
+    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) =>
+        Log.Debug("Write failed: {0}", cause.Message);
 
     protected override void OnRecoveryFailure(Exception reason, object? message = null)
     {
@@ -170,7 +172,10 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
     /// <summary>The one timer is either for the next action or, if that is far off, for going to sleep.</summary>
     private void ArmTimer()
     {
-        var delay = _subject.NextDue - Now is { } wait && wait <= _node.Settings.WakeAhead ? wait : _node.Settings.PassivateAfter;
+        var delay =
+            _subject.NextDue - Now is { } wait && wait <= _node.Settings.WakeAhead
+                ? wait
+                : _node.Settings.PassivateAfter;
         Timers.StartSingleTimer(Tick.Instance, Tick.Instance, delay > ShortestDelay ? delay : ShortestDelay);
     }
 
@@ -185,9 +190,7 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
 
         public ActorBase Produce() => new SubjectActor(subject, node);
 
-        public void Release(ActorBase actor)
-        {
-        }
+        public void Release(ActorBase actor) { }
     }
 
     private sealed record Tick

@@ -9,7 +9,12 @@ internal sealed class DemoNode : IAsyncDisposable
     private readonly Process _process;
 
     private DemoNode(Process process, string address, string http) =>
-        (_process, Address, Http, Client) = (process, address, http, new(new DtrClientOptions { Nodes = [address], Name = "hr-system" }));
+        (_process, Address, Http, Client) = (
+            process,
+            address,
+            http,
+            new(new DtrClientOptions { Nodes = [address], Name = "hr-system" })
+        );
 
     public string Address { get; }
 
@@ -21,15 +26,38 @@ internal sealed class DemoNode : IAsyncDisposable
     {
         var self = Environment.ProcessPath ?? "dotnet";
         string[] entry = Path.GetFileNameWithoutExtension(self) == "dotnet" ? [typeof(DemoNode).Assembly.Location] : [];
-        var process = Process.Start(new ProcessStartInfo(self, [.. entry, "serve", "--json", "--data", folder, "--listen", "127.0.0.1:0", "--http", "127.0.0.1:0", "--stop-with-stdin"])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        }) ?? throw new DtrException("The demo could not start a node.");
+        var process = Process.Start(
+            new ProcessStartInfo(
+                self,
+                [
+                    .. entry,
+                    "serve",
+                    "--json",
+                    "--data",
+                    folder,
+                    "--listen",
+                    "127.0.0.1:0",
+                    "--http",
+                    "127.0.0.1:0",
+                    "--stop-with-stdin",
+                ]
+            )
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        ) ?? throw new DtrException("The demo could not start a node.");
         var log = process.StandardError.ReadToEndAsync(cancellation);
-        using var ready = JsonDocument.Parse(await process.StandardOutput.ReadLineAsync(cancellation) ?? throw new DtrException($"The demo's node did not start: {await log}"));
-        return new(process, ready.RootElement.GetProperty("node").ToString(), ready.RootElement.GetProperty("http").ToString());
+        using var ready = JsonDocument.Parse(
+            await process.StandardOutput.ReadLineAsync(cancellation)
+                ?? throw new DtrException($"The demo's node did not start: {await log}")
+        );
+        return new(
+            process,
+            ready.RootElement.GetProperty("node").ToString(),
+            ready.RootElement.GetProperty("http").ToString()
+        );
     }
 
     /// <summary>Kills the node, as a power cut would.</summary>

@@ -25,9 +25,11 @@ internal sealed class DemoStory(Terminal terminal, string folder, CancellationTo
         await using var restarted = await DemoNode.StartAsync(folder, cancellation);
         var after = await restarted.Client.ExportAsync(null, cancellation).ToListAsync(cancellation);
         Tables.States(terminal).Print(after);
-        Say(ContractJson.Of(before) == ContractJson.Of(after)
-            ? "The journal replays to the same state."
-            : throw new InvalidOperationException("The state after the restart differs."));
+        Say(
+            ContractJson.Of(before) == ContractJson.Of(after)
+                ? "The journal replays to the same state."
+                : throw new InvalidOperationException("The state after the restart differs.")
+        );
         if (!stay)
         {
             Say("Next: dtr serve, and in another terminal dtr send FILE.");
@@ -37,7 +39,9 @@ internal sealed class DemoStory(Terminal terminal, string folder, CancellationTo
         Step("Load an invented company, and leave the node up.");
         await restarted.Client.SubmitAsync(new DemoCompany(DateTimeOffset.UtcNow).Records(), cancellation);
         Say($"The console is at {restarted.Http}/", Tone.Strong);
-        Say($"For a while, someone leaves every minute. For a long story, see {restarted.Http}/person?id={DemoCompany.Featured}");
+        Say(
+            $"For a while, someone leaves every minute. For a long story, see {restarted.Http}/person?id={DemoCompany.Featured}"
+        );
         Say($"Commands reach this node with --node {restarted.Address}. Ctrl-C stops it and deletes its data.");
         await Task.Delay(Timeout.Infinite, cancellation);
     }
@@ -61,7 +65,20 @@ internal sealed class DemoStory(Terminal terminal, string folder, CancellationTo
     private async Task CorrectAndCancelAsync(DtrClient client)
     {
         Step("HR moves Ada's exit to a later day, and rescinds Bo's, which has already taken effect.");
-        await SendAsync(client, [Record("E1001", "exit", Operation.Terminate, 45) with { Revision = 2 }, Record("E1002", "exit", Operation.Terminate, -3) with { Revision = 2, State = RecordState.Canceled }]);
+        await SendAsync(
+            client,
+            [
+                Record("E1001", "exit", Operation.Terminate, 45) with
+                {
+                    Revision = 2,
+                },
+                Record("E1002", "exit", Operation.Terminate, -3) with
+                {
+                    Revision = 2,
+                    State = RecordState.Canceled,
+                },
+            ]
+        );
         foreach (var subject in new[] { "E1001", "E1002" })
         {
             if (!terminal.IsJson && await client.GetStateAsync(subject, cancellationToken: cancellation) is { } state)
@@ -76,9 +93,14 @@ internal sealed class DemoStory(Terminal terminal, string folder, CancellationTo
     private async Task LetAnExitFireAsync(DtrClient client)
     {
         Step("Cy leaves in four seconds. After this record nothing more is sent.");
-        await SendAsync(client, [Record("E1003", "exit", Operation.Terminate, 0) with { EffectiveAt = DateTimeOffset.UtcNow.AddSeconds(4) }]);
+        await SendAsync(
+            client,
+            [Record("E1003", "exit", Operation.Terminate, 0) with { EffectiveAt = DateTimeOffset.UtcNow.AddSeconds(4) }]
+        );
         terminal.Flush();
-        var fired = await client.GetChangesAsync(subject: "E1003", follow: true, cancellationToken: cancellation).FirstAsync(change => change.Cause == ChangeCause.Timer, cancellation);
+        var fired = await client
+            .GetChangesAsync(subject: "E1003", follow: true, cancellationToken: cancellation)
+            .FirstAsync(change => change.Cause == ChangeCause.Timer, cancellation);
         Tables.Changes(terminal).Print([fired]);
         Say($"It fired by itself, {(fired.RecordedAt - fired.DueAt)?.TotalMilliseconds:N0} ms after it was due.");
     }
@@ -88,22 +110,31 @@ internal sealed class DemoStory(Terminal terminal, string folder, CancellationTo
         foreach (var record in records)
         {
             var outcome = (await client.SubmitAsync([record], cancellation)).Results[0].Outcome;
-            Say($"  {record.Subject} {record.EventId,-5} {record.Operation.Word(),-9} {Instants.Readable(record.EffectiveAt)} {(record.State == RecordState.Canceled ? "CANCELED" : ""),-8} → {outcome.Word()}");
+            Say(
+                $"  {record.Subject} {record.EventId, -5} {record.Operation.Word(), -9} {Instants.Readable(record.EffectiveAt)} {(record.State == RecordState.Canceled ? "CANCELED" : ""), -8} → {outcome.Word()}"
+            );
         }
 
         Say("");
     }
 
-    private FactRecord Record(string subject, string fact, Operation operation, int daysFromToday, params ReadOnlySpan<(string, string?)> attributes) => new()
-    {
-        Subject = subject,
-        FactId = fact,
-        EventId = $"ev-{++_events}",
-        Operation = operation,
-        EffectiveAt = _today.AddDays(daysFromToday),
-        ModifiedAt = _today.AddDays(_events - 10),
-        Attributes = AttributeSet.Of(attributes),
-    };
+    private FactRecord Record(
+        string subject,
+        string fact,
+        Operation operation,
+        int daysFromToday,
+        params ReadOnlySpan<(string, string?)> attributes
+    ) =>
+        new()
+        {
+            Subject = subject,
+            FactId = fact,
+            EventId = $"ev-{++_events}",
+            Operation = operation,
+            EffectiveAt = _today.AddDays(daysFromToday),
+            ModifiedAt = _today.AddDays(_events - 10),
+            Attributes = AttributeSet.Of(attributes),
+        };
 
     private void Step(string title)
     {

@@ -5,18 +5,33 @@ namespace Dtr.Cli;
 
 internal static class ExperimentCommand
 {
-    private static readonly Option<string> Out = Flags.Text("--out", "DIR", "Where to write results.json, CSV and figures. Default: ./dtr-results");
-    private static readonly Option<bool> Live = Flags.Switch("--live", "Instead, send 10,000 invented identities through a running node and check each. They stay in it, so use a spare node");
+    private static readonly Option<string> Out = Flags.Text(
+        "--out",
+        "DIR",
+        "Where to write results.json, CSV and figures. Default: ./dtr-results"
+    );
+    private static readonly Option<bool> Live = Flags.Switch(
+        "--live",
+        "Instead, send 10,000 invented identities through a running node and check each. They stay in it, so use a spare node"
+    );
     private static readonly JsonSerializerOptions Indented = new(ContractJson.Options) { WriteIndented = true };
 
-    public static Command Create() => new Command("experiment", "Run the paper's evaluation, and ours beyond it") { Out, Live }
-        .Asks(Commands.WritePatience, (call, client) => call[Live] ? RunLiveAsync(call, client) : RunAsync(call));
+    public static Command Create() =>
+        new Command("experiment", "Run the paper's evaluation, and ours beyond it") { Out, Live }.Asks(
+            Commands.WritePatience,
+            (call, client) => call[Live] ? RunLiveAsync(call, client) : RunAsync(call)
+        );
 
     private static async Task<Exit> RunAsync(Call call)
     {
         var folder = Directory.CreateDirectory(call[Out] ?? "dtr-results").FullName;
-        var results = await ProgressBar.RunAsync("Running the evaluation", null, _ => Task.FromResult(Results.Measure()));
-        await File.WriteAllTextAsync(Path.Combine(folder, "results.json"), JsonSerializer.Serialize(results, Indented) + "\n");
+        var results = await ProgressBar.RunAsync("Running the evaluation", null, _ =>
+            Task.FromResult(Results.Measure())
+        );
+        await File.WriteAllTextAsync(
+            Path.Combine(folder, "results.json"),
+            JsonSerializer.Serialize(results, Indented) + "\n"
+        );
         foreach (var (name, chart) in Figures.Of(results))
         {
             await File.WriteAllTextAsync(Path.Combine(folder, $"{name}.svg"), chart.ToString());
@@ -24,11 +39,16 @@ internal static class ExperimentCommand
 
         foreach (var table in ResultTables.Of(results))
         {
-            await File.WriteAllLinesAsync(Path.Combine(folder, $"{table.File}.csv"), table.Rows.Prepend(table.Headers).Select(row => string.Join(',', row)));
+            await File.WriteAllLinesAsync(
+                Path.Combine(folder, $"{table.File}.csv"),
+                table.Rows.Prepend(table.Headers).Select(row => string.Join(',', row))
+            );
             if (!call.Json)
             {
                 call.Out.Line(new Cell(table.Title, Tone.Strong));
-                new Listing<string[]>(call.Out, "", table.Headers, row => Array.ConvertAll(row, cell => new Cell(cell))).Print(table.Rows);
+                new Listing<string[]>(call.Out, "", table.Headers, row =>
+                    Array.ConvertAll(row, cell => new Cell(cell))
+                ).Print(table.Rows);
                 call.Out.Line();
             }
         }
@@ -41,17 +61,25 @@ internal static class ExperimentCommand
     {
         if (await client.GetTargetsAsync() is [var target, ..])
         {
-            throw new DtrException($"This node would deliver 10,000 invented people to {Text.Quote(target.Name)}. Use a node with no targets.");
+            throw new DtrException(
+                $"This node would deliver 10,000 invented people to {Text.Quote(target.Name)}. Use a node with no targets."
+            );
         }
 
-        var identities = new Generator(seed: 1, disorder: 0.75).Identities(Results.FullSize, prefix: "experiment-").ToList();
+        var identities = new Generator(seed: 1, disorder: 0.75)
+            .Identities(Results.FullSize, prefix: "experiment-")
+            .ToList();
         var records = identities.Sum(identity => identity.Delivered.Length);
 
         // Round N sends each subject's Nth record, so every record is judged alone and in its order of delivery.
         var rejected = await ProgressBar.RunAsync("Sending records", records, async done =>
         {
             var count = 0;
-            foreach (var round in identities.SelectMany(identity => identity.Delivered.Index()).GroupBy(delivery => delivery.Index, delivery => delivery.Item))
+            foreach (
+                var round in identities
+                    .SelectMany(identity => identity.Delivered.Index())
+                    .GroupBy(delivery => delivery.Index, delivery => delivery.Item)
+            )
             {
                 count += (await client.SubmitAsync([.. round], done, CancellationToken.None)).Rejected;
             }
@@ -60,13 +88,24 @@ internal static class ExperimentCommand
         });
 
         var exported = await client.ExportAsync().ToDictionaryAsync(state => state.Subject, state => state.State);
-        var announced = (await client.GetChangesAsync().ToLookupAsync(change => change.Subject, change => change.State)).ToDictionary(feed => feed.Key, feed => feed.Last());
+        var announced = (
+            await client.GetChangesAsync().ToLookupAsync(change => change.Subject, change => change.State)
+        ).ToDictionary(feed => feed.Key, feed => feed.Last());
         var exact = identities.Count(identity => IsTrue(exported, identity) && IsTrue(announced, identity));
         call.Out.Result(
-            new { histories = identities.Count, records, rejected, exact, accuracy = Score.Percent(exact, identities.Count) },
-            $"{records:N0} records went through the node. {exact:N0} of {identities.Count:N0} identities equal the hidden truth, in the export and in their last change.");
+            new
+            {
+                histories = identities.Count,
+                records,
+                rejected,
+                exact,
+                accuracy = Score.Percent(exact, identities.Count),
+            },
+            $"{records:N0} records went through the node. {exact:N0} of {identities.Count:N0} identities equal the hidden truth, in the export and in their last change."
+        );
         return exact == identities.Count && rejected == 0 ? Exit.Done : Exit.Partial;
 
-        static bool IsTrue(Dictionary<string, State> states, Identity identity) => states.TryGetValue(identity.History.Subject, out var state) && Account.Of(state) == identity.History.Truth;
+        static bool IsTrue(Dictionary<string, State> states, Identity identity) =>
+            states.TryGetValue(identity.History.Subject, out var state) && Account.Of(state) == identity.History.Truth;
     }
 }

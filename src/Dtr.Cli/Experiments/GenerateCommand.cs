@@ -4,23 +4,59 @@ namespace Dtr.Cli;
 
 internal static class GenerateCommand
 {
-    private static readonly Option<int> Subjects = new("--subjects") { HelpName = "N", Description = "How many people", DefaultValueFactory = _ => Results.FullSize };
-    private static readonly Option<int> Seed = new("--seed") { HelpName = "N", Description = "The same seed gives the same records", DefaultValueFactory = _ => 1 };
-    private static readonly Option<double> Disorder = new("--disorder") { HelpName = "0..1", Description = "The chance that a record is delivered out of order", DefaultValueFactory = _ => 0.25 };
-    private static readonly Option<string> Start = Flags.Text("--start", "TIME", "When the year of histories begins. Default: 2023-01-01");
-
-    public static Command Create() => new Command("generate", "Print the paper's workload as records, in JSON Lines") { Subjects, Seed, Disorder, Start }.Does(call =>
+    private static readonly Option<int> Subjects = new("--subjects")
     {
-        if (call.Get(Subjects) < 0 || call.Get(Disorder) is not (>= 0 and <= 1) || call.Time(Start) is { Year: < 2 or > 9990 })
-        {
-            throw new DtrException("--subjects must not be negative, --disorder must be from 0 to 1, and --start must leave room for a year.");
-        }
+        HelpName = "N",
+        Description = "How many people",
+        DefaultValueFactory = _ => Results.FullSize,
+    };
+    private static readonly Option<int> Seed = new("--seed")
+    {
+        HelpName = "N",
+        Description = "The same seed gives the same records",
+        DefaultValueFactory = _ => 1,
+    };
+    private static readonly Option<double> Disorder = new("--disorder")
+    {
+        HelpName = "0..1",
+        Description = "The chance that a record is delivered out of order",
+        DefaultValueFactory = _ => 0.25,
+    };
+    private static readonly Option<string> Start = Flags.Text(
+        "--start",
+        "TIME",
+        "When the year of histories begins. Default: 2023-01-01"
+    );
 
-        foreach (var identity in new Generator(call.Get(Seed), call.Get(Disorder), start: call.Time(Start)).Identities(call.Get(Subjects)))
+    public static Command Create() =>
+        new Command("generate", "Print the paper's workload as records, in JSON Lines")
         {
-            Array.ForEach(identity.Delivered, call.Out.Json);
-        }
+            Subjects,
+            Seed,
+            Disorder,
+            Start,
+        }.Does(call =>
+        {
+            if (
+                call.Get(Subjects) < 0
+                || call.Get(Disorder) is not (>= 0 and <= 1)
+                || call.Time(Start) is { Year: < 2 or > 9990 }
+            )
+            {
+                throw new DtrException(
+                    "--subjects must not be negative, --disorder must be from 0 to 1, and --start must leave room for a year."
+                );
+            }
 
-        return Task.FromResult(Exit.Done);
-    });
+            foreach (
+                var identity in new Generator(call.Get(Seed), call.Get(Disorder), start: call.Time(Start)).Identities(
+                    call.Get(Subjects)
+                )
+            )
+            {
+                Array.ForEach(identity.Delivered, call.Out.Json);
+            }
+
+            return Task.FromResult(Exit.Done);
+        });
 }

@@ -8,9 +8,14 @@ internal sealed class ImportCommand(Call call, DtrClient client, Mapping mapping
 
     public static Command Create()
     {
-        var command = new Command("import", "Bring the node in line with an HR export: a roster or an action log").WithMapping();
+        var command = new Command(
+            "import",
+            "Bring the node in line with an HR export: a roster or an action log"
+        ).WithMapping();
         Array.ForEach<Option>([Flags.DryRun, Flags.AllowDeactivations, Flags.AllowReactivations], command.Add);
-        return command.Asks(Commands.WritePatience, (call, client) => new ImportCommand(call, client, new MappingReader(call).Read()).RunAsync());
+        return command.Asks(Commands.WritePatience, (call, client) =>
+            new ImportCommand(call, client, new MappingReader(call).Read()).RunAsync()
+        );
     }
 
     private async Task<Exit> RunAsync()
@@ -22,7 +27,9 @@ internal sealed class ImportCommand(Call call, DtrClient client, Mapping mapping
         var plan = await PlanAsync(export);
         foreach (var (other, people) in last is null ? plan.Overlaps : [])
         {
-            Terminal.Warn($"The source {Text.Quote(mapping.Source)} is new, but {people:N0} of its people are also in {Text.Quote(other)}. If the name is a typo, its exits will never end their access from there");
+            Terminal.Warn(
+                $"The source {Text.Quote(mapping.Source)} is new, but {people:N0} of its people are also in {Text.Quote(other)}. If the name is a typo, its exits will never end their access from there"
+            );
         }
 
         var (stops, dryRun) = (Stops(export, plan, guard).ToList(), call[Flags.DryRun]);
@@ -37,7 +44,9 @@ internal sealed class ImportCommand(Call call, DtrClient client, Mapping mapping
 
         Summarise(export, plan, applied: !dryRun && stops.Count == 0);
         stops.ForEach(Terminal.Error);
-        return stops.Count > 0 ? Exit.Guarded : _findings.Rejected > 0 ? Exit.Partial : Exit.Done;
+        return stops.Count > 0 ? Exit.Guarded
+            : _findings.Rejected > 0 ? Exit.Partial
+            : Exit.Done;
     }
 
     private void RequireSuccessorOf(Wire.Source? last)
@@ -50,33 +59,47 @@ internal sealed class ImportCommand(Call call, DtrClient client, Mapping mapping
         if (last?.AsOf > mapping.AsOf.UtcTicks)
         {
             throw new DtrException(
-                $"This export, as of {Instants.Format(mapping.AsOf)}, is older than the last one of {Text.Quote(mapping.Source)}, as of {Instants.Format(Instants.FromTicks(last.AsOf))}. Import a newer one, or check --as-of and --source.");
+                $"This export, as of {Instants.Format(mapping.AsOf)}, is older than the last one of {Text.Quote(mapping.Source)}, as of {Instants.Format(Instants.FromTicks(last.AsOf))}. Import a newer one, or check --as-of and --source."
+            );
         }
 
         if (last is not null && last.IsLog != (mapping.Log is not null))
         {
-            throw new DtrException($"The source {Text.Quote(mapping.Source)} is {(last.IsLog ? "an action log" : "a roster")}, and this export is not. Give it a --source of its own.");
+            throw new DtrException(
+                $"The source {Text.Quote(mapping.Source)} is {(last.IsLog ? "an action log" : "a roster")}, and this export is not. Give it a --source of its own."
+            );
         }
     }
 
-    private Task<ImportPlan> PlanAsync(HrExport export) => ProgressBar.RunAsync("Comparing subjects", null, async done =>
-    {
-        var plan = new ImportPlan(export, mapping, _findings);
-        await foreach (var (subject, winners) in client.GetFactsAsync())
+    private Task<ImportPlan> PlanAsync(HrExport export) =>
+        ProgressBar.RunAsync("Comparing subjects", null, async done =>
         {
-            plan.Compare(subject, winners);
-            done(1);
-        }
+            var plan = new ImportPlan(export, mapping, _findings);
+            await foreach (var (subject, winners) in client.GetFactsAsync())
+            {
+                plan.Compare(subject, winners);
+                done(1);
+            }
 
-        plan.Finish();
-        return plan;
-    });
+            plan.Finish();
+            return plan;
+        });
 
     private IEnumerable<string> Stops(HrExport export, ImportPlan plan, MassChangeGuard guard)
     {
-        if ((export.RowCount == 0 ? new(0, 0) : guard).Stops(plan.Deactivations, plan.Active, call.Get(Flags.AllowDeactivations)))
+        if (
+            (export.RowCount == 0 ? new(0, 0) : guard).Stops(
+                plan.Deactivations,
+                plan.Active,
+                call.Get(Flags.AllowDeactivations)
+            )
+        )
         {
-            yield return Stop(export.RowCount == 0 ? "is empty, so it would end the access of" : "would end or shorten the access of", plan.Deactivations, Flags.AllowDeactivations);
+            yield return Stop(
+                export.RowCount == 0 ? "is empty, so it would end the access of" : "would end or shorten the access of",
+                plan.Deactivations,
+                Flags.AllowDeactivations
+            );
         }
 
         if (guard.Stops(plan.Reactivations, plan.Active, call.Get(Flags.AllowReactivations)))
@@ -91,14 +114,29 @@ internal sealed class ImportCommand(Call call, DtrClient client, Mapping mapping
     // The source is claimed first, so that an older export is refused even if this import is cut off.
     private async Task ApplyAsync(HrExport export, ImportPlan plan, Wire.Source? last)
     {
-        var source = new Wire.Source { Name = mapping.Source, IsLog = mapping.Log is not null, AsOf = mapping.AsOf.UtcTicks, Run = Random.Shared.NextInt64(1, long.MaxValue), Rows = export.RowCount };
+        var source = new Wire.Source
+        {
+            Name = mapping.Source,
+            IsLog = mapping.Log is not null,
+            AsOf = mapping.AsOf.UtcTicks,
+            Run = Random.Shared.NextInt64(1, long.MaxValue),
+            Rows = export.RowCount,
+        };
         if (!await client.TryUpdateSourceAsync(source, last?.Run ?? 0))
         {
-            throw new DtrException($"Another import of {Text.Quote(mapping.Source)} began while this one was comparing. Nothing was applied: run this one again after it.");
+            throw new DtrException(
+                $"Another import of {Text.Quote(mapping.Source)} began while this one was comparing. Nothing was applied: run this one again after it."
+            );
         }
 
-        var receipt = await ProgressBar.RunAsync("Storing records", plan.Records.Count, done => client.SubmitAsync(plan.Records, done, CancellationToken.None));
-        foreach (var (record, result) in plan.Records.Zip(receipt.Results, (record, result) => (record, result)).Where(pair => pair.result.Problem is not null))
+        var receipt = await ProgressBar.RunAsync("Storing records", plan.Records.Count, done =>
+            client.SubmitAsync(plan.Records, done, CancellationToken.None)
+        );
+        foreach (
+            var (record, result) in plan
+                .Records.Zip(receipt.Results, (record, result) => (record, result))
+                .Where(pair => pair.result.Problem is not null)
+        )
         {
             _findings.Reject($"{export.File}, subject {Text.Quote(record.Subject)}: {result.Problem}");
         }
@@ -106,24 +144,60 @@ internal sealed class ImportCommand(Call call, DtrClient client, Mapping mapping
         (source.Finished, source.Rejected) = (true, _findings.Rejected);
         if (!await client.TryUpdateSourceAsync(source, source.Run))
         {
-            _findings.Reject($"Another import of {Text.Quote(mapping.Source)} ran at the same time. Import the newer export once more, to be sure of the result.");
+            _findings.Reject(
+                $"Another import of {Text.Quote(mapping.Source)} ran at the same time. Import the newer export once more, to be sure of the result."
+            );
         }
     }
 
     private void Preview(ImportPlan plan) =>
-        new Listing<PreviewLine>(call.Out, "Nobody would gain or lose access.", ["SUBJECT", "WOULD", "FROM", "UNTIL"], line =>
-            [line.Subject, new($"{line.Would} access", line.Would == "gain" ? Tone.Good : Tone.Bad), Instants.Readable(line.From), line.Until is { } until ? Instants.Readable(until) : "-"])
-        .Print(plan.Access
-            .OrderBy(change => change.Gains).ThenBy(change => change.Period.From).ThenBy(change => change.Subject, Text.CodePointOrder)
-            .Select(change => new PreviewLine(change.Subject, change.Gains ? "gain" : "lose", change.Period.From, change.Period.Until)));
+        new Listing<PreviewLine>(
+            call.Out,
+            "Nobody would gain or lose access.",
+            ["SUBJECT", "WOULD", "FROM", "UNTIL"],
+            line =>
+                [
+                    line.Subject,
+                    new($"{line.Would} access", line.Would == "gain" ? Tone.Good : Tone.Bad),
+                    Instants.Readable(line.From),
+                    line.Until is { } until ? Instants.Readable(until) : "-",
+                ]
+        ).Print(
+            plan.Access.OrderBy(change => change.Gains)
+                .ThenBy(change => change.Period.From)
+                .ThenBy(change => change.Subject, Text.CodePointOrder)
+                .Select(change => new PreviewLine(
+                    change.Subject,
+                    change.Gains ? "gain" : "lose",
+                    change.Period.From,
+                    change.Period.Until
+                ))
+        );
 
     private void Summarise(HrExport export, ImportPlan plan, bool applied)
     {
         var (records, rejected) = (plan.Records.Count, _findings.Rejected);
         call.Out.Result(
-            new { mapping.Source, mapping.AsOf, rows = export.RowCount, rejected, missing = plan.Missing.Count, plan.Changed, records, applied = applied ? records : 0, plan.Deactivations, plan.Reactivations },
+            new
+            {
+                mapping.Source,
+                mapping.AsOf,
+                rows = export.RowCount,
+                rejected,
+                missing = plan.Missing.Count,
+                plan.Changed,
+                records,
+                applied = applied ? records : 0,
+                plan.Deactivations,
+                plan.Reactivations,
+            },
             $"{Text.Count(export.RowCount, "row")} as of {Instants.Readable(mapping.AsOf)}, {rejected:N0} rejected, {plan.Missing.Count:N0} missing. "
-                + (records == 0 ? "Nothing differs." : $"{(applied ? "Stored" : "Would store")} {Text.Count(records, "record")} for {Text.Count(plan.Changed, "subject")}."));
+                + (
+                    records == 0
+                        ? "Nothing differs."
+                        : $"{(applied ? "Stored" : "Would store")} {Text.Count(records, "record")} for {Text.Count(plan.Changed, "subject")}."
+                )
+        );
         call.Out.Flush();
     }
 

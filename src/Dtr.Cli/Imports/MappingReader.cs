@@ -14,7 +14,15 @@ internal sealed partial class MappingReader(Call call)
     public Mapping Read()
     {
         var zone = One(F.TimeZone) is { } name ? Zones.Named(name) : null;
-        var log = new LogMapping(One(F.Action) ?? "", Operations(), One(F.Effective), One(F.EffectiveSequence), One(F.Rescinded), Many(F.RescindedValue), IsOn(F.Complete));
+        var log = new LogMapping(
+            One(F.Action) ?? "",
+            Operations(),
+            One(F.Effective),
+            One(F.EffectiveSequence),
+            One(F.Rescinded),
+            Many(F.RescindedValue),
+            IsOn(F.Complete)
+        );
         var mapping = new Mapping
         {
             AsOf = AsOf(zone),
@@ -29,7 +37,13 @@ internal sealed partial class MappingReader(Call call)
             NoHeader = IsOn(F.NoHeader),
             Encoding = One(Flags.Encoding) is { } encoding ? InputFile.EncodingNamed(encoding) : null,
             Sheet = One(Flags.Sheet),
-            Roster = new(One(F.Start), Many(F.End), One(F.Status), Many(F.InactiveValue), Choice<Missing>(F.Missing) ?? Missing.Keep),
+            Roster = new(
+                One(F.Start),
+                Many(F.End),
+                One(F.Status),
+                Many(F.InactiveValue),
+                Choice<Missing>(F.Missing) ?? Missing.Keep
+            ),
             Log = _given.Contains(F.Action) ? log : null,
         };
 
@@ -38,26 +52,44 @@ internal sealed partial class MappingReader(Call call)
     }
 
     private string? Fault(Mapping mapping) =>
-        !SourceName().IsMatch(mapping.Source) || mapping.Source == "dtr" ? $"--source: {Text.Quote(mapping.Source)} cannot be used. Give up to 40 letters, digits, dots, hyphens and underscores, other than \"dtr\"."
-        : mapping.Log is null && F.OfLogs.FirstOrDefault(_given.Contains) is { } ofLog ? $"{ofLog.Name} is for action logs. Name the column of action codes with --action."
-        : mapping.Log is not null && F.OfRosters.FirstOrDefault(_given.Contains) is { } ofRoster ? $"{ofRoster.Name} is for rosters, and --action makes this an action log. A log has --effective and --complete."
-        : mapping.Log is { Operations.Count: 0 } ? "--action needs the meaning of its codes, like --operation HIR=HIRE --operation TER=TERMINATE."
+        !SourceName().IsMatch(mapping.Source) || mapping.Source == "dtr"
+            ? $"--source: {Text.Quote(mapping.Source)} cannot be used. Give up to 40 letters, digits, dots, hyphens and underscores, other than \"dtr\"."
+        : mapping.Log is null && F.OfLogs.FirstOrDefault(_given.Contains) is { } ofLog
+            ? $"{ofLog.Name} is for action logs. Name the column of action codes with --action."
+        : mapping.Log is not null && F.OfRosters.FirstOrDefault(_given.Contains) is { } ofRoster
+            ? $"{ofRoster.Name} is for rosters, and --action makes this an action log. A log has --effective and --complete."
+        : mapping.Log is { Operations.Count: 0 }
+            ? "--action needs the meaning of its codes, like --operation HIR=HIRE --operation TER=TERMINATE."
         : _given.Contains(F.InactiveValue) && !_given.Contains(F.Status) ? "--inactive-value needs --status COL."
-        : _given.Contains(F.RescindedValue) && !_given.Contains(F.Rescinded) ? "--rescinded-value needs --rescinded COL."
-        : mapping.Attributes.Count > Limits.RecordAttributes ? $"--attribute: more than the limit of {Limits.RecordAttributes} are named."
+        : _given.Contains(F.RescindedValue) && !_given.Contains(F.Rescinded)
+            ? "--rescinded-value needs --rescinded COL."
+        : mapping.Attributes.Count > Limits.RecordAttributes
+            ? $"--attribute: more than the limit of {Limits.RecordAttributes} are named."
         : null;
 
     // A time with no offset is in the export's own zone.
-    private DateTimeOffset AsOf(DateTimeZone? zone) => One(F.AsOf) is not { } text ? DateTimeOffset.UtcNow
-        : zone is not null && Instants.TryParse(text.Trim(), out var local, out var offset) && offset is null && zone.TryResolve(local, out var time) ? time
+    private DateTimeOffset AsOf(DateTimeZone? zone) =>
+        One(F.AsOf) is not { } text ? DateTimeOffset.UtcNow
+        : zone is not null
+        && Instants.TryParse(text.Trim(), out var local, out var offset)
+        && offset is null
+        && zone.TryResolve(local, out var time)
+            ? time
         : Instants.ParseQuestion(F.AsOf.Name, text);
 
-    private Dictionary<string, Operation?> Operations() => Pairs(F.Operation, StringComparer.OrdinalIgnoreCase).ToDictionary(
-        pair => pair.Key,
-        pair => pair.Value.Equals("IGNORE", StringComparison.OrdinalIgnoreCase)
-            ? (Operation?)null
-            : Words.Parse<Operation>(pair.Value) ?? throw new DtrException($"--operation: {Text.Quote(pair.Value)}, for {Text.Quote(pair.Key)}, is not one of {Words.Choices<Operation>()} or IGNORE."),
-        StringComparer.OrdinalIgnoreCase);
+    private Dictionary<string, Operation?> Operations() =>
+        Pairs(F.Operation, StringComparer.OrdinalIgnoreCase)
+            .ToDictionary(
+                pair => pair.Key,
+                pair =>
+                    pair.Value.Equals("IGNORE", StringComparison.OrdinalIgnoreCase)
+                        ? (Operation?)null
+                        : Words.Parse<Operation>(pair.Value)
+                            ?? throw new DtrException(
+                                $"--operation: {Text.Quote(pair.Value)}, for {Text.Quote(pair.Key)}, is not one of {Words.Choices<Operation>()} or IGNORE."
+                            ),
+                StringComparer.OrdinalIgnoreCase
+            );
 
     private Dictionary<string, string> Pairs(Option<string[]> flag, StringComparer comparer)
     {
@@ -69,28 +101,40 @@ internal sealed partial class MappingReader(Call call)
 
         foreach (var pair in call.Get(flag) ?? [])
         {
-            if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [not "" and var name, not "" and var value] || !flagged.Add(name))
+            if (
+                pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [not "" and var name, not "" and var value]
+                || !flagged.Add(name)
+            )
             {
-                throw new DtrException($"{flag.Name}: {Text.Quote(pair)} must be {flag.HelpName}, and each name may be given once.");
+                throw new DtrException(
+                    $"{flag.Name}: {Text.Quote(pair)} must be {flag.HelpName}, and each name may be given once."
+                );
             }
 
             pairs[name] = value;
         }
 
-        return pairs.Keys.Select(name => RecordRules.CheckId("", name)).OfType<Problem>().FirstOrDefault() is { } problem
+        return
+            pairs.Keys.Select(name => RecordRules.CheckId("", name)).OfType<Problem>().FirstOrDefault() is { } problem
             ? throw new DtrException($"{flag.Name}: a name {problem.Cause}.")
             : Noted(flag, pairs, pairs.Count > 0);
     }
 
-    private string? One(Option<string> flag) => _file.Optional(Key(flag)) is var filed && (call[flag] ?? filed) is { } value ? Noted(flag, value, true) : null;
+    private string? One(Option<string> flag) =>
+        _file.Optional(Key(flag)) is var filed && (call[flag] ?? filed) is { } value ? Noted(flag, value, true) : null;
 
     private IReadOnlyList<string> Many(Option<string[]> flag) =>
-        _file.List(Key(flag)) is var filed && call.Get(flag) is [_, ..] given ? Noted(flag, given, true) : Noted(flag, filed, filed.Count > 0);
+        _file.List(Key(flag)) is var filed && call.Get(flag) is [_, ..] given
+            ? Noted(flag, given, true)
+            : Noted(flag, filed, filed.Count > 0);
 
     private bool IsOn(Option<bool> flag) => (_file.Flag(Key(flag)) || call[flag]) && Noted(flag, true, true);
 
     private T? Choice<T>(Option<string> flag)
-        where T : struct, Enum => _file.Choice<T>(Key(flag)) is var filed && (call.Choice<T>(flag) ?? filed) is { } value ? Noted(flag, value, true) : null;
+        where T : struct, Enum =>
+        _file.Choice<T>(Key(flag)) is var filed && (call.Choice<T>(flag) ?? filed) is { } value
+            ? Noted(flag, value, true)
+            : null;
 
     private T Noted<T>(Option flag, T value, bool isGiven)
     {

@@ -6,36 +6,51 @@ internal static class AuditCommands
 {
     private const int MostListed = 50;
 
-    public static Command Verify() => new Command("verify", "Check every derived table against the journal. Exits 1 if one differs")
-        .Asks(Commands.WritePatience, async (call, client) =>
-        {
-            var (subjects, differences) = await RunAsync(client, "Verifying", repair: false);
-            List(differences);
-            call.Out.Result(
-                new { subjects, differences = differences.Count },
-                differences.Count == 0
-                    ? $"Checked {Text.Count(subjects, "subject")}: every derived table agrees with the journal."
-                    : $"Checked {Text.Count(subjects, "subject")}: {Text.Count(differences.Count, "difference")}. Run dtr rebuild to mend the derived tables.");
-            return differences.Count == 0 ? Exit.Done : Exit.Partial;
-        });
+    public static Command Verify() =>
+        new Command("verify", "Check every derived table against the journal. Exits 1 if one differs").Asks(
+            Commands.WritePatience,
+            async (call, client) =>
+            {
+                var (subjects, differences) = await RunAsync(client, "Verifying", repair: false);
+                List(differences);
+                call.Out.Result(
+                    new { subjects, differences = differences.Count },
+                    differences.Count == 0
+                        ? $"Checked {Text.Count(subjects, "subject")}: every derived table agrees with the journal."
+                        : $"Checked {Text.Count(subjects, "subject")}: {Text.Count(differences.Count, "difference")}. Run dtr rebuild to mend the derived tables."
+                );
+                return differences.Count == 0 ? Exit.Done : Exit.Partial;
+            }
+        );
 
-    public static Command Rebuild() => new Command("rebuild", "Make the derived tables anew from the journal, while the node runs. Feed cursors are kept")
-        .Asks(Commands.WritePatience, async (call, client) =>
+    public static Command Rebuild() =>
+        new Command(
+            "rebuild",
+            "Make the derived tables anew from the journal, while the node runs. Feed cursors are kept"
+        ).Asks(Commands.WritePatience, async (call, client) =>
         {
             var (subjects, differences) = await RunAsync(client, "Rebuilding", repair: true);
             var remaining = differences.FindAll(difference => difference.Table == Audit.Journal);
             List(remaining);
             var mended = differences.Count - remaining.Count;
             call.Out.Result(
-                new { subjects, mended, differences = remaining.Count },
-                $"Rebuilt {Text.Count(subjects, "subject")} and mended {Text.Count(mended, "row")}.{(remaining.Count > 0 ? " The journal itself is damaged: restore it from a backup." : "")}");
+                new
+                {
+                    subjects,
+                    mended,
+                    differences = remaining.Count,
+                },
+                $"Rebuilt {Text.Count(subjects, "subject")} and mended {Text.Count(mended, "row")}.{(remaining.Count > 0 ? " The journal itself is damaged: restore it from a backup." : "")}"
+            );
             return remaining.Count == 0 ? Exit.Done : Exit.Partial;
         });
 
     private static async Task<(long, List<Difference>)> RunAsync(DtrClient client, string title, bool repair)
     {
         var total = (await client.GetStatusAsync(CancellationToken.None)).Subjects;
-        return await ProgressBar.RunAsync($"{title} subjects", total, done => client.AuditAsync(repair, done, CancellationToken.None));
+        return await ProgressBar.RunAsync($"{title} subjects", total, done =>
+            client.AuditAsync(repair, done, CancellationToken.None)
+        );
     }
 
     private static void List(List<Difference> differences)

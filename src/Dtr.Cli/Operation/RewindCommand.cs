@@ -2,8 +2,14 @@ namespace Dtr.Cli;
 
 internal static class RewindCommand
 {
-    public static Command Create() => new Command("rewind", "After a clock that ran ahead is mended, bring the subjects that it touched back to the true time") { Flags.DryRun }
-        .Asks(Commands.WritePatience, async (call, client) =>
+    public static Command Create() =>
+        new Command(
+            "rewind",
+            "After a clock that ran ahead is mended, bring the subjects that it touched back to the true time"
+        )
+        {
+            Flags.DryRun,
+        }.Asks(Commands.WritePatience, async (call, client) =>
         {
             var dryRun = call[Flags.DryRun];
             var subjects = await client.RewindAsync(dryRun, CancellationToken.None);
@@ -11,7 +17,8 @@ internal static class RewindCommand
                 new { rewound = dryRun ? 0 : subjects.Count, subjects },
                 subjects.Count == 0
                     ? "No subject is ahead of the clock."
-                    : $"{(dryRun ? "Would rewind" : "Rewound")} {Text.Count(subjects.Count, "subject")}: {string.Join(", ", subjects.Take(20))}{(subjects.Count > 20 ? ", …" : "")}");
+                    : $"{(dryRun ? "Would rewind" : "Rewound")} {Text.Count(subjects.Count, "subject")}: {string.Join(", ", subjects.Take(20))}{(subjects.Count > 20 ? ", …" : "")}"
+            );
             return Exit.Done;
         });
 }

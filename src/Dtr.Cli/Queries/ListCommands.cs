@@ -8,22 +8,42 @@ internal static class ListCommands
     private static readonly Option<string> After = Flags.Text("--after", "CURSOR", "Start after this change");
     private static readonly Option<bool> Follow = Flags.Switch("--follow", "Keep waiting for new changes");
 
-    public static Command Export() => new Command("export", "List every subject's state, ordered by subject") { Flags.At }
-        .Asks(Commands.ReadPatience, async (call, client) =>
+    public static Command Export() =>
+        new Command("export", "List every subject's state, ordered by subject") { Flags.At }.Asks(
+            Commands.ReadPatience,
+            async (call, client) =>
+            {
+                var states = client.ExportAsync(call.Time(Flags.At));
+
+                // In a terminal the rows themselves show the progress.
+                return !Console.IsOutputRedirected
+                    ? await PrintAsync(Tables.States(call.Out), states)
+                    : await ProgressBar.RunAsync("Exporting subjects", null, done => PrintAsync(
+                            Tables.States(call.Out),
+                            states.Select(state =>
+                            {
+                                done(1);
+                                return state;
+                            })
+                        ));
+            }
+        );
+
+    public static Command Upcoming() =>
+        new Command("upcoming", "List scheduled actions, soonest first") { Until }.Asks(
+            Commands.ReadPatience,
+            (call, client) => PrintAsync(Tables.Actions(call.Out), client.GetUpcomingAsync(call.Time(Until)))
+        );
+
+    public static Command Changes() =>
+        new Command("changes", "List the changes that subjects have announced, oldest first")
         {
-            var states = client.ExportAsync(call.Time(Flags.At));
-
-            // In a terminal the rows themselves show the progress.
-            return !Console.IsOutputRedirected
-                ? await PrintAsync(Tables.States(call.Out), states)
-                : await ProgressBar.RunAsync("Exporting subjects", null, done => PrintAsync(Tables.States(call.Out), states.Select(state => { done(1); return state; })));
-        });
-
-    public static Command Upcoming() => new Command("upcoming", "List scheduled actions, soonest first") { Until }
-        .Asks(Commands.ReadPatience, (call, client) => PrintAsync(Tables.Actions(call.Out), client.GetUpcomingAsync(call.Time(Until))));
-
-    public static Command Changes() => new Command("changes", "List the changes that subjects have announced, oldest first") { Subject, After, Follow }
-        .Asks(Commands.WritePatience, (call, client) => PrintAsync(Tables.Changes(call.Out), client.GetChangesAsync(call[After], call[Subject], call[Follow])));
+            Subject,
+            After,
+            Follow,
+        }.Asks(Commands.WritePatience, (call, client) =>
+            PrintAsync(Tables.Changes(call.Out), client.GetChangesAsync(call[After], call[Subject], call[Follow]))
+        );
 
     private static async Task<Exit> PrintAsync<T>(Listing<T> listing, IAsyncEnumerable<T> items)
     {

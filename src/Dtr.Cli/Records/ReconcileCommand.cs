@@ -4,12 +4,28 @@ namespace Dtr.Cli;
 
 internal static class ReconcileCommand
 {
-    public static Command Create() => new Command("reconcile", "Print what export would for these records, with no node") { Flags.Files, Flags.At, Flags.TimeZone, Flags.Encoding, Flags.DateOrder, Flags.Sheet }
-        .Does(async call =>
+    public static Command Create() =>
+        new Command("reconcile", "Print what export would for these records, with no node")
+        {
+            Flags.Files,
+            Flags.At,
+            Flags.TimeZone,
+            Flags.Encoding,
+            Flags.DateOrder,
+            Flags.Sheet,
+        }.Does(async call =>
         {
             var (horizon, input) = (call.Time(Flags.At) ?? DateTimeOffset.UtcNow, new RecordInput(call));
-            var subjects = await ProgressBar.RunAsync("Reading records", null, done => Task.FromResult(BySubject(input, done)));
-            Tables.States(call.Out).Print(subjects.OrderBy(subject => subject.Key, Text.CodePointOrder).Select(subject => Timeline.Of(subject.Value).StateOf(subject.Key, horizon)));
+            var subjects = await ProgressBar.RunAsync("Reading records", null, done =>
+                Task.FromResult(BySubject(input, done))
+            );
+            Tables
+                .States(call.Out)
+                .Print(
+                    subjects
+                        .OrderBy(subject => subject.Key, Text.CodePointOrder)
+                        .Select(subject => Timeline.Of(subject.Value).StateOf(subject.Key, horizon))
+                );
             return input.Rejected == 0 ? Exit.Done : Exit.Partial;
         });
 
@@ -19,7 +35,10 @@ internal static class ReconcileCommand
         foreach (var (_, record) in input.Read())
         {
             // One subject's records usually stand together.
-            last = last?[0].Subject == record.Subject ? last : CollectionsMarshal.GetValueRefOrAddDefault(subjects, record.Subject, out _) ??= new(8);
+            last =
+                last?[0].Subject == record.Subject
+                    ? last
+                    : CollectionsMarshal.GetValueRefOrAddDefault(subjects, record.Subject, out _) ??= new(8);
             last.Add(record);
             done(1);
         }

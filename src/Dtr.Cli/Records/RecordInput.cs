@@ -15,7 +15,8 @@ internal sealed class RecordInput(Call call)
             call[Flags.Encoding] is { } encoding ? InputFile.EncodingNamed(encoding) : null,
             Terminal.Warn,
             call.Choice<DateOrder>(Flags.DateOrder),
-            call[Flags.Sheet]);
+            call[Flags.Sheet]
+        );
 
         // All are opened first, so that a mistyped name stops the command before a pipe has sent anything.
         foreach (var file in Array.ConvertAll(call.Get(Flags.Files), InputFile.Open))

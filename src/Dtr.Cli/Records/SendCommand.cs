@@ -9,8 +9,15 @@ internal sealed class SendCommand(Call call, DtrClient client)
     private readonly List<Place> _places = [];
     private (long Applied, long Stale, long Duplicate, long Conflicts) _counts;
 
-    public static Command Create() => new Command("send", "Submit records, and retry until each is on disk") { Flags.Files, Flags.TimeZone, Flags.Encoding, Flags.DateOrder, Flags.Sheet }
-        .Asks(Commands.WritePatience, (call, client) => new SendCommand(call, client).RunAsync());
+    public static Command Create() =>
+        new Command("send", "Submit records, and retry until each is on disk")
+        {
+            Flags.Files,
+            Flags.TimeZone,
+            Flags.Encoding,
+            Flags.DateOrder,
+            Flags.Sheet,
+        }.Asks(Commands.WritePatience, (call, client) => new SendCommand(call, client).RunAsync());
 
     // Files are read whole before anything is sent, so that each subject gets its records together.
     private async Task<Exit> RunAsync()
@@ -24,15 +31,30 @@ internal sealed class SendCommand(Call call, DtrClient client)
         await SendAsync();
         var (applied, stale, duplicate, conflicts) = _counts;
         call.Out.Result(
-            new { applied, stale, duplicate, rejected = _input.Rejected, conflicts },
-            $"{applied:N0} applied, {stale:N0} stale, {duplicate:N0} duplicate, {_input.Rejected:N0} rejected, {Text.Count(conflicts, "conflict")}");
+            new
+            {
+                applied,
+                stale,
+                duplicate,
+                rejected = _input.Rejected,
+                conflicts,
+            },
+            $"{applied:N0} applied, {stale:N0} stale, {duplicate:N0} duplicate, {_input.Rejected:N0} rejected, {Text.Count(conflicts, "conflict")}"
+        );
         return _input.Rejected == 0 ? Exit.Done : Exit.Partial;
     }
 
     private async Task SendAsync()
     {
-        var receipt = await ProgressBar.RunAsync("Sending records", _records.Count, done => client.SubmitAsync(_records, done, CancellationToken.None));
-        _counts = (_counts.Applied + receipt.Applied, _counts.Stale + receipt.Stale, _counts.Duplicate + receipt.Duplicate, _counts.Conflicts + receipt.Conflicts);
+        var receipt = await ProgressBar.RunAsync("Sending records", _records.Count, done =>
+            client.SubmitAsync(_records, done, CancellationToken.None)
+        );
+        _counts = (
+            _counts.Applied + receipt.Applied,
+            _counts.Stale + receipt.Stale,
+            _counts.Duplicate + receipt.Duplicate,
+            _counts.Conflicts + receipt.Conflicts
+        );
         foreach (var (index, result) in receipt.Results.Index())
         {
             Report(_places[index], _records[index], result);
@@ -51,7 +73,9 @@ internal sealed class SendCommand(Call call, DtrClient client)
 
         if (result.Conflict)
         {
-            Terminal.Warn($"{place}, eventId: {Text.Quote(record.EventId)} is already known for {Text.Quote(record.Subject)} with other content. Both records are kept");
+            Terminal.Warn(
+                $"{place}, eventId: {Text.Quote(record.EventId)} is already known for {Text.Quote(record.Subject)} with other content. Both records are kept"
+            );
         }
 
         if (result.Warning is { } warning)

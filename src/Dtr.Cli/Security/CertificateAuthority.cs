@@ -13,7 +13,10 @@ internal sealed partial class CertificateAuthority(string folder)
 
     private string CertificatePath => Path.Combine(folder, Certificates.AuthorityFile);
 
-    public List<(string Folder, bool IsNode, DateTimeOffset Expires)> Issue(List<(string Name, bool IsNode)> wanted, int days)
+    public List<(string Folder, bool IsNode, DateTimeOffset Expires)> Issue(
+        List<(string Name, bool IsNode)> wanted,
+        int days
+    )
     {
         if (days is < 1 or > AuthorityDays)
         {
@@ -22,14 +25,22 @@ internal sealed partial class CertificateAuthority(string folder)
 
         foreach (var (name, _) in wanted)
         {
-            if (!PlainName().IsMatch(name) || Path.Exists(Path.Combine(folder, name)) || wanted.Count(other => other.Name == name) > 1)
+            if (
+                !PlainName().IsMatch(name)
+                || Path.Exists(Path.Combine(folder, name))
+                || wanted.Count(other => other.Name == name) > 1
+            )
             {
-                throw new DtrException($"{Text.Quote(name)} cannot be made in {folder}. A name must be new, and of up to 63 letters, digits, dots and hyphens.");
+                throw new DtrException(
+                    $"{Text.Quote(name)} cannot be made in {folder}. A name must be new, and of up to 63 letters, digits, dots and hyphens."
+                );
             }
         }
 
         using var authority = Path.Exists(CertificatePath) || Path.Exists(KeyPath) ? Load() : Create();
-        return wanted.ConvertAll(item => (Path.Combine(folder, item.Name), item.IsNode, Issue(authority, item.Name, item.IsNode, days)));
+        return wanted.ConvertAll(item =>
+            (Path.Combine(folder, item.Name), item.IsNode, Issue(authority, item.Name, item.IsNode, days))
+        );
     }
 
     private X509Certificate2 Load()
@@ -47,11 +58,20 @@ internal sealed partial class CertificateAuthority(string folder)
     private X509Certificate2 Create()
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest($"CN=DTR CA {RandomNumberGenerator.GetHexString(8)}", key, HashAlgorithmName.SHA256);
-        request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority(pathLengthConstraint: 0));
+        var request = new CertificateRequest(
+            $"CN=DTR CA {RandomNumberGenerator.GetHexString(8)}",
+            key,
+            HashAlgorithmName.SHA256
+        );
+        request.CertificateExtensions.Add(
+            X509BasicConstraintsExtension.CreateForCertificateAuthority(pathLengthConstraint: 0)
+        );
         request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign, critical: true));
         request.CertificateExtensions.Add(new X509SubjectKeyIdentifierExtension(request.PublicKey, critical: false));
-        var authority = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(AuthorityDays));
+        var authority = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(AuthorityDays)
+        );
         Save(KeyPath, key.ExportPkcs8PrivateKeyPem(), isSecret: true);
         Save(CertificatePath, authority.ExportCertificatePem(), isSecret: false);
         return authority;
@@ -62,14 +82,36 @@ internal sealed partial class CertificateAuthority(string folder)
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForEndEntity(critical: true));
-        request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.DigitalSignature, critical: true));
-        request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension(isNode ? [Certificates.NodeUse, Certificates.ClientUse] : [Certificates.ClientUse], critical: false));
-        request.CertificateExtensions.Add(X509AuthorityKeyIdentifierExtension.CreateFromCertificate(authority, includeKeyIdentifier: true, includeIssuerAndSerial: false));
+        request.CertificateExtensions.Add(
+            new X509KeyUsageExtension(X509KeyUsageFlags.DigitalSignature, critical: true)
+        );
+        request.CertificateExtensions.Add(
+            new X509EnhancedKeyUsageExtension(
+                isNode ? [Certificates.NodeUse, Certificates.ClientUse] : [Certificates.ClientUse],
+                critical: false
+            )
+        );
+        request.CertificateExtensions.Add(
+            X509AuthorityKeyIdentifierExtension.CreateFromCertificate(
+                authority,
+                includeKeyIdentifier: true,
+                includeIssuerAndSerial: false
+            )
+        );
 
         DateTimeOffset expires = new[] { DateTime.UtcNow.AddDays(days), authority.NotAfter.ToUniversalTime() }.Min();
-        using var certificate = request.Create(authority, authority.NotBefore, expires, RandomNumberGenerator.GetBytes(16));
+        using var certificate = request.Create(
+            authority,
+            authority.NotBefore,
+            expires,
+            RandomNumberGenerator.GetBytes(16)
+        );
         Save(Path.Combine(folder, name, Certificates.KeyFile), key.ExportPkcs8PrivateKeyPem(), isSecret: true);
-        Save(Path.Combine(folder, name, Certificates.CertificateFile), certificate.ExportCertificatePem(), isSecret: false);
+        Save(
+            Path.Combine(folder, name, Certificates.CertificateFile),
+            certificate.ExportCertificatePem(),
+            isSecret: false
+        );
         Save(Path.Combine(folder, name, Certificates.AuthorityFile), authority.ExportCertificatePem(), isSecret: false);
         return expires;
     }

@@ -2,22 +2,65 @@ namespace Dtr.Cli;
 
 internal static class CertsCommand
 {
-    private static readonly Argument<string> Folder = new("DIR") { Description = "Where the CA is kept. Each certificate gets a folder inside it", DefaultValueFactory = _ => "certs" };
-    private static readonly Option<string[]> Nodes = new("--node") { HelpName = "NAME", Description = "Make a node's certificate. May be repeated. With no names at all: node and client" };
-    private static readonly Option<string[]> Clients = new("--client") { HelpName = "NAME", Description = "Make a client's certificate. May be repeated" };
-    private static readonly Option<int> Days = new("--days") { HelpName = "N", Description = "How long they are valid", DefaultValueFactory = _ => 730 };
-
-    public static Command Create() => new Command("certs", "Make a private CA, and node and client certificates for mutual TLS") { Folder, Nodes, Clients, Days }.Does(call =>
+    private static readonly Argument<string> Folder = new("DIR")
     {
-        List<(string Name, bool IsNode)> wanted = [.. (call.Get(Nodes) ?? []).Select(name => (name, true)), .. (call.Get(Clients) ?? []).Select(name => (name, false))];
-        var authority = new CertificateAuthority(call.Get(Folder));
-        foreach (var (folder, isNode, expires) in authority.Issue(wanted.Count > 0 ? wanted : [("node", true), ("client", false)], call.Get(Days)))
-        {
-            call.Out.Result(new { folder, kind = isNode ? "node" : "client", expires }, $"{(isNode ? "dtr serve" : "dtr send ")} --certs {folder}   (until {Instants.Readable(expires)})");
-        }
+        Description = "Where the CA is kept. Each certificate gets a folder inside it",
+        DefaultValueFactory = _ => "certs",
+    };
+    private static readonly Option<string[]> Nodes = new("--node")
+    {
+        HelpName = "NAME",
+        Description = "Make a node's certificate. May be repeated. With no names at all: node and client",
+    };
+    private static readonly Option<string[]> Clients = new("--client")
+    {
+        HelpName = "NAME",
+        Description = "Make a client's certificate. May be repeated",
+    };
+    private static readonly Option<int> Days = new("--days")
+    {
+        HelpName = "N",
+        Description = "How long they are valid",
+        DefaultValueFactory = _ => 730,
+    };
 
-        call.Out.Flush();
-        Terminal.Note($"Give each machine only its own folder. Keep {authority.KeyPath} off them all: it makes certificates.");
-        return Task.FromResult(Exit.Done);
-    });
+    public static Command Create() =>
+        new Command("certs", "Make a private CA, and node and client certificates for mutual TLS")
+        {
+            Folder,
+            Nodes,
+            Clients,
+            Days,
+        }.Does(call =>
+        {
+            List<(string Name, bool IsNode)> wanted =
+            [
+                .. (call.Get(Nodes) ?? []).Select(name => (name, true)),
+                .. (call.Get(Clients) ?? []).Select(name => (name, false)),
+            ];
+            var authority = new CertificateAuthority(call.Get(Folder));
+            foreach (
+                var (folder, isNode, expires) in authority.Issue(
+                    wanted.Count > 0 ? wanted : [("node", true), ("client", false)],
+                    call.Get(Days)
+                )
+            )
+            {
+                call.Out.Result(
+                    new
+                    {
+                        folder,
+                        kind = isNode ? "node" : "client",
+                        expires,
+                    },
+                    $"{(isNode ? "dtr serve" : "dtr send ")} --certs {folder}   (until {Instants.Readable(expires)})"
+                );
+            }
+
+            call.Out.Flush();
+            Terminal.Note(
+                $"Give each machine only its own folder. Keep {authority.KeyPath} off them all: it makes certificates."
+            );
+            return Task.FromResult(Exit.Done);
+        });
 }

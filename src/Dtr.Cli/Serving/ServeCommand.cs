@@ -13,20 +13,61 @@ internal static class ServeCommand
 {
     private const string DefaultHttp = "127.0.0.1:4080";
 
-    private static readonly Option<string> Data = Flags.Text("--data", "DIR", "The folder of the embedded SQLite database. Default: ./dtr-data");
-    private static readonly Option<string> Listen = Flags.Text("--listen", "HOST:PORT", $"Where to take records and other nodes. Default: {NodeAddress.Default}");
-    private static readonly Option<string> Database = Flags.Text("--database", "URL", "PostgreSQL, as postgres://USER@HOST/NAME or an Npgsql string. Default: DTR_DATABASE. The password may be in PGPASSWORD");
-    private static readonly Option<string> Advertise = Flags.Text("--advertise", "HOST:PORT", "The address that nodes and clients dial, if it is not that of --listen");
-    private static readonly Option<string> Join = Flags.Text("--join", "HOST:PORT,…", "The cluster's nodes. Every node may be given the same list");
-    private static readonly Option<bool> Insecure = Flags.Switch("--insecure", "Allow remoting off loopback without TLS");
-    private static readonly Option<string> Http = Flags.Text("--http", "HOST:PORT", $"Where to serve the API and the console. Off loopback it needs tokens. Default: {DefaultHttp}");
+    private static readonly Option<string> Data = Flags.Text(
+        "--data",
+        "DIR",
+        "The folder of the embedded SQLite database. Default: ./dtr-data"
+    );
+    private static readonly Option<string> Listen = Flags.Text(
+        "--listen",
+        "HOST:PORT",
+        $"Where to take records and other nodes. Default: {NodeAddress.Default}"
+    );
+    private static readonly Option<string> Database = Flags.Text(
+        "--database",
+        "URL",
+        "PostgreSQL, as postgres://USER@HOST/NAME or an Npgsql string. Default: DTR_DATABASE. The password may be in PGPASSWORD"
+    );
+    private static readonly Option<string> Advertise = Flags.Text(
+        "--advertise",
+        "HOST:PORT",
+        "The address that nodes and clients dial, if it is not that of --listen"
+    );
+    private static readonly Option<string> Join = Flags.Text(
+        "--join",
+        "HOST:PORT,…",
+        "The cluster's nodes. Every node may be given the same list"
+    );
+    private static readonly Option<bool> Insecure = Flags.Switch(
+        "--insecure",
+        "Allow remoting off loopback without TLS"
+    );
+    private static readonly Option<string> Http = Flags.Text(
+        "--http",
+        "HOST:PORT",
+        $"Where to serve the API and the console. Off loopback it needs tokens. Default: {DefaultHttp}"
+    );
     private static readonly Option<string> Config = Flags.Text("--config", "FILE", "Settings, in HOCON");
     private static readonly Option<bool> Verbose = Flags.Switch("--verbose", "Log what Akka does, too");
 
     // For a parent process: when it dies, however it dies, the pipe closes.
     private static readonly Option<bool> StopWithInput = new("--stop-with-stdin") { Hidden = true };
 
-    public static Command Create() => new Command("serve", "Run a node") { Data, Database, Listen, Advertise, Join, Http, Flags.Certs, Insecure, Config, Verbose, StopWithInput }.Does(RunAsync);
+    public static Command Create() =>
+        new Command("serve", "Run a node")
+        {
+            Data,
+            Database,
+            Listen,
+            Advertise,
+            Join,
+            Http,
+            Flags.Certs,
+            Insecure,
+            Config,
+            Verbose,
+            StopWithInput,
+        }.Does(RunAsync);
 
     private static async Task<Exit> RunAsync(Call call)
     {
@@ -36,23 +77,39 @@ internal static class ServeCommand
         // Once its loggers have stopped, Akka prints its last words whatever its settings say. Our own output does not go this way.
         Console.SetOut(TextWriter.Null);
         HttpSettings? http = null;
-        await using var node = await DtrNode.OpenAsync(new()
-        {
-            DataFolder = call[Data],
-            Listen = call[Listen] ?? NodeAddress.Default,
-            Database = call[Database] ?? (call[Data] is null ? Environment.GetEnvironmentVariable("DTR_DATABASE") : null),
-            Advertise = call[Advertise],
-            Join = Call.Addresses(call[Join] ?? ""),
-            CertificateFolder = call.CertificateFolder,
-            Insecure = call[Insecure],
-            OnWaiting = obstacle => Log.Warning("Waiting to join: {Obstacle}", obstacle),
-            ConfigFile = call[Config],
-            ReadHostSettings = dtr => http = HttpSettings.Read(NodeAddress.Parse("--http", call[Http] ?? DefaultHttp), dtr.Child("http")),
-        });
-        await using var host = NodeHost.Build(node, http!, logging => logging.AddSerilog(log), akka => akka.ClearLoggers().AddLogger<SerilogLogger>());
+        await using var node = await DtrNode.OpenAsync(
+            new()
+            {
+                DataFolder = call[Data],
+                Listen = call[Listen] ?? NodeAddress.Default,
+                Database = call[Database]
+                    ?? (call[Data] is null ? Environment.GetEnvironmentVariable("DTR_DATABASE") : null),
+                Advertise = call[Advertise],
+                Join = Call.Addresses(call[Join] ?? ""),
+                CertificateFolder = call.CertificateFolder,
+                Insecure = call[Insecure],
+                OnWaiting = obstacle => Log.Warning("Waiting to join: {Obstacle}", obstacle),
+                ConfigFile = call[Config],
+                ReadHostSettings = dtr =>
+                    http = HttpSettings.Read(NodeAddress.Parse("--http", call[Http] ?? DefaultHttp), dtr.Child("http")),
+            }
+        );
+        await using var host = NodeHost.Build(
+            node,
+            http!,
+            logging => logging.AddSerilog(log),
+            akka => akka.ClearLoggers().AddLogger<SerilogLogger>()
+        );
         if (call[StopWithInput])
         {
-            new Thread(() => { Console.OpenStandardInput().CopyTo(Stream.Null); host.Lifetime.StopApplication(); }) { IsBackground = true }.Start();
+            new Thread(() =>
+            {
+                Console.OpenStandardInput().CopyTo(Stream.Null);
+                host.Lifetime.StopApplication();
+            })
+            {
+                IsBackground = true,
+            }.Start();
         }
 
         try
@@ -76,7 +133,10 @@ internal static class ServeCommand
             case NodeRefused refusal:
                 throw new DtrException(refusal.Why);
             case var reason:
-                Log.Error("This node is out of its cluster ({Reason}), and must be started again", reason?.GetType().Name);
+                Log.Error(
+                    "This node is out of its cluster ({Reason}), and must be started again",
+                    reason?.GetType().Name
+                );
                 return Exit.Downed;
         }
     }
@@ -93,8 +153,17 @@ internal static class ServeCommand
             await Task.Delay(20);
         }
 
-        var ready = new { node = NodeAddress.Of(((ExtendedActorSystem)system).Provider.DefaultAddress).ToString(), http = host.Urls.First() };
-        Log.Information("Ready on {Node} and {Http}, with {Database}", ready.node, ready.http, node.Database.Description);
+        var ready = new
+        {
+            node = NodeAddress.Of(((ExtendedActorSystem)system).Provider.DefaultAddress).ToString(),
+            http = host.Urls.First(),
+        };
+        Log.Information(
+            "Ready on {Node} and {Http}, with {Database}",
+            ready.node,
+            ready.http,
+            node.Database.Description
+        );
         if (call.Json)
         {
             call.Out.Json(ready);

@@ -17,29 +17,38 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
 
     public T? Get<T>(Option<T> flag) => parsed.GetValue(flag);
 
-    public DateTimeOffset? Time(Option<string> flag) => this[flag] is { } text ? Instants.ParseQuestion(flag.Name, text) : null;
+    public DateTimeOffset? Time(Option<string> flag) =>
+        this[flag] is { } text ? Instants.ParseQuestion(flag.Name, text) : null;
 
     public T? Choice<T>(Option<string> flag)
         where T : struct, Enum =>
-        this[flag] is { } word ? Words.Parse<T>(word) ?? throw new DtrException($"{flag.Name}: {Text.Quote(word)} is not one of {Words.Choices<T>()}.") : null;
+        this[flag] is { } word
+            ? Words.Parse<T>(word)
+                ?? throw new DtrException($"{flag.Name}: {Text.Quote(word)} is not one of {Words.Choices<T>()}.")
+            : null;
 
-    public static string[] Addresses(string list) => list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+    public static string[] Addresses(string list) =>
+        list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
     public DtrClient Connect(TimeSpan patience)
     {
         var told = 0;
-        return new(new DtrClientOptions
-        {
-            Nodes = Addresses(this[Flags.Node] ?? Environment.GetEnvironmentVariable("DTR_NODE") ?? NodeAddress.Default),
-            Timeout = this[Flags.Timeout] is { } timeout ? Durations.Parse("--timeout", timeout) : patience,
-            CertificateFolder = CertificateFolder,
-            OnRetry = reason =>
+        return new(
+            new DtrClientOptions
             {
-                if (Interlocked.Increment(ref told) == 5)
+                Nodes = Addresses(
+                    this[Flags.Node] ?? Environment.GetEnvironmentVariable("DTR_NODE") ?? NodeAddress.Default
+                ),
+                Timeout = this[Flags.Timeout] is { } timeout ? Durations.Parse("--timeout", timeout) : patience,
+                CertificateFolder = CertificateFolder,
+                OnRetry = reason =>
                 {
-                    Terminal.Note($"Still trying: {reason}.");
-                }
-            },
-        });
+                    if (Interlocked.Increment(ref told) == 5)
+                    {
+                        Terminal.Note($"Still trying: {reason}.");
+                    }
+                },
+            }
+        );
     }
 }

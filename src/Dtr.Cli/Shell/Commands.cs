@@ -34,7 +34,9 @@ internal static class Commands
         }
         catch (NodeUnavailableException fault)
         {
-            Terminal.Error($"{fault.Message} Start one with dtr serve, or name it with --node. Running this again is safe.");
+            Terminal.Error(
+                $"{fault.Message} Start one with dtr serve, or name it with --node. Running this again is safe."
+            );
             return Exit.NoNode;
         }
         catch (Exception fault) when (fault is DtrException or IOException or UnauthorizedAccessException)
@@ -44,7 +46,9 @@ internal static class Commands
         }
         catch (Exception fault) when (Environment.GetEnvironmentVariable("DTR_DEBUG") is null)
         {
-            Terminal.Error($"This is a fault in dtr ({fault.GetType().Name}: {fault.Message}). Set DTR_DEBUG=1 to see where.");
+            Terminal.Error(
+                $"This is a fault in dtr ({fault.GetType().Name}: {fault.Message}). Set DTR_DEBUG=1 to see where."
+            );
             return Exit.Bug;
         }
     }

@@ -81,7 +81,17 @@ internal sealed class Listing<T>(Terminal terminal, string whenEmpty, string[] h
         foreach (var row in _held)
         {
             var last = Array.FindLastIndex(row, cell => cell.Text is not "");
-            terminal.Line([.. row.Take(last + 1).SelectMany((cell, column) => new Cell[] { cell, column == last ? "" : new string(' ', 2 + Math.Max(0, _widths[column] - Width(cell))) })]);
+            terminal.Line([
+                .. row.Take(last + 1)
+                    .SelectMany(
+                        (cell, column) =>
+                            new Cell[]
+                            {
+                                cell,
+                                column == last ? "" : new string(' ', 2 + Math.Max(0, _widths[column] - Width(cell))),
+                            }
+                    ),
+            ]);
         }
 
         _held.Clear();

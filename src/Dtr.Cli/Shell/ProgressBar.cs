@@ -15,16 +15,26 @@ internal static class ProgressBar
         var task = Task.Run(() => work(count => Interlocked.Add(ref done, count)));
         if (!Console.IsErrorRedirected && await Task.WhenAny(task, Task.Delay(Quick)) != task)
         {
-            var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
-            await console.Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new ElapsedTimeColumn()).StartAsync(async context =>
-            {
-                var bar = context.AddTask(title, maxValue: Math.Max(1, total ?? long.MaxValue)).IsIndeterminate(total is null);
-                while (await Task.WhenAny(task, Task.Delay(100)) != task)
+            var console = AnsiConsole.Create(
+                new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }
+            );
+            await console
+                .Progress()
+                .AutoClear(true)
+                .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new ElapsedTimeColumn())
+                .StartAsync(async context =>
                 {
-                    bar.Value = Interlocked.Read(ref done);
-                    bar.Description = total is null ? $"{title} {bar.Value:N0}" : $"{title} {bar.Value:N0} of {total:N0}";
-                }
-            });
+                    var bar = context
+                        .AddTask(title, maxValue: Math.Max(1, total ?? long.MaxValue))
+                        .IsIndeterminate(total is null);
+                    while (await Task.WhenAny(task, Task.Delay(100)) != task)
+                    {
+                        bar.Value = Interlocked.Read(ref done);
+                        bar.Description = total is null
+                            ? $"{title} {bar.Value:N0}"
+                            : $"{title} {bar.Value:N0} of {total:N0}";
+                    }
+                });
         }
 
         return await task;

@@ -23,7 +23,9 @@ internal readonly record struct Cell(string Text, Tone Tone = Tone.Plain)
 /// <summary>Standard output for results and standard error for messages. Nothing that passes through can steer the terminal.</summary>
 internal sealed class Terminal : IDisposable
 {
-    private static readonly bool WantsColour = Environment.GetEnvironmentVariable("NO_COLOR") is null or "" && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    private static readonly bool WantsColour =
+        Environment.GetEnvironmentVariable("NO_COLOR") is null or ""
+        && Environment.GetEnvironmentVariable("TERM") != "dumb";
     private readonly BufferedStream _output = new(Console.OpenStandardOutput(), 64 * 1024);
     private readonly Utf8JsonWriter _json;
     private readonly System.Buffers.ArrayBufferWriter<byte> _line = new();
@@ -88,8 +90,11 @@ internal sealed class Terminal : IDisposable
         _output.Dispose();
     }
 
-    private static void Message(Cell label, string message) => Console.Error.WriteLine(Paint(label, Console.IsErrorRedirected) + Text.Printable(message));
+    private static void Message(Cell label, string message) =>
+        Console.Error.WriteLine(Paint(label, Console.IsErrorRedirected) + Text.Printable(message));
 
     private static string Paint(Cell cell, bool redirected) =>
-        cell.Tone == Tone.Plain || redirected || !WantsColour ? Text.Printable(cell.Text) : $"\e[{(int)cell.Tone}m{Text.Printable(cell.Text)}\e[0m";
+        cell.Tone == Tone.Plain || redirected || !WantsColour
+            ? Text.Printable(cell.Text)
+            : $"\e[{(int)cell.Tone}m{Text.Printable(cell.Text)}\e[0m";
 }

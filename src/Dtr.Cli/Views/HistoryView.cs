@@ -9,17 +9,27 @@ internal static class HistoryView
     {
         var facts = history
             .GroupBy(item => item.Record.FactId)
-            .Select(fact => fact.OrderBy(item => item.SupersededBy is not null).ThenByDescending(item => item.Record.ModifiedAt).ToList())
+            .Select(fact =>
+                fact.OrderBy(item => item.SupersededBy is not null)
+                    .ThenByDescending(item => item.Record.ModifiedAt)
+                    .ToList()
+            )
             .OrderBy(revisions => revisions[0].Record, RecordOrder.Application)
             .ToList();
-        terminal.Line(new Cell($"{Text.Count(history.Count, "record")} about {Text.Count(facts.Count, "fact")}", Tone.Faint));
+        terminal.Line(
+            new Cell($"{Text.Count(history.Count, "record")} about {Text.Count(facts.Count, "fact")}", Tone.Faint)
+        );
         foreach (var revisions in facts)
         {
             var winner = revisions[0].Record;
             terminal.Line();
             terminal.Line(
-                new Cell($"{Instants.Readable(winner.EffectiveAt)}  {winner.Operation.Word()}", winner.State == RecordState.Canceled ? Tone.Faint : Tone.Strong),
-                $"  fact {winner.FactId}");
+                new Cell(
+                    $"{Instants.Readable(winner.EffectiveAt)}  {winner.Operation.Word()}",
+                    winner.State == RecordState.Canceled ? Tone.Faint : Tone.Strong
+                ),
+                $"  fact {winner.FactId}"
+            );
             revisions.ForEach(item => PrintRevision(terminal, item, winner));
         }
     }
@@ -32,10 +42,16 @@ internal static class HistoryView
         {
             terminal.Line(
                 new Cell($"{Instants.Readable(change.RecordedAt)}  {change.Type.Word()}", Tone.Strong),
-                $"  version {change.Version}, {(change.DueAt is { } due ? $"by a timer due {Instants.Readable(due)}" : "on a record's arrival")}");
+                $"  version {change.Version}, {(change.DueAt is { } due ? $"by a timer due {Instants.Readable(due)}" : "on a record's arrival")}"
+            );
             foreach (var delivery in deliveries)
             {
-                terminal.Line("  ", delivery.At is { } at ? $"{Instants.Readable(at)}  {delivery.Target} {delivery}" : new Cell($"{delivery.Target} {delivery}", Tone.Caution));
+                terminal.Line(
+                    "  ",
+                    delivery.At is { } at
+                        ? $"{Instants.Readable(at)}  {delivery.Target} {delivery}"
+                        : new Cell($"{delivery.Target} {delivery}", Tone.Caution)
+                );
             }
         }
     }
@@ -52,9 +68,18 @@ internal static class HistoryView
             _ => new("· superseded", Tone.Faint),
         };
         terminal.Line("  ", verdict, new Cell($"  {record.EventId}: {item.Reason}", tone));
-        if ((record.Operation, record.EffectiveAt, record.Engagement) != (winner.Operation, winner.EffectiveAt, winner.Engagement))
+        if (
+            (record.Operation, record.EffectiveAt, record.Engagement)
+            != (winner.Operation, winner.EffectiveAt, winner.Engagement)
+        )
         {
-            terminal.Line(Indent, new Cell($"said {record.Operation.Word()} at {Instants.Readable(record.EffectiveAt)}{(record.Engagement == winner.Engagement ? "" : $" for {Suspicions.Name(record.Engagement)}")}", tone));
+            terminal.Line(
+                Indent,
+                new Cell(
+                    $"said {record.Operation.Word()} at {Instants.Readable(record.EffectiveAt)}{(record.Engagement == winner.Engagement ? "" : $" for {Suspicions.Name(record.Engagement)}")}",
+                    tone
+                )
+            );
         }
 
         if (record.Attributes.Count > 0)
@@ -62,8 +87,18 @@ internal static class HistoryView
             terminal.Line(Indent, new Cell(Tables.Attributes(record.Attributes), tone));
         }
 
-        terminal.Line(Indent, new Cell($"modified {Instants.Readable(record.ModifiedAt)}, received {Instants.Readable(item.ReceivedAt)} from {item.SubmittedBy}", Tone.Faint));
-        foreach (var warning in item.Conflict ? item.Warnings.Prepend("another record has this event id and different content") : item.Warnings)
+        terminal.Line(
+            Indent,
+            new Cell(
+                $"modified {Instants.Readable(record.ModifiedAt)}, received {Instants.Readable(item.ReceivedAt)} from {item.SubmittedBy}",
+                Tone.Faint
+            )
+        );
+        foreach (
+            var warning in item.Conflict
+                ? item.Warnings.Prepend("another record has this event id and different content")
+                : item.Warnings
+        )
         {
             terminal.Line(Indent, new Cell($"! {warning}", Tone.Caution));
         }

@@ -4,7 +4,14 @@ internal sealed record MemberStatus(string Address, string Status, bool Reachabl
 
 /// <param name="ImportedAt">When an import last finished.</param>
 /// <param name="Finished">False while the newest import runs, and after it was interrupted.</param>
-internal sealed record SourceStatus(string Source, DateTimeOffset AsOf, DateTimeOffset? ImportedAt, bool Finished, long Rows, long Rejected);
+internal sealed record SourceStatus(
+    string Source,
+    DateTimeOffset AsOf,
+    DateTimeOffset? ImportedAt,
+    bool Finished,
+    long Rows,
+    long Rejected
+);
 
 internal sealed record NodeStatus(
     bool Ready,
@@ -16,13 +23,16 @@ internal sealed record NodeStatus(
     long Backlog,
     long Overdue,
     ScheduledAction? NextDue,
-    IReadOnlyList<SourceStatus> Sources);
+    IReadOnlyList<SourceStatus> Sources
+);
 
 internal static class StatusRequests
 {
     public static async Task<NodeStatus> GetStatusAsync(this DtrClient client, CancellationToken cancellation)
     {
-        var status = (await client.Exchange.AskAsync(new() { Status = new() }, cancellation).ConfigureAwait(false)).Status;
+        var status = (
+            await client.Exchange.AskAsync(new() { Status = new() }, cancellation).ConfigureAwait(false)
+        ).Status;
         return new(
             !status.HasNotReady,
             status.HasNotReady ? status.NotReady : null,
@@ -35,7 +45,14 @@ internal static class StatusRequests
             status.NextDue?.ToModel(status.NextDue.Subject),
             [
                 .. status.Sources.Select(source => new SourceStatus(
-                    source.Name, Instants.FromTicks(source.AsOf), source.HasImportedAt ? Instants.FromTicks(source.ImportedAt) : null, source.Finished, source.Rows, source.Rejected)),
-            ]);
+                    source.Name,
+                    Instants.FromTicks(source.AsOf),
+                    source.HasImportedAt ? Instants.FromTicks(source.ImportedAt) : null,
+                    source.Finished,
+                    source.Rows,
+                    source.Rejected
+                )),
+            ]
+        );
     }
 }

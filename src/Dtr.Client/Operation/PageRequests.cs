@@ -12,28 +12,59 @@ internal sealed record Prospect(ScheduledAction Action, bool HadAccess, State St
 /// <summary>Lists a page at a time, for callers that hand the cursor on.</summary>
 internal static class PageRequests
 {
-    public static async Task<Page<SubjectState>> GetPeopleAsync(this DtrClient client, Wire.PeopleQuery query, CancellationToken cancellation)
+    public static async Task<Page<SubjectState>> GetPeopleAsync(
+        this DtrClient client,
+        Wire.PeopleQuery query,
+        CancellationToken cancellation
+    )
     {
-        var page = (await client.Exchange.AskAsync(new() { People = query }, cancellation).ConfigureAwait(false)).People;
+        var page = (
+            await client.Exchange.AskAsync(new() { People = query }, cancellation).ConfigureAwait(false)
+        ).People;
         return new([.. page.States.Select(state => state.ToModel())], page.HasNext ? page.Next : null);
     }
 
     public static async Task<Wire.Census> GetCensusAsync(this DtrClient client, CancellationToken cancellation) =>
         (await client.Exchange.AskAsync(new() { Census = new() }, cancellation).ConfigureAwait(false)).Census;
 
-    public static async Task<Page<Change>> GetChangesAsync(this DtrClient client, Wire.ChangesQuery query, CancellationToken cancellation)
+    public static async Task<Page<Change>> GetChangesAsync(
+        this DtrClient client,
+        Wire.ChangesQuery query,
+        CancellationToken cancellation
+    )
     {
-        var page = (await client.Exchange.AskAsync(new() { Changes = query }, cancellation).ConfigureAwait(false)).Changes;
+        var page = (
+            await client.Exchange.AskAsync(new() { Changes = query }, cancellation).ConfigureAwait(false)
+        ).Changes;
         return new([.. page.Changes.Select(change => change.ToModel())], page.More ? page.Changes[^1].Cursor : null);
     }
 
-    public static async Task<Page<Prospect>> GetProspectsAsync(this DtrClient client, DateTimeOffset? until, string? after, int limit, CancellationToken cancellation)
+    public static async Task<Page<Prospect>> GetProspectsAsync(
+        this DtrClient client,
+        DateTimeOffset? until,
+        string? after,
+        int limit,
+        CancellationToken cancellation
+    )
     {
-        var query = new Wire.UpcomingQuery { Until = (until ?? DateTimeOffset.MaxValue).UtcTicks, After = after is null ? null : Decode(after), Limit = limit, WithEffects = true };
-        var page = (await client.Exchange.AskAsync(new() { Upcoming = query }, cancellation).ConfigureAwait(false)).Actions;
+        var query = new Wire.UpcomingQuery
+        {
+            Until = (until ?? DateTimeOffset.MaxValue).UtcTicks,
+            After = after is null ? null : Decode(after),
+            Limit = limit,
+            WithEffects = true,
+        };
+        var page = (
+            await client.Exchange.AskAsync(new() { Upcoming = query }, cancellation).ConfigureAwait(false)
+        ).Actions;
         return new(
-            [.. page.Actions.Zip(page.Effects, (action, effect) => new Prospect(action.ToModel(action.Subject), effect.HadAccess, effect.State.ToModel()))],
-            page.More ? Base64Url.EncodeToString(page.Actions[^1].ToByteArray()) : null);
+            [
+                .. page.Actions.Zip(page.Effects, (action, effect) =>
+                    new Prospect(action.ToModel(action.Subject), effect.HadAccess, effect.State.ToModel())
+                ),
+            ],
+            page.More ? Base64Url.EncodeToString(page.Actions[^1].ToByteArray()) : null
+        );
     }
 
     private static Wire.Action Decode(string cursor)

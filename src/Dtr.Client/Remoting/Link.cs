@@ -27,14 +27,21 @@ internal sealed class Link : IAsyncDisposable
         _inbox = _system.ActorOf(Props.Create(() => new Inbox(_calls)), "inbox");
     }
 
-    public async Task<Wire.Reply> SendAsync(NodeAddress node, Wire.Request request, TimeSpan timeout, CancellationToken cancellation)
+    public async Task<Wire.Reply> SendAsync(
+        NodeAddress node,
+        Wire.Request request,
+        TimeSpan timeout,
+        CancellationToken cancellation
+    )
     {
         var (id, call) = (Interlocked.Increment(ref _lastId), new Call(node));
         _calls[id] = call;
         try
         {
             request.Id = id;
-            _ingresses.GetOrAdd(node, address => _system.Provider.ResolveActorRef(address.IngressSeenFrom(_system))).Tell(request, _inbox);
+            _ingresses
+                .GetOrAdd(node, address => _system.Provider.ResolveActorRef(address.IngressSeenFrom(_system)))
+                .Tell(request, _inbox);
             return await call.Reply.Task.WaitAsync(timeout, cancellation).ConfigureAwait(false);
         }
         catch (TimeoutException)
@@ -51,7 +58,8 @@ internal sealed class Link : IAsyncDisposable
 
     private sealed record Call(NodeAddress Node)
     {
-        public TaskCompletionSource<Wire.Reply> Reply { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        public TaskCompletionSource<Wire.Reply> Reply { get; } =
+            new(TaskCreationOptions.RunContinuationsAsynchronously);
 
         public ReplyParts Parts { get; } = new();
     }
@@ -64,7 +72,8 @@ internal sealed class Link : IAsyncDisposable
         {
             switch (message)
             {
-                case Wire.Reply reply when calls.TryGetValue(reply.Id, out var call) && call.Parts.Add(reply) is { } whole:
+                case Wire.Reply reply
+                    when calls.TryGetValue(reply.Id, out var call) && call.Parts.Add(reply) is { } whole:
                     call.Reply.TrySetResult(whole);
                     break;
                 case DisassociatedEvent or AssociationErrorEvent:

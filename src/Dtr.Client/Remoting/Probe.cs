@@ -19,12 +19,15 @@ internal static class Probe
         }
         catch (Exception fault) when (fault is SocketException or OperationCanceledException)
         {
-            return Refusals.Unavailable(fault switch
-            {
-                SocketException { SocketErrorCode: SocketError.ConnectionRefused } => $"nothing is listening on {node}",
-                SocketException => $"{node} cannot be reached ({fault.Message})",
-                _ => $"{node} does not answer",
-            });
+            return Refusals.Unavailable(
+                fault switch
+                {
+                    SocketException { SocketErrorCode: SocketError.ConnectionRefused } =>
+                        $"nothing is listening on {node}",
+                    SocketException => $"{node} cannot be reached ({fault.Message})",
+                    _ => $"{node} does not answer",
+                }
+            );
         }
 
         if (certificates is null)
@@ -34,7 +37,8 @@ internal static class Probe
 
         using var offered = await CertificateOfAsync(tcp, certificates.Own, deadline.Token).ConfigureAwait(false);
         return offered is null ? Refusals.Unavailable($"{node} does not answer in TLS (was it started with --certs?)")
-            : certificates.Distrust(offered, Certificates.NodeUse) is { } reason ? Refusals.Invalid($"The certificate of {node} {reason}. Use a folder that this cluster's CA made")
+            : certificates.Distrust(offered, Certificates.NodeUse) is { } reason
+                ? Refusals.Invalid($"The certificate of {node} {reason}. Use a folder that this cluster's CA made")
             : null;
     }
 
@@ -55,7 +59,11 @@ internal static class Probe
     }
 
     // Nothing is sent over this connection. It only brings back the certificate, for the caller to judge.
-    private static async Task<X509Certificate2?> CertificateOfAsync(TcpClient tcp, X509Certificate2? own, CancellationToken cancellation)
+    private static async Task<X509Certificate2?> CertificateOfAsync(
+        TcpClient tcp,
+        X509Certificate2? own,
+        CancellationToken cancellation
+    )
     {
         X509Certificate2? offered = null;
         using var tls = new SslStream(tcp.GetStream());
@@ -63,8 +71,13 @@ internal static class Probe
         {
             TargetHost = NodeAddress.SystemName,
             ClientCertificates = own is null ? null : [own],
-            CertificateChainPolicy = new() { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck },
-            RemoteCertificateValidationCallback = (_, certificate, _, _) => (offered = certificate is null ? null : new(certificate)) is not null,
+            CertificateChainPolicy = new()
+            {
+                DisableCertificateDownloads = true,
+                RevocationMode = X509RevocationMode.NoCheck,
+            },
+            RemoteCertificateValidationCallback = (_, certificate, _, _) =>
+                (offered = certificate is null ? null : new(certificate)) is not null,
         };
         try
         {

@@ -14,9 +14,13 @@ internal sealed class RemoteChannel(IReadOnlyList<NodeAddress> nodes, Certificat
     private readonly Lazy<Link> _link = new(() => new(certificates));
     private Task<Contact>? _contact;
 
-    public static RemoteChannel For(DtrClientOptions options) => options.Nodes.Count == 0
-        ? throw new DtrException($"--node: give at least one node, like {NodeAddress.Default}.")
-        : new([.. options.Nodes.Select(node => NodeAddress.Parse("--node", node)).Distinct()], options.CertificateFolder is { } folder ? Certificates.Load(folder, Certificates.ClientUse) : null);
+    public static RemoteChannel For(DtrClientOptions options) =>
+        options.Nodes.Count == 0
+            ? throw new DtrException($"--node: give at least one node, like {NodeAddress.Default}.")
+            : new(
+                [.. options.Nodes.Select(node => NodeAddress.Parse("--node", node)).Distinct()],
+                options.CertificateFolder is { } folder ? Certificates.Load(folder, Certificates.ClientUse) : null
+            );
 
     public async Task<Wire.Reply> SendAsync(Wire.Request request, TimeSpan timeout, CancellationToken cancellation)
     {
@@ -29,7 +33,9 @@ internal sealed class RemoteChannel(IReadOnlyList<NodeAddress> nodes, Certificat
         var (node, reply) = await search.WaitAsync(cancellation).ConfigureAwait(false);
         if (node is not null)
         {
-            reply = await _link.Value.SendAsync(node, request, timeout < LongestAttempt ? timeout : LongestAttempt, cancellation).ConfigureAwait(false);
+            reply = await _link
+                .Value.SendAsync(node, request, timeout < LongestAttempt ? timeout : LongestAttempt, cancellation)
+                .ConfigureAwait(false);
         }
 
         if (node is null || reply.Refusal?.Kind == Kind.Unavailable)
@@ -51,11 +57,15 @@ internal sealed class RemoteChannel(IReadOnlyList<NodeAddress> nodes, Certificat
             return refusal;
         }
 
-        var reply = await _link.Value.SendAsync(node, new() { Ping = new() }, PingTimeout, CancellationToken.None).ConfigureAwait(false);
+        var reply = await _link
+            .Value.SendAsync(node, new() { Ping = new() }, PingTimeout, CancellationToken.None)
+            .ConfigureAwait(false);
         return reply.Pong is not null ? reply
             : certificates is null && await Probe.SpeaksTlsAsync(node, PingTimeout).ConfigureAwait(false)
                 ? Refusals.Invalid($"{node} requires mutual TLS. Give --certs a folder that dtr certs made")
-                : Refusals.Unavailable($"{node} accepts connections but does not answer (is it a DTR node, and is this the address that it advertises?)");
+            : Refusals.Unavailable(
+                $"{node} accepts connections but does not answer (is it a DTR node, and is this the address that it advertises?)"
+            );
     }
 
     public ValueTask DisposeAsync() => _link.IsValueCreated ? _link.Value.DisposeAsync() : default;
@@ -64,7 +74,12 @@ internal sealed class RemoteChannel(IReadOnlyList<NodeAddress> nodes, Certificat
     private async Task<Contact> FindAsync()
     {
         var answers = new List<Contact>();
-        await foreach (var ping in Task.WhenEach(nodes.Select(async node => new Contact(node, await PingAsync(node).ConfigureAwait(false)))).ConfigureAwait(false))
+        await foreach (
+            var ping in Task.WhenEach(
+                    nodes.Select(async node => new Contact(node, await PingAsync(node).ConfigureAwait(false)))
+                )
+                .ConfigureAwait(false)
+        )
         {
             answers.Add(await ping.ConfigureAwait(false));
             if (answers[^1].Answer.Pong is { HasNotReady: false })
@@ -78,8 +93,16 @@ internal sealed class RemoteChannel(IReadOnlyList<NodeAddress> nodes, Certificat
             return unready;
         }
 
-        var reasons = string.Join("; ", answers.Select(contact => contact.Answer.Refusal.Reason).Order(StringComparer.Ordinal));
-        return new(null, answers.TrueForAll(contact => contact.Answer.Refusal.Kind == Kind.Invalid) ? Refusals.Invalid($"{reasons}.") : Refusals.Unavailable(reasons));
+        var reasons = string.Join(
+            "; ",
+            answers.Select(contact => contact.Answer.Refusal.Reason).Order(StringComparer.Ordinal)
+        );
+        return new(
+            null,
+            answers.TrueForAll(contact => contact.Answer.Refusal.Kind == Kind.Invalid)
+                ? Refusals.Invalid($"{reasons}.")
+                : Refusals.Unavailable(reasons)
+        );
     }
 
     private sealed record Contact(NodeAddress? Node, Wire.Reply Answer);

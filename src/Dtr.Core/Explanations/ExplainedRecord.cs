@@ -21,9 +21,7 @@ public enum Verdict
 /// <summary>A stored record, when it arrived, and why it counts or does not.</summary>
 public sealed record ExplainedRecord
 {
-    internal ExplainedRecord()
-    {
-    }
+    internal ExplainedRecord() { }
 
     public required FactRecord Record { get; init; }
 

@@ -22,7 +22,8 @@ internal static class Explainer
         ExplainedRecord ExplainOne(Entry entry, FactRecord record)
         {
             var winner = index.WinnerOf(record.FactId) ?? record;
-            var (verdict, reason) = winner != record ? OfLoser(record, winner)
+            var (verdict, reason) =
+                winner != record ? OfLoser(record, winner)
                 : record.State == RecordState.Canceled ? (Verdict.Cancelled, "cancels its fact")
                 : OfWinner(record, effects[record], horizon);
             return new()
@@ -58,7 +59,8 @@ internal static class Explainer
         var reason = (effect, fact.Operation) switch
         {
             (Effect.NotOpen, _) => $"{engagement} is not open at that time",
-            (Effect.AlreadyEnded, _) when fact.Engagement == RecordRules.EveryEngagement => "no engagement is open at that time",
+            (Effect.AlreadyEnded, _) when fact.Engagement == RecordRules.EveryEngagement =>
+                "no engagement is open at that time",
             (Effect.AlreadyEnded, _) => $"{engagement} has already ended by then",
             (Effect.NotHeld, _) => $"{engagement} has no hold at that time",
             (_, Operation.Hire or Operation.Rehire) => $"makes {engagement} active",
@@ -66,10 +68,15 @@ internal static class Explainer
             (_, Operation.Terminate) => $"ends {engagement}",
             (_, Operation.Suspend) => $"suspends {engagement}",
             (_, Operation.Resume) => $"resumes {engagement}",
-            (_, Operation.Hold) => fact.Engagement == OperatorFacts.Engagement ? "an operator stops access" : $"puts a hold on {engagement}",
-            _ => fact.Engagement == OperatorFacts.Engagement ? "an operator lifts the hold" : $"lifts the hold on {engagement}",
+            (_, Operation.Hold) => fact.Engagement == OperatorFacts.Engagement
+                ? "an operator stops access"
+                : $"puts a hold on {engagement}",
+            _ => fact.Engagement == OperatorFacts.Engagement
+                ? "an operator lifts the hold"
+                : $"lifts the hold on {engagement}",
         };
-        var verdict = fact.EffectiveAt > horizon ? Verdict.Scheduled
+        var verdict =
+            fact.EffectiveAt > horizon ? Verdict.Scheduled
             : effect is Effect.Applied or Effect.ExitWithoutHire ? Verdict.Won
             : Verdict.NoEffect;
         return (verdict, reason);

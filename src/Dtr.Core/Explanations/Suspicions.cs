@@ -43,7 +43,8 @@ internal static class Suspicions
                 {
                     if (engagements.Open.FirstOrDefault(name => name != exit.Engagement) is { } open)
                     {
-                        strays[exit] = $"this exit closes nothing, and {Name(open)} stays open: check its engagement, or use \"*\" to end them all";
+                        strays[exit] =
+                            $"this exit closes nothing, and {Name(open)} stays open: check its engagement, or use \"*\" to end them all";
                     }
                 }
 
@@ -54,12 +55,13 @@ internal static class Suspicions
         return strays;
     }
 
-    public static string Name(string engagement) => engagement switch
-    {
-        "" => "the default engagement",
-        RecordRules.EveryEngagement => "every engagement",
-        _ => $"engagement \"{engagement}\"",
-    };
+    public static string Name(string engagement) =>
+        engagement switch
+        {
+            "" => "the default engagement",
+            RecordRules.EveryEngagement => "every engagement",
+            _ => $"engagement \"{engagement}\"",
+        };
 
     private static IEnumerable<(FactRecord, string)> OrderedBySequenceAlone(IEnumerable<FactRecord> facts) =>
         from fact in facts
@@ -67,10 +69,15 @@ internal static class Suspicions
         let starts = tie.Where(fact => fact.Operation is Operation.Hire or Operation.Rehire).ToList()
         from exit in tie
         where exit.Operation == Operation.Terminate
-        let start = starts.Find(start => exit.Engagement == start.Engagement || exit.Engagement == RecordRules.EveryEngagement)
+        let start = starts.Find(start =>
+            exit.Engagement == start.Engagement || exit.Engagement == RecordRules.EveryEngagement
+        )
         where start is not null
         let last = RecordOrder.ByApplication(exit, start) > 0 ? "exit" : "start"
         let judge = exit.Sequence == start.Sequence ? "fact id" : "sequence"
         from fact in new[] { exit, start }
-        select (fact, $"an exit and a start share this instant, and only the {judge} puts the {last} last: set effectiveSequence to be sure");
+        select (
+            fact,
+            $"an exit and a start share this instant, and only the {judge} puts the {last} last: set effectiveSequence to be sure"
+        );
 }

@@ -7,18 +7,25 @@ internal static class Instants
 {
     public static DateTimeOffset FromTicks(long utcTicks) => new(utcTicks, TimeSpan.Zero);
 
-    public static string Format(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
+    public static string Format(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
 
     /// <summary>For people: UTC, to the second.</summary>
-    public static string Readable(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss'Z'", CultureInfo.InvariantCulture);
+    public static string Readable(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss'Z'", CultureInfo.InvariantCulture);
 
     /// <summary>A time with an offset, or a bare date as its midnight in UTC. For questions, never for records.</summary>
     public static DateTimeOffset ParseQuestion(string name, string text)
     {
         text = text.Trim();
-        return TryParse(text, out var local, out var offset) && (offset is not null || text.Length == 10) && TryAt(local, offset ?? TimeSpan.Zero, out var time)
+        return
+            TryParse(text, out var local, out var offset)
+            && (offset is not null || text.Length == 10)
+            && TryAt(local, offset ?? TimeSpan.Zero, out var time)
             ? time
-            : throw new DtrException($"{name}: {Text.Quote(text)} is not a time. Write 2027-03-01T09:00:00+01:00, or 2027-03-01 for midnight UTC.");
+            : throw new DtrException(
+                $"{name}: {Text.Quote(text)} is not a time. Write 2027-03-01T09:00:00+01:00, or 2027-03-01 for midnight UTC."
+            );
     }
 
     public static bool TryAt(DateTime local, TimeSpan offset, out DateTimeOffset time)
@@ -100,7 +107,9 @@ internal static class Instants
             ['+' or '-', _, _, _, _] or ['+' or '-', _, _, ':', _, _] => (Digits(text[1..3]), Digits(text[^2..])),
             _ => (-1, -1),
         };
-        return hours is >= 0 and < 24 && minutes is >= 0 and < 60 ? TimeSpan.FromMinutes((text[0] == '-' ? -1 : 1) * ((hours * 60) + minutes)) : null;
+        return hours is >= 0 and < 24 && minutes is >= 0 and < 60
+            ? TimeSpan.FromMinutes((text[0] == '-' ? -1 : 1) * ((hours * 60) + minutes))
+            : null;
     }
 
     private static int Digits(ReadOnlySpan<char> text)

@@ -8,22 +8,30 @@ internal static class Text
     private const int LongestQuote = 80;
 
     /// <summary>The order of Unicode code points, which is the byte order of UTF-8.</summary>
-    public static readonly Comparer<string> CodePointOrder = Comparer<string>.Create((a, b) =>
-    {
-        var same = a.AsSpan().CommonPrefixLength(b);
-        return same == a.Length || same == b.Length ? a.Length - b.Length : Rank(a[same]) - Rank(b[same]);
+    public static readonly Comparer<string> CodePointOrder = Comparer<string>.Create(
+        (a, b) =>
+        {
+            var same = a.AsSpan().CommonPrefixLength(b);
+            return same == a.Length || same == b.Length ? a.Length - b.Length : Rank(a[same]) - Rank(b[same]);
 
-        static int Rank(char unit) => char.IsSurrogate(unit) ? unit + 0x10000 : unit;
-    });
+            static int Rank(char unit) => char.IsSurrogate(unit) ? unit + 0x10000 : unit;
+        }
+    );
 
     public static string Quote(ReadOnlySpan<char> text) =>
-        text.Length > LongestQuote ? $"\"{Printable(text[..LongestQuote].ToString())}…\"" : $"\"{Printable(text.ToString())}\"";
+        text.Length > LongestQuote
+            ? $"\"{Printable(text[..LongestQuote].ToString())}…\""
+            : $"\"{Printable(text.ToString())}\"";
 
     /// <summary>Spells out the characters that could steer a terminal, forge a log line or reverse the text.</summary>
     public static string Printable(string text) =>
-        text.Any(IsUnprintable) ? string.Concat(text.Select(unit => IsUnprintable(unit) ? $"\\u{(int)unit:x4}" : unit.ToString())) : text;
+        text.Any(IsUnprintable)
+            ? string.Concat(text.Select(unit => IsUnprintable(unit) ? $"\\u{(int)unit:x4}" : unit.ToString()))
+            : text;
 
-    public static string Count(long count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(long count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
-    private static bool IsUnprintable(char unit) => char.IsControl(unit) || unit is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
+    private static bool IsUnprintable(char unit) =>
+        char.IsControl(unit) || unit is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 }

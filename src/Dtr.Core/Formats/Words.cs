@@ -17,11 +17,22 @@ internal static class Words
     private static class Spelling<T>
         where T : struct, Enum
     {
-        public static readonly Dictionary<T, string> Of = Enum.GetValues<T>().ToDictionary(
-            value => value,
-            value => (value is Operation or RecordState ? JsonNamingPolicy.KebabCaseUpper : JsonNamingPolicy.KebabCaseLower).ConvertName(value.ToString()));
+        public static readonly Dictionary<T, string> Of = Enum.GetValues<T>()
+            .ToDictionary(
+                value => value,
+                value =>
+                    (
+                        value is Operation or RecordState
+                            ? JsonNamingPolicy.KebabCaseUpper
+                            : JsonNamingPolicy.KebabCaseLower
+                    ).ConvertName(value.ToString())
+            );
 
-        public static readonly Dictionary<string, T>.AlternateLookup<ReadOnlySpan<char>> Meaning =
-            Of.ToDictionary(pair => pair.Value, pair => pair.Key, StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        public static readonly Dictionary<string, T>.AlternateLookup<ReadOnlySpan<char>> Meaning = Of.ToDictionary(
+                pair => pair.Value,
+                pair => pair.Key,
+                StringComparer.OrdinalIgnoreCase
+            )
+            .GetAlternateLookup<ReadOnlySpan<char>>();
     }
 }

@@ -28,12 +28,17 @@ internal sealed class Engagements
 
     public IReadOnlyCollection<string> Held => _held ?? [];
 
-    public (Status Status, AttributeSet Attributes) this[string engagement] => _byName.GetValueOrDefault(engagement, (Status.None, AttributeSet.Empty));
+    public (Status Status, AttributeSet Attributes) this[string engagement] =>
+        _byName.GetValueOrDefault(engagement, (Status.None, AttributeSet.Empty));
 
     public Engagements Copy()
     {
         var copy = (Engagements)MemberwiseClone();
-        (copy._byName, copy._openLongestFirst, copy._held) = (new(_byName), [.. _openLongestFirst], _held is null ? null : [.. _held]);
+        (copy._byName, copy._openLongestFirst, copy._held) = (
+            new(_byName),
+            [.. _openLongestFirst],
+            _held is null ? null : [.. _held]
+        );
         return copy;
     }
 

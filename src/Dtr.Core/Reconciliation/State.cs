@@ -13,7 +13,8 @@ public sealed record State
 {
     internal static readonly State Initial = new(Status.None, false, AttributeSet.Empty);
 
-    internal State(Status status, bool held, AttributeSet attributes) => (Status, Held, Attributes) = (status, held, attributes);
+    internal State(Status status, bool held, AttributeSet attributes) =>
+        (Status, Held, Attributes) = (status, held, attributes);
 
     /// <summary>Whether the person has access.</summary>
     public bool Active => Status == Status.Active && !Held;
@@ -28,7 +29,8 @@ public sealed record State
 /// <summary>A subject at one horizon: its state, and what is scheduled after it.</summary>
 public sealed class SubjectState
 {
-    internal SubjectState(string subject, State state, IReadOnlyList<ScheduledAction> scheduled) => (Subject, State, Scheduled) = (subject, state, scheduled);
+    internal SubjectState(string subject, State state, IReadOnlyList<ScheduledAction> scheduled) =>
+        (Subject, State, Scheduled) = (subject, state, scheduled);
 
     public string Subject { get; }
 
@@ -49,9 +51,7 @@ public sealed class SubjectState
 /// <summary>A fact that has yet to take effect.</summary>
 public sealed record ScheduledAction
 {
-    internal ScheduledAction()
-    {
-    }
+    internal ScheduledAction() { }
 
     public required string Subject { get; init; }
 
@@ -67,14 +67,15 @@ public sealed record ScheduledAction
 
     internal long Sequence { get; init; }
 
-    internal static ScheduledAction Of(FactRecord fact) => new()
-    {
-        Subject = fact.Subject,
-        FactId = fact.FactId,
-        Operation = fact.Operation,
-        EffectiveAt = fact.EffectiveAt,
-        Engagement = fact.Engagement,
-        EffectiveSequence = fact.EffectiveSequence,
-        Sequence = fact.Sequence,
-    };
+    internal static ScheduledAction Of(FactRecord fact) =>
+        new()
+        {
+            Subject = fact.Subject,
+            FactId = fact.FactId,
+            Operation = fact.Operation,
+            EffectiveAt = fact.EffectiveAt,
+            Engagement = fact.Engagement,
+            EffectiveSequence = fact.EffectiveSequence,
+            Sequence = fact.Sequence,
+        };
 }

@@ -55,7 +55,8 @@ internal sealed class Timeline
         }
 
         FactRecord[] merged = [.. facts, .. added.AsSpan(next)];
-        var pastIsUntouched = Facts.CommonPrefixLength(merged, ReferenceEqualityComparer.Instance) >= _folded.FactsApplied;
+        var pastIsUntouched =
+            Facts.CommonPrefixLength(merged, ReferenceEqualityComparer.Instance) >= _folded.FactsApplied;
         return new(merged, pastIsUntouched ? _folded.Copy() : new());
     }
 

@@ -33,7 +33,8 @@ public sealed class AttributeSet : IEnumerable<Pair>, IEquatable<AttributeSet>
 
     /// <exception cref="ArgumentException">A name is given twice.</exception>
     public static AttributeSet From(IEnumerable<Pair> attributes) =>
-        Adopt([.. attributes], out var repeated) ?? throw new ArgumentException($"{Text.Quote(repeated)} is given twice.", nameof(attributes));
+        Adopt([.. attributes], out var repeated)
+        ?? throw new ArgumentException($"{Text.Quote(repeated)} is given twice.", nameof(attributes));
 
     /// <summary>Takes over the array. Null if a name is repeated.</summary>
     internal static AttributeSet? Adopt(Pair[] pairs, out string repeated)
@@ -100,7 +101,8 @@ public sealed class AttributeSet : IEnumerable<Pair>, IEquatable<AttributeSet>
         return a.Count.CompareTo(b.Count);
     }
 
-    public bool Equals(AttributeSet? other) => ReferenceEquals(this, other) || (other is not null && Compare(this, other) == 0);
+    public bool Equals(AttributeSet? other) =>
+        ReferenceEquals(this, other) || (other is not null && Compare(this, other) == 0);
 
     public override bool Equals(object? obj) => Equals(obj as AttributeSet);
 

@@ -4,7 +4,11 @@ namespace Dtr.Core;
 public sealed record FactRecord
 {
     /// <summary>The person. Case-sensitive; outer spaces are trimmed.</summary>
-    public required string Subject { get; init => field = value.Trim(); }
+    public required string Subject
+    {
+        get;
+        init => field = value.Trim();
+    }
 
     /// <summary>Shared by all revisions of one fact, within the subject.</summary>
     public required string FactId { get; init; }

@@ -21,9 +21,14 @@ internal static class RecordRules
         Check(record)
         ?? CheckNotReserved("factId", record.FactId)
         ?? CheckNotReserved("engagement", record.Engagement)
-        ?? (record.ModifiedAt > now + Limits.ModifiedAhead
-            ? new("modifiedAt", $"{Instants.Format(record.ModifiedAt)} is more than a day ahead of the node's clock, so no correction could beat it; check the source's clock")
-            : null);
+        ?? (
+            record.ModifiedAt > now + Limits.ModifiedAhead
+                ? new(
+                    "modifiedAt",
+                    $"{Instants.Format(record.ModifiedAt)} is more than a day ahead of the node's clock, so no correction could beat it; check the source's clock"
+                )
+                : null
+        );
 
     public static Problem? CheckId(string field, string id)
     {
@@ -42,7 +47,9 @@ internal static class RecordRules
             return null;
         }
 
-        return id.Any(char.IsControl) ? new(field, $"{Text.Quote(id)} has a control character") : CheckUnicode(field, id);
+        return id.Any(char.IsControl)
+            ? new(field, $"{Text.Quote(id)} has a control character")
+            : CheckUnicode(field, id);
     }
 
     public static Problem? CheckValue(string field, string value) =>
@@ -50,13 +57,20 @@ internal static class RecordRules
         : value.Contains('\0') ? new(field, "has a NUL character")
         : CheckUnicode(field, value);
 
-    private static Problem? CheckKind(FactRecord record) => record switch
-    {
-        { Operation: < Operation.Hire or > Operation.Release } => new("operation", $"is not one of {Words.Choices<Operation>()}"),
-        { State: not (RecordState.Active or RecordState.Canceled) } => new("state", "is not ACTIVE or CANCELED"),
-        { Engagement: EveryEngagement, Operation: not Operation.Terminate } => new("engagement", "\"*\" is allowed only with TERMINATE"),
-        _ => null,
-    };
+    private static Problem? CheckKind(FactRecord record) =>
+        record switch
+        {
+            { Operation: < Operation.Hire or > Operation.Release } => new(
+                "operation",
+                $"is not one of {Words.Choices<Operation>()}"
+            ),
+            { State: not (RecordState.Active or RecordState.Canceled) } => new("state", "is not ACTIVE or CANCELED"),
+            { Engagement: EveryEngagement, Operation: not Operation.Terminate } => new(
+                "engagement",
+                "\"*\" is allowed only with TERMINATE"
+            ),
+            _ => null,
+        };
 
     private static Problem? CheckAttributes(FactRecord record)
     {
@@ -86,7 +100,10 @@ internal static class RecordRules
 
     private static Problem? CheckNotReserved(string field, string id) =>
         id.StartsWith(OperatorFacts.Prefix, StringComparison.Ordinal)
-            ? new(field, $"{Text.Quote(id)} begins with \"{OperatorFacts.Prefix}\", which belongs to dtr hold and dtr release; use another name")
+            ? new(
+                field,
+                $"{Text.Quote(id)} begins with \"{OperatorFacts.Prefix}\", which belongs to dtr hold and dtr release; use another name"
+            )
             : null;
 
     // UTF-8 cannot carry half a surrogate pair, so two different ids would become one on disk.
@@ -103,7 +120,8 @@ internal static class RecordRules
         return null;
     }
 
-    private static bool IsLongerThan(string text, int characters) => text.Length > characters && text.EnumerateRunes().Count() > characters;
+    private static bool IsLongerThan(string text, int characters) =>
+        text.Length > characters && text.EnumerateRunes().Count() > characters;
 
     private static int Size(string text) => Encoding.UTF8.GetByteCount(text);
 }

@@ -4,7 +4,9 @@ namespace Dtr.Core;
 internal sealed class Admission
 {
     private const int MostWarnings = 100;
-    private static readonly RecordResult SubjectFull = RecordResult.Rejected(new("subject", "has reached the limit of 100,000 records"));
+    private static readonly RecordResult SubjectFull = RecordResult.Rejected(
+        new("subject", "has reached the limit of 100,000 records")
+    );
 
     private readonly FactIndex _index;
     private readonly IReadOnlyList<FactRecord> _records;
@@ -29,7 +31,8 @@ internal sealed class Admission
             }
             else
             {
-                var conflict = !eventIds.Add(record.EventId) || index.UsesOf(record.EventId) > (storedBy is null ? 0 : 1);
+                var conflict =
+                    !eventIds.Add(record.EventId) || index.UsesOf(record.EventId) > (storedBy is null ? 0 : 1);
                 _results[i] = conflict ? RecordResult.Stale with { Conflict = true } : RecordResult.Stale;
                 if (storedBy is null)
                 {
@@ -57,9 +60,11 @@ internal sealed class Admission
             }
 
             _results[i] = _results[i].Conflict ? RecordResult.Applied with { Conflict = true } : RecordResult.Applied;
-            if (record.Operation == Operation.Terminate
+            if (
+                record.Operation == Operation.Terminate
                 && (strayExits ??= Suspicions.StrayExits(timeline)).TryGetValue(record, out var warning)
-                && warnings++ < MostWarnings)
+                && warnings++ < MostWarnings
+            )
             {
                 _results[i] = _results[i] with { Warning = warning };
             }

@@ -16,9 +16,7 @@ public enum ChangeCause
 /// <summary>The announcement that a subject's state differs from the last one that it announced.</summary>
 public sealed record Change
 {
-    internal Change()
-    {
-    }
+    internal Change() { }
 
     /// <summary>Resumes the feed after this change.</summary>
     public string Cursor { get; init; } = "";
@@ -39,11 +37,12 @@ public sealed record Change
 
     public required State State { get; init; }
 
-    internal static ChangeType TypeOf(State before, State after) => (before, after) switch
-    {
-        ({ Active: false }, { Active: true }) => ChangeType.Activated,
-        ({ Active: true }, { Active: false }) => ChangeType.Deactivated,
-        ({ Status: not Status.Terminated }, { Status: Status.Terminated }) => ChangeType.Deactivated,
-        _ => ChangeType.Updated,
-    };
+    internal static ChangeType TypeOf(State before, State after) =>
+        (before, after) switch
+        {
+            ({ Active: false }, { Active: true }) => ChangeType.Activated,
+            ({ Active: true }, { Active: false }) => ChangeType.Deactivated,
+            ({ Status: not Status.Terminated }, { Status: Status.Terminated }) => ChangeType.Deactivated,
+            _ => ChangeType.Updated,
+        };
 }

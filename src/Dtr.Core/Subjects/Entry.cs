@@ -18,7 +18,8 @@ internal sealed record Entry(
     Submission Stored,
     Change? Change,
     IReadOnlyList<string> Unscheduled,
-    IReadOnlyList<ScheduledAction> Scheduled);
+    IReadOnlyList<ScheduledAction> Scheduled
+);
 
 /// <summary>What to journal, if anything, and what to answer once it is on disk.</summary>
 internal sealed record Decision(Entry? Entry, IReadOnlyList<RecordResult> Results);

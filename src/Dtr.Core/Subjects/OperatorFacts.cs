@@ -29,9 +29,17 @@ internal static class OperatorFacts
 
     /// <summary>A hold that was placed under a fast clock means "now". Left in the future, a rewind would lift it.</summary>
     public static List<FactRecord> Redate(ReadOnlySpan<FactRecord> schedule, DateTimeOffset now) =>
-    [
-        .. schedule.ToArray()
-            .Where(fact => fact.Engagement == Engagement)
-            .Select(fact => fact with { EventId = $"{fact.FactId}-{fact.Revision + 1}", Revision = fact.Revision + 1, EffectiveAt = now }),
-    ];
+        [
+            .. schedule
+                .ToArray()
+                .Where(fact => fact.Engagement == Engagement)
+                .Select(fact =>
+                    fact with
+                    {
+                        EventId = $"{fact.FactId}-{fact.Revision + 1}",
+                        Revision = fact.Revision + 1,
+                        EffectiveAt = now,
+                    }
+                ),
+        ];
 }

@@ -3,7 +3,10 @@ namespace Dtr.Core;
 internal static class ScheduleDifference
 {
     /// <summary>The facts to take out of one sorted schedule, and then to put in, to get the other.</summary>
-    public static (List<string> Removed, List<ScheduledAction> Added) Between(ReadOnlySpan<FactRecord> before, ReadOnlySpan<FactRecord> after)
+    public static (List<string> Removed, List<ScheduledAction> Added) Between(
+        ReadOnlySpan<FactRecord> before,
+        ReadOnlySpan<FactRecord> after
+    )
     {
         var (removed, added) = (new List<string>(), new List<ScheduledAction>());
         while (!before.IsEmpty || !after.IsEmpty)

@@ -57,12 +57,16 @@ internal sealed class Subject(string id)
         var record = OperatorFacts.Create(id, order, HorizonAt(now), sequence: _index.Count);
         var isRetry = _index.WinnerOf(record.FactId) is not null;
         var releasesNothing = !order.Holds && !Timeline.FoldTo(HorizonAt(now)).Held.Contains(OperatorFacts.Engagement);
-        return !Exists || isRetry || releasesNothing ? Advance(now) : Store(new(order.Id, order.By, [record]), now, HorizonAt(now));
+        return !Exists || isRetry || releasesNothing
+            ? Advance(now)
+            : Store(new(order.Id, order.By, [record]), now, HorizonAt(now));
     }
 
     /// <summary>Brings a horizon that a fast clock pushed ahead back to the true time.</summary>
     public Entry? Rewind(string by, DateTimeOffset now) =>
-        Horizon <= now ? Advance(now) : Store(new(0, by, OperatorFacts.Redate(Timeline.ScheduleAfter(now), now)), now, horizon: now);
+        Horizon <= now
+            ? Advance(now)
+            : Store(new(0, by, OperatorFacts.Redate(Timeline.ScheduleAfter(now), now)), now, horizon: now);
 
     private DateTimeOffset HorizonAt(DateTimeOffset now) => now > Horizon ? now : Horizon;
 
@@ -71,7 +75,10 @@ internal sealed class Subject(string id)
 
     private Entry? Record(Submission stored, Timeline timeline, DateTimeOffset now, DateTimeOffset horizon)
     {
-        var (unscheduled, scheduled) = ScheduleDifference.Between(Timeline.ScheduleAfter(Horizon), timeline.ScheduleAfter(horizon));
+        var (unscheduled, scheduled) = ScheduleDifference.Between(
+            Timeline.ScheduleAfter(Horizon),
+            timeline.ScheduleAfter(horizon)
+        );
         var change = NetChange(timeline, now, horizon);
         if (stored.Records.Count == 0 && unscheduled.Count == 0 && change is null && horizon >= Horizon)
         {

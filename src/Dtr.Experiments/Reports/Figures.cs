@@ -8,22 +8,40 @@ internal static class Figures
     // Okabe and Ito's colours, which stay distinct for colour-blind readers.
     private static readonly string[] Colours = ["#d55e00", "#e69f00", "#009e73", "#0072b2"];
 
-    public static Dictionary<string, Chart> Of(Results results) => new()
-    {
-        ["accuracy"] = Accuracy(results),
-        ["errors"] = Bars(
-            new("Wrong access at 75% delivery disorder", "Method", "Identities (%)", 0, 12, 2),
-            ("False active", results.Accuracy[^1].FalseActive.ToArray(), Paper.FalseActive.ToArray()),
-            ("False inactive", results.Accuracy[^1].FalseInactive.ToArray(), Paper.FalseInactive.ToArray())),
-        ["sensitivity"] = Bars(
-            new("Twenty deliveries of each history", "Method", "Identities (%)", 0, 110, 20),
-            ("Order-sensitive", Pick(results.Sensitivity, row => row.OrderSensitive), Pick(Paper.Sensitivity, row => row.OrderSensitive)),
-            ("Right all twenty times", Pick(results.Sensitivity, row => row.AlwaysCorrect), Pick(Paper.Sensitivity, row => row.AlwaysCorrect))),
-    };
+    public static Dictionary<string, Chart> Of(Results results) =>
+        new()
+        {
+            ["accuracy"] = Accuracy(results),
+            ["errors"] = Bars(
+                new("Wrong access at 75% delivery disorder", "Method", "Identities (%)", 0, 12, 2),
+                ("False active", results.Accuracy[^1].FalseActive.ToArray(), Paper.FalseActive.ToArray()),
+                ("False inactive", results.Accuracy[^1].FalseInactive.ToArray(), Paper.FalseInactive.ToArray())
+            ),
+            ["sensitivity"] = Bars(
+                new("Twenty deliveries of each history", "Method", "Identities (%)", 0, 110, 20),
+                (
+                    "Order-sensitive",
+                    Pick(results.Sensitivity, row => row.OrderSensitive),
+                    Pick(Paper.Sensitivity, row => row.OrderSensitive)
+                ),
+                (
+                    "Right all twenty times",
+                    Pick(results.Sensitivity, row => row.AlwaysCorrect),
+                    Pick(Paper.Sensitivity, row => row.AlwaysCorrect)
+                )
+            ),
+        };
 
     private static Chart Accuracy(Results results)
     {
-        var chart = new Chart("Exact final states as delivery disorder grows", "Delivery disorder", "Identities (%)", 30, 100, 10);
+        var chart = new Chart(
+            "Exact final states as delivery disorder grows",
+            "Delivery disorder",
+            "Identities (%)",
+            30,
+            100,
+            10
+        );
         results.Accuracy.ForEach(row => chart.Tick(X(row), FormattableString.Invariant($"{row.Disorder * 100:0}%")));
         foreach (var (method, name) in Methods.Names.Index())
         {
@@ -59,8 +77,10 @@ internal static class Figures
         chart.Key(PaperKey);
         return chart;
 
-        static double Centre(int method) => Chart.Left + ((method + 0.5) * (Chart.Right - Chart.Left) / Methods.Names.Length);
+        static double Centre(int method) =>
+            Chart.Left + ((method + 0.5) * (Chart.Right - Chart.Left) / Methods.Names.Length);
     }
 
-    private static double[] Pick(ByMethod<Sensitivity> rows, Func<Sensitivity, double> figure) => [.. rows.ToArray().Select(figure)];
+    private static double[] Pick(ByMethod<Sensitivity> rows, Func<Sensitivity, double> figure) =>
+        [.. rows.ToArray().Select(figure)];
 }

@@ -20,5 +20,10 @@ internal static class Paper
     public static readonly ByMethod<double> FalseActive = new(3.814, 0, 0.060, 0);
     public static readonly ByMethod<double> FalseInactive = new(8.774, 3.614, 1.120, 0);
 
-    public static readonly ByMethod<Sensitivity> Sensitivity = new(new(99.0, 4.7965, 1.0), new(38.7, 1.4525, 61.3), new(0, 1, 75.7), new(0, 1, 100));
+    public static readonly ByMethod<Sensitivity> Sensitivity = new(
+        new(99.0, 4.7965, 1.0),
+        new(38.7, 1.4525, 61.3),
+        new(0, 1, 75.7),
+        new(0, 1, 100)
+    );
 }

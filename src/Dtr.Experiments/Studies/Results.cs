@@ -11,7 +11,8 @@ internal sealed record Results(
     List<ExposureRow> Exposure,
     List<BrokenRow> BrokenAssumptions,
     int[] Seeds,
-    Parameters Parameters)
+    Parameters Parameters
+)
 {
     public const int FullSize = 10_000;
 
@@ -19,20 +20,33 @@ internal sealed record Results(
     public static Results Measure(int identities = FullSize)
     {
         int[] seeds = [1, 2, 3, 4, 5];
-        var runs = Paper.Accuracy.Keys.SelectMany(_ => seeds, (disorder, seed) => (disorder, seed)).AsParallel().AsOrdered()
-            .Select(run => (run.disorder, Run: SeedRun.Of(Generate(run.seed, run.disorder)))).ToList();
+        var runs = Paper
+            .Accuracy.Keys.SelectMany(_ => seeds, (disorder, seed) => (disorder, seed))
+            .AsParallel()
+            .AsOrdered()
+            .Select(run => (run.disorder, Run: SeedRun.Of(Generate(run.seed, run.disorder))))
+            .ToList();
         var (histories, records) = ((long)runs.Count * identities, runs.Sum(run => run.Run.Delivered));
         return new(
             histories,
             records,
             Math.Round((double)records / histories, 3),
             Math.Round((double)runs.Sum(run => run.Run.Applied) / histories, 3),
-            [.. runs.GroupBy(run => run.disorder, run => run.Run).Select(level => AccuracyRow.Of(level.Key, [.. level]))],
+            [
+                .. runs.GroupBy(run => run.disorder, run => run.Run)
+                    .Select(level => AccuracyRow.Of(level.Key, [.. level])),
+            ],
             Experiments.Sensitivity.Measure(seeds[0], identities / 5),
-            [.. ((double[])[0, 0.25]).AsParallel().AsOrdered().SelectMany(disorder => Experiments.Exposure.Measure(disorder, Generate(seeds[0], disorder)))],
+            [
+                .. ((double[])[0, 0.25])
+                    .AsParallel()
+                    .AsOrdered()
+                    .SelectMany(disorder => Experiments.Exposure.Measure(disorder, Generate(seeds[0], disorder))),
+            ],
             Experiments.BrokenAssumptions.Measure(seeds[0], Generate(seeds[0], Experiments.BrokenAssumptions.Disorder)),
             seeds,
-            Parameters.Fitted);
+            Parameters.Fitted
+        );
 
         List<Identity> Generate(int seed, double disorder) => [.. new Generator(seed, disorder).Identities(identities)];
     }

@@ -40,7 +40,13 @@ internal static class Methods
     }
 
     // Every physical record is applied. Only terminations are ever cancelled, and the inverse of one is to reactivate.
-    private static Account Imperative(IEnumerable<FactRecord> records) => records.Aggregate(
-        default(Account),
-        (account, record) => record.State == RecordState.Canceled ? account with { Active = true } : account.After(record.Operation, record.Attributes[Account.Attribute]));
+    private static Account Imperative(IEnumerable<FactRecord> records) =>
+        records.Aggregate(default(Account), (account, record) =>
+            record.State == RecordState.Canceled
+                ? account with
+                {
+                    Active = true,
+                }
+                : account.After(record.Operation, record.Attributes[Account.Attribute])
+        );
 }

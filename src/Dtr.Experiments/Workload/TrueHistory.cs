@@ -8,12 +8,13 @@ internal readonly record struct Account(bool Active, string? Value)
     public static Account Of(State state) => new(state.Active, state.Attributes[Attribute]);
 
     /// <summary>The paper's transition function.</summary>
-    public Account After(Operation operation, string? value) => operation switch
-    {
-        Operation.Hire or Operation.Rehire => new(true, value),
-        Operation.Terminate => this with { Active = false },
-        _ => Active ? this with { Value = value } : this,
-    };
+    public Account After(Operation operation, string? value) =>
+        operation switch
+        {
+            Operation.Hire or Operation.Rehire => new(true, value),
+            Operation.Terminate => this with { Active = false },
+            _ => Active ? this with { Value = value } : this,
+        };
 }
 
 /// <summary>What the source held about a fact, from the time that it was entered.</summary>
@@ -28,9 +29,10 @@ internal sealed record TrueHistory(string Subject, List<TrueFact> Facts)
     public Account Truth => At(DateTimeOffset.MaxValue);
 
     /// <summary>The state that the source itself showed at a time.</summary>
-    public Account At(DateTimeOffset time) => Facts
-        .Select(fact => (fact.Operation, Belief: fact.Beliefs.FindLast(belief => belief.EnteredAt <= time)))
-        .Where(fact => fact.Belief is { Stands: true } belief && belief.EffectiveAt <= time)
-        .OrderBy(fact => fact.Belief?.EffectiveAt)
-        .Aggregate(default(Account), (account, fact) => account.After(fact.Operation, fact.Belief?.Value));
+    public Account At(DateTimeOffset time) =>
+        Facts
+            .Select(fact => (fact.Operation, Belief: fact.Beliefs.FindLast(belief => belief.EnteredAt <= time)))
+            .Where(fact => fact.Belief is { Stands: true } belief && belief.EffectiveAt <= time)
+            .OrderBy(fact => fact.Belief?.EffectiveAt)
+            .Aggregate(default(Account), (account, fact) => account.After(fact.Operation, fact.Belief?.Value));
 }

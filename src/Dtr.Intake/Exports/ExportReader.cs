@@ -19,8 +19,17 @@ internal abstract partial class ExportReader
         (Table, Mapping, Findings, Columns) = (table, mapping, findings, new(table));
         _subject = Columns.Required("--subject", mapping.Subject, CommonHeaders.Subject);
         _zone = Columns.Named("--time-zone-column", mapping.ZoneColumn, "time zone");
-        _attributes = [.. mapping.Attributes.Select(pair => (pair.Key, Columns.Named("--attribute", pair.Value, $"attribute {pair.Key}")))];
-        Engagement = Columns.Optional("--engagement", mapping.Engagement, mapping.Log is null ? [] : CommonHeaders.Engagement);
+        _attributes =
+        [
+            .. mapping.Attributes.Select(pair =>
+                (pair.Key, Columns.Named("--attribute", pair.Value, $"attribute {pair.Key}"))
+            ),
+        ];
+        Engagement = Columns.Optional(
+            "--engagement",
+            mapping.Engagement,
+            mapping.Log is null ? [] : CommonHeaders.Engagement
+        );
     }
 
     protected Table Table { get; }
@@ -45,9 +54,13 @@ internal abstract partial class ExportReader
     {
         Findings.Note($"{Table.File}: {Columns}");
         RequireMeaningOfDates();
-        var kept = Enumerable.Range(0, Table.Headers.Length).Select(column => Columns.Chosen.Exists(choice => choice.Column == column)).ToArray();
+        var kept = Enumerable
+            .Range(0, Table.Headers.Length)
+            .Select(column => Columns.Chosen.Exists(choice => choice.Column == column))
+            .ToArray();
         var rows = Table.Rows.Select(row => (Row: row, Content: Forget(row, kept))).ToList();
-        _order = Mapping.DateOrder ?? Dates.InferOrder(Table, rows.Select(row => row.Row).Where(row => row.Damage is null), DateColumns);
+        _order = Mapping.DateOrder
+            ?? Dates.InferOrder(Table, rows.Select(row => row.Row).Where(row => row.Damage is null), DateColumns);
 
         var export = new HrExport(Table.File) { RowCount = rows.Count };
         var (repeats, twins) = FindTwins(rows);
@@ -57,7 +70,10 @@ internal abstract partial class ExportReader
             {
                 var subject = SubjectOf(row, export);
                 var read = twins.TryGetValue(row.Number, out var other)
-                    ? throw Rejection(_subject, $"{Text.Quote(subject)} is also in row {other}, with other values; {AdviceOnTwins}")
+                    ? throw Rejection(
+                        _subject,
+                        $"{Text.Quote(subject)} is also in row {other}, with other values; {AdviceOnTwins}"
+                    )
                     : ReadRow(row, subject);
                 export.PersonOf(subject).Rows.AddRange(read is null ? [] : [read]);
             }
@@ -77,23 +93,40 @@ internal abstract partial class ExportReader
     /// <summary>Null for a row that says nothing, other than that its person is listed.</summary>
     protected abstract ExportRow? ReadRow(Row row, string subject);
 
-    protected Exception Rejection(int column, string cause) => new RowRejectedException(new(Mapping.NoHeader ? $"column {column + 1}" : Table.Headers[column], cause));
+    protected Exception Rejection(int column, string cause) =>
+        new RowRejectedException(new(Mapping.NoHeader ? $"column {column + 1}" : Table.Headers[column], cause));
 
-    protected string KeyOf(Row row) => row[Engagement] is not "" and var key
-        && (key.Length > LongestKey ? $"is longer than the limit of {LongestKey} characters" : RecordRules.CheckId("", key)?.Cause) is { } cause
-        ? throw Rejection(Engagement, cause)
-        : row[Engagement];
+    protected string KeyOf(Row row) =>
+        row[Engagement] is not "" and var key
+        && (
+            key.Length > LongestKey
+                ? $"is longer than the limit of {LongestKey} characters"
+                : RecordRules.CheckId("", key)?.Cause
+        )
+            is { } cause
+            ? throw Rejection(Engagement, cause)
+            : row[Engagement];
 
     /// <summary>An empty cell is null, which removes its attribute.</summary>
-    protected AttributeSet AttributesOf(Row row) => AttributeSet.From(_attributes.Select(attribute => row[attribute.Column] switch
-    {
-        "" or "NULL" => new(attribute.Name, null),
-        var value when RecordRules.CheckValue("", value) is { } problem => throw Rejection(attribute.Column, problem.Cause),
-        var value => new KeyValuePair<string, string?>(attribute.Name, value),
-    }));
+    protected AttributeSet AttributesOf(Row row) =>
+        AttributeSet.From(
+            _attributes.Select(attribute =>
+                row[attribute.Column] switch
+                {
+                    "" or "NULL" => new(attribute.Name, null),
+                    var value when RecordRules.CheckValue("", value) is { } problem => throw Rejection(
+                        attribute.Column,
+                        problem.Cause
+                    ),
+                    var value => new KeyValuePair<string, string?>(attribute.Name, value),
+                }
+            )
+        );
 
     protected (bool IsDate, Moment? Moment) Parse(string text) =>
-        _dates.TryGetValue(text, out var date) ? date : _dates[text] = (Dates.TryParse(text, _order, out var moment), moment);
+        _dates.TryGetValue(text, out var date)
+            ? date
+            : _dates[text] = (Dates.TryParse(text, _order, out var moment), moment);
 
     /// <summary>The cell as a start and as an end. Null if it stands for no date.</summary>
     protected (DateTimeOffset AsStart, DateTimeOffset AsEnd)? TimesOf(Row row, int column)
@@ -115,11 +148,17 @@ internal abstract partial class ExportReader
             zone.TryResolve(local, out start);
         }
 
-        return (start, Mapping.EndDate == EndDate.LastDay && zone.TryResolve(local.Date.AddDays(1), out var midnight) ? midnight : start);
+        return (
+            start,
+            Mapping.EndDate == EndDate.LastDay && zone.TryResolve(local.Date.AddDays(1), out var midnight)
+                ? midnight
+                : start
+        );
     }
 
     protected (DateTimeOffset AsStart, DateTimeOffset AsEnd) RequiredTimesOf(Row row, int column) =>
-        TimesOf(row, column) ?? throw Rejection(column, row[column] is "" ? "is empty" : $"{Text.Quote(row[column])} stands for no date");
+        TimesOf(row, column)
+        ?? throw Rejection(column, row[column] is "" ? "is empty" : $"{Text.Quote(row[column])} stands for no date");
 
     // Drops the cells that are not mapped, salaries among them, and returns a digest of the whole row.
     private static int Forget(Row row, bool[] kept)
@@ -141,23 +180,38 @@ internal abstract partial class ExportReader
     {
         string?[] needs =
         [
-            Mapping.Zone is null && _zone == ColumnChooser.None ? "the zone of its dates, with --time-zone ZONE (like Europe/Berlin or UTC) or --time-zone-column COL" : null,
-            Mapping.EndDate is null && HasExits ? "what an end date means, with --end-date last-day (access ends at the next midnight) or --end-date first-day-off (it ends as that day begins)" : null,
+            Mapping.Zone is null && _zone == ColumnChooser.None
+                ? "the zone of its dates, with --time-zone ZONE (like Europe/Berlin or UTC) or --time-zone-column COL"
+                : null,
+            Mapping.EndDate is null && HasExits
+                ? "what an end date means, with --end-date last-day (access ends at the next midnight) or --end-date first-day-off (it ends as that day begins)"
+                : null,
         ];
 
         if (needs.Any(need => need is not null))
         {
-            throw new DtrException($"{Table.File}: say {string.Join(", and ", needs.OfType<string>())}. A wrong guess would move everyone's exit.");
+            throw new DtrException(
+                $"{Table.File}: say {string.Join(", and ", needs.OfType<string>())}. A wrong guess would move everyone's exit."
+            );
         }
     }
 
     /// <summary>The rows that only repeat an earlier one, and for each row that contradicts another, that other's number.</summary>
     private (HashSet<int> Repeats, Dictionary<int, int> Twins) FindTwins(List<(Row Row, int Content)> rows)
     {
-        var (first, repeats, twins) = (new Dictionary<(string, string), (Row Row, int Content)>(rows.Count), new HashSet<int>(), new Dictionary<int, int>());
+        var (first, repeats, twins) = (
+            new Dictionary<(string, string), (Row Row, int Content)>(rows.Count),
+            new HashSet<int>(),
+            new Dictionary<int, int>()
+        );
         foreach (var (row, content) in rows)
         {
-            if (row.Damage is not null || row[_subject] is "" || IdentityOf(row) is not { } identity || first.TryAdd((row[_subject], identity), (row, content)))
+            if (
+                row.Damage is not null
+                || row[_subject] is ""
+                || IdentityOf(row) is not { } identity
+                || first.TryAdd((row[_subject], identity), (row, content))
+            )
             {
                 continue;
             }
@@ -186,7 +240,9 @@ internal abstract partial class ExportReader
         }
 
         var subject = row[_subject];
-        var cause = Rounded().IsMatch(subject) ? $"{Text.Quote(subject)} is an id that a spreadsheet has spoiled; export the column as text" : RecordRules.CheckId("", subject)?.Cause;
+        var cause = Rounded().IsMatch(subject)
+            ? $"{Text.Quote(subject)} is an id that a spreadsheet has spoiled; export the column as text"
+            : RecordRules.CheckId("", subject)?.Cause;
         if (cause is null)
         {
             return subject;
@@ -201,9 +257,10 @@ internal abstract partial class ExportReader
         throw Rejection(_subject, cause);
     }
 
-    private DateTimeZone ZoneOf(Row row) => row[_zone] is ""
-        ? Mapping.Zone ?? throw Rejection(_zone, "is empty; fill it, or give --time-zone for such rows")
-        : Zones.Find(row[_zone]) ?? throw Rejection(_zone, Zones.Unknown(row[_zone]));
+    private DateTimeZone ZoneOf(Row row) =>
+        row[_zone] is ""
+            ? Mapping.Zone ?? throw Rejection(_zone, "is empty; fill it, or give --time-zone for such rows")
+            : Zones.Find(row[_zone]) ?? throw Rejection(_zone, Zones.Unknown(row[_zone]));
 
     [GeneratedRegex(@"^(?:[0-9](?:[.,][0-9]+)?E\+[0-9]+|#(?:N/?A|REF!?|VALUE!?)|NULL)\z")]
     private static partial Regex Rounded();

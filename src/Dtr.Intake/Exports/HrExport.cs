@@ -7,13 +7,28 @@ internal abstract record ExportRow(Place Place, string Key, AttributeSet Attribu
 /// <param name="EndAfterStart">Of several end columns, the earliest that is not left over from an earlier stint.</param>
 /// <param name="IsActive">What the status column says, if anything.</param>
 internal sealed record RosterRow(
-    Place Place, string Key, AttributeSet Attributes, DateTimeOffset Start, DateTimeOffset StartAsEnd, DateTimeOffset? End, DateTimeOffset? EndAfterStart, bool? IsActive)
-    : ExportRow(Place, Key, Attributes);
+    Place Place,
+    string Key,
+    AttributeSet Attributes,
+    DateTimeOffset Start,
+    DateTimeOffset StartAsEnd,
+    DateTimeOffset? End,
+    DateTimeOffset? EndAfterStart,
+    bool? IsActive
+) : ExportRow(Place, Key, Attributes);
 
 /// <param name="Fact">The same in every export, for one engagement, date and sequence.</param>
 /// <param name="Operation">Null if the row is rescinded.</param>
-internal sealed record ActionRow(Place Place, string Key, AttributeSet Attributes, string Fact, Operation? Operation, DateTimeOffset At, DateTimeOffset AtAsEnd, long Sequence)
-    : ExportRow(Place, Key, Attributes);
+internal sealed record ActionRow(
+    Place Place,
+    string Key,
+    AttributeSet Attributes,
+    string Fact,
+    Operation? Operation,
+    DateTimeOffset At,
+    DateTimeOffset AtAsEnd,
+    long Sequence
+) : ExportRow(Place, Key, Attributes);
 
 internal sealed class ListedPerson
 {
@@ -40,12 +55,17 @@ internal sealed class HrExport(string file)
     public static HrExport Read(InputFile file, Mapping mapping, Findings findings)
     {
         var named = mapping.NamedColumns.Select(Table.Plain).ToHashSet();
-        Func<string, bool> knows = header => Table.Plain(header) is not "" and var plain && (named.Contains(plain) || CommonHeaders.Knows(plain));
-        var table = Table.Open(file, new(mapping.NoHeader ? null : knows, mapping.Encoding, mapping.Sheet, findings.Warn));
+        Func<string, bool> knows = header =>
+            Table.Plain(header) is not "" and var plain && (named.Contains(plain) || CommonHeaders.Knows(plain));
+        var table = Table.Open(
+            file,
+            new(mapping.NoHeader ? null : knows, mapping.Encoding, mapping.Sheet, findings.Warn)
+        );
         return table.Headers is [] ? new(file.Name)
             : mapping.Log is { } log ? new LogReader(table, mapping, log, findings).Read()
             : new RosterReader(table, mapping, findings).Read();
     }
 
-    public ListedPerson PersonOf(string subject) => People.TryGetValue(subject, out var person) ? person : People[subject] = new();
+    public ListedPerson PersonOf(string subject) =>
+        People.TryGetValue(subject, out var person) ? person : People[subject] = new();
 }

@@ -6,7 +6,10 @@ namespace Dtr.Intake;
 internal sealed class LogReader : ExportReader
 {
     private static readonly HashSet<string> Yes = new(["y", "yes", "true", "1", "x"], StringComparer.OrdinalIgnoreCase);
-    private static readonly HashSet<string> No = new(["", "n", "no", "false", "0", "NULL"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> No = new(
+        ["", "n", "no", "false", "0", "NULL"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     private readonly LogMapping _log;
     private readonly int _action;
@@ -28,7 +31,8 @@ internal sealed class LogReader : ExportReader
 
     protected override bool HasExits => _log.Operations.Values.Contains(Operation.Terminate);
 
-    protected override string AdviceOnTwins => "two actions of one day need an --effective-sequence, and two jobs an --engagement";
+    protected override string AdviceOnTwins =>
+        "two actions of one day need an --effective-sequence, and two jobs an --engagement";
 
     // A rescinded row often stays in the log beside the row that replaced it.
     protected override string? IdentityOf(Row row) => IsRescinded(row) == true || IsIgnored(row) ? null : FactOf(row);
@@ -40,29 +44,55 @@ internal sealed class LogReader : ExportReader
             return null;
         }
 
-        var isRescinded = IsRescinded(row) ?? throw Rejection(_rescinded, $"{Text.Quote(row[_rescinded])} is neither yes nor no; name what marks a rescinded row with --rescinded-value");
+        var isRescinded = IsRescinded(row)
+            ?? throw Rejection(
+                _rescinded,
+                $"{Text.Quote(row[_rescinded])} is neither yes nor no; name what marks a rescinded row with --rescinded-value"
+            );
         Operation? operation = null;
         if (!isRescinded && !_log.Operations.TryGetValue(row[_action], out operation))
         {
-            throw Rejection(_action, $"{Text.Quote(row[_action])} is not mapped; add it to the operations, as one of {Words.Choices<Operation>()} or IGNORE");
+            throw Rejection(
+                _action,
+                $"{Text.Quote(row[_action])} is not mapped; add it to the operations, as one of {Words.Choices<Operation>()} or IGNORE"
+            );
         }
 
         var (at, atAsEnd) = RequiredTimesOf(row, _effective);
-        var sequence = SequenceOf(row) ?? throw Rejection(_sequence, $"{Text.Quote(row[_sequence])} is not a whole number");
-        return new ActionRow(Table.PlaceOf(row.Number), KeyOf(row), AttributesOf(row), FactOf(row), operation, at, atAsEnd, sequence);
+        var sequence = SequenceOf(row)
+            ?? throw Rejection(_sequence, $"{Text.Quote(row[_sequence])} is not a whole number");
+        return new ActionRow(
+            Table.PlaceOf(row.Number),
+            KeyOf(row),
+            AttributesOf(row),
+            FactOf(row),
+            operation,
+            at,
+            atAsEnd,
+            sequence
+        );
     }
 
-    private bool IsIgnored(Row row) => _log.Operations.TryGetValue(row[_action], out var operation) && operation is null;
+    private bool IsIgnored(Row row) =>
+        _log.Operations.TryGetValue(row[_action], out var operation) && operation is null;
 
-    private string FactOf(Row row) => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{row[Engagement]}:{Parse(row[_effective]).Moment?.Local.ToString("s", CultureInfo.InvariantCulture).Replace("T00:00:00", "", StringComparison.Ordinal) ?? row[_effective]}:{SequenceOf(row)}");
+    private string FactOf(Row row) =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{row[Engagement]}:{Parse(row[_effective]).Moment?.Local.ToString("s", CultureInfo.InvariantCulture).Replace("T00:00:00", "", StringComparison.Ordinal) ?? row[_effective]}:{SequenceOf(row)}"
+        );
 
-    private long? SequenceOf(Row row) => row[_sequence] is "" ? 0
-        : decimal.TryParse(row[_sequence], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) && decimal.IsInteger(number) && number <= long.MaxValue ? (long)number
+    private long? SequenceOf(Row row) =>
+        row[_sequence] is "" ? 0
+        : decimal.TryParse(row[_sequence], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
+        && decimal.IsInteger(number)
+        && number <= long.MaxValue
+            ? (long)number
         : null;
 
-    private bool? IsRescinded(Row row) => _log.RescindedValues.Count > 0 ? _log.RescindedValues.Contains(row[_rescinded], StringComparer.OrdinalIgnoreCase)
+    private bool? IsRescinded(Row row) =>
+        _log.RescindedValues.Count > 0
+            ? _log.RescindedValues.Contains(row[_rescinded], StringComparer.OrdinalIgnoreCase)
         : Yes.Contains(row[_rescinded]) ? true
         : No.Contains(row[_rescinded]) ? false
         : null;

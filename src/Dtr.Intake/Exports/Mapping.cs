@@ -54,11 +54,38 @@ internal sealed record Mapping
     public bool EndsTheMissing => Log?.IsComplete ?? Roster.Missing == Missing.End;
 
     public IEnumerable<string> NamedColumns =>
-        new[] { Subject, Engagement, ZoneColumn, Roster.Start, Roster.Status, Log?.Action, Log?.Effective, Log?.Sequence, Log?.Rescinded }.OfType<string>().Concat(Roster.Ends).Concat(Attributes.Values);
+        new[]
+        {
+            Subject,
+            Engagement,
+            ZoneColumn,
+            Roster.Start,
+            Roster.Status,
+            Log?.Action,
+            Log?.Effective,
+            Log?.Sequence,
+            Log?.Rescinded,
+        }
+            .OfType<string>()
+            .Concat(Roster.Ends)
+            .Concat(Attributes.Values);
 }
 
-internal sealed record RosterMapping(string? Start, IReadOnlyList<string> Ends, string? Status, IReadOnlyList<string> InactiveValues, Missing Missing);
+internal sealed record RosterMapping(
+    string? Start,
+    IReadOnlyList<string> Ends,
+    string? Status,
+    IReadOnlyList<string> InactiveValues,
+    Missing Missing
+);
 
 /// <param name="Operations">By action code, in any letter case. Null for a code that is ignored.</param>
 internal sealed record LogMapping(
-    string Action, IReadOnlyDictionary<string, Operation?> Operations, string? Effective, string? Sequence, string? Rescinded, IReadOnlyList<string> RescindedValues, bool IsComplete);
+    string Action,
+    IReadOnlyDictionary<string, Operation?> Operations,
+    string? Effective,
+    string? Sequence,
+    string? Rescinded,
+    IReadOnlyList<string> RescindedValues,
+    bool IsComplete
+);

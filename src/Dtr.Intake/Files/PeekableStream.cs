@@ -19,7 +19,11 @@ internal sealed class PeekableStream(Stream source) : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     /// <summary>At least this many of the next bytes, unless the stream ends first.</summary>
     public ReadOnlySpan<byte> Peek(int count)
@@ -28,7 +32,15 @@ internal sealed class PeekableStream(Stream source) : Stream
         {
             var buffer = new byte[Math.Max(count, 4096)];
             _peeked.CopyTo(buffer);
-            _peeked = buffer.AsMemory(0, _peeked.Length + source.ReadAtLeast(buffer.AsSpan(_peeked.Length), count - _peeked.Length, throwOnEndOfStream: false));
+            _peeked = buffer.AsMemory(
+                0,
+                _peeked.Length
+                    + source.ReadAtLeast(
+                        buffer.AsSpan(_peeked.Length),
+                        count - _peeked.Length,
+                        throwOnEndOfStream: false
+                    )
+            );
         }
 
         return _peeked.Span;
@@ -38,7 +50,9 @@ internal sealed class PeekableStream(Stream source) : Stream
     {
         if (_peeked.IsEmpty)
         {
-            return OnPause is null || source.CanSeek ? source.Read(buffer, offset, count) : ReadPatiently(buffer.AsMemory(offset, count), OnPause);
+            return OnPause is null || source.CanSeek
+                ? source.Read(buffer, offset, count)
+                : ReadPatiently(buffer.AsMemory(offset, count), OnPause);
         }
 
         count = Math.Min(count, _peeked.Length);
@@ -47,9 +61,7 @@ internal sealed class PeekableStream(Stream source) : Stream
         return count;
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

@@ -40,7 +40,13 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
             _compared.Add(person);
             person.HasRejectedRow |= MayHaveRejectedRow(facts);
             ReviseListed(facts, person);
-            foreach (var other in winners.Select(SourceFacts.SourceOf).OfType<string>().Distinct().Where(source => source != mapping.Source))
+            foreach (
+                var other in winners
+                    .Select(SourceFacts.SourceOf)
+                    .OfType<string>()
+                    .Distinct()
+                    .Where(source => source != mapping.Source)
+            )
             {
                 Overlaps[other] = Overlaps.GetValueOrDefault(other) + 1;
             }
@@ -94,7 +100,10 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
         }
 
         Missing.Add(facts.Subject);
-        findings.Warn("who are missing", $"{Text.Quote(facts.Subject)} is missing from {export.File}, {(mapping.EndsTheMissing ? "and so loses access" : "and keeps access. To end it, use --missing end")}");
+        findings.Warn(
+            "who are missing",
+            $"{Text.Quote(facts.Subject)} is missing from {export.File}, {(mapping.EndsTheMissing ? "and so loses access" : "and keeps access. To end it, use --missing end")}"
+        );
         if (mapping.Log is not null)
         {
             LogRules.CancelAllBut(facts, []);
@@ -107,7 +116,10 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
 
     private bool MayHaveRejectedRow(SourceFacts facts) =>
         export.PossibleIds.Contains(facts.Subject)
-        || facts.Known.Values.Any(fact => (mapping.Log is not null || fact.Operation is Operation.Hire or Operation.Rehire) && export.DatesWithoutId.Contains(fact.EffectiveAt));
+        || facts.Known.Values.Any(fact =>
+            (mapping.Log is not null || fact.Operation is Operation.Hire or Operation.Rehire)
+            && export.DatesWithoutId.Contains(fact.EffectiveAt)
+        );
 
     private void Tally(SourceFacts facts, IReadOnlyList<FactRecord> winners, List<Period> before, bool isActive)
     {
@@ -119,12 +131,24 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
         Deactivations += (isActive || export.RowCount == 0) && Period.Except(before, after).Any() ? 1 : 0;
         Reactivations += revisions.Any(UndoesExit) && Period.Except(after, before).Any() ? 1 : 0;
 
-        (before, after) = winners.Count == facts.Known.Count ? (before, after) : (AccessOf(winners), AccessOf(winners.Concat(revisions)));
-        Access.AddRange(Period.Except(before, after).Select(period => new AccessChange(facts.Subject, Gains: false, period)));
-        Access.AddRange(Period.Except(after, before).Select(period => new AccessChange(facts.Subject, Gains: true, period)));
+        (before, after) =
+            winners.Count == facts.Known.Count
+                ? (before, after)
+                : (AccessOf(winners), AccessOf(winners.Concat(revisions)));
+        Access.AddRange(
+            Period.Except(before, after).Select(period => new AccessChange(facts.Subject, Gains: false, period))
+        );
+        Access.AddRange(
+            Period.Except(after, before).Select(period => new AccessChange(facts.Subject, Gains: true, period))
+        );
 
-        bool UndoesExit(FactRecord revision) => facts.Known.GetValueOrDefault(revision.FactId) is { Operation: Operation.Terminate, State: RecordState.Active } exit
-            && (revision is not { Operation: Operation.Terminate, State: RecordState.Active } || (exit.EffectiveAt <= mapping.AsOf && revision.EffectiveAt > mapping.AsOf));
+        bool UndoesExit(FactRecord revision) =>
+            facts.Known.GetValueOrDefault(revision.FactId)
+                is { Operation: Operation.Terminate, State: RecordState.Active } exit
+            && (
+                revision is not { Operation: Operation.Terminate, State: RecordState.Active }
+                || (exit.EffectiveAt <= mapping.AsOf && revision.EffectiveAt > mapping.AsOf)
+            );
     }
 
     private List<Period> AccessOf(IEnumerable<FactRecord> records) =>

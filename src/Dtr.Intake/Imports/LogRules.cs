@@ -20,7 +20,14 @@ internal static class LogRules
             }
             else if (operation == Operation.Terminate)
             {
-                facts.Put(row.Fact, row.Key, operation, row.AtAsEnd, row.AtAsEnd == row.At ? row.Sequence : BeforeTheDay, AttributeSet.Empty);
+                facts.Put(
+                    row.Fact,
+                    row.Key,
+                    operation,
+                    row.AtAsEnd,
+                    row.AtAsEnd == row.At ? row.Sequence : BeforeTheDay,
+                    AttributeSet.Empty
+                );
             }
             else
             {
@@ -53,12 +60,22 @@ internal static class LogRules
             let colon = name.LastIndexOf(':')
             let fact = facts.Find(name)
             where fact is not null && colon > 0
-            group (Fact: fact, Sequence: long.TryParse(name[(colon + 1)..], CultureInfo.InvariantCulture, out var sequence) ? sequence : 0) by name[..colon];
+            group (
+                Fact: fact,
+                Sequence: long.TryParse(name[(colon + 1)..], CultureInfo.InvariantCulture, out var sequence)
+                    ? sequence
+                    : 0
+            ) by name[..colon];
         foreach (var day in days.ToList())
         {
             foreach (var (exit, sequence) in day.Where(action => action.Fact.EffectiveSequence == BeforeTheDay))
             {
-                if (day.FirstOrDefault(action => action.Fact.Operation is Operation.Hire or Operation.Rehire && action.Sequence > sequence).Fact is { } rehire)
+                if (
+                    day.FirstOrDefault(action =>
+                        action.Fact.Operation is Operation.Hire or Operation.Rehire && action.Sequence > sequence
+                    ).Fact is
+                    { } rehire
+                )
                 {
                     facts.Revise(exit with { EffectiveAt = rehire.EffectiveAt, EffectiveSequence = sequence });
                 }

@@ -9,7 +9,11 @@ internal sealed class LookAlikes
     public LookAlikes(HrExport export, Findings findings)
     {
         (_listed, _findings) = (new(export.People.Count, StringComparer.OrdinalIgnoreCase), findings);
-        foreach (var subject in export.People.Keys.Where(subject => subject is not "" && !_listed.TryAdd(subject.TrimStart('0'), subject)))
+        foreach (
+            var subject in export.People.Keys.Where(subject =>
+                subject is not "" && !_listed.TryAdd(subject.TrimStart('0'), subject)
+            )
+        )
         {
             Check(subject);
         }
@@ -19,7 +23,10 @@ internal sealed class LookAlikes
     {
         if (_listed.TryGetValue(subject.TrimStart('0'), out var other))
         {
-            _findings.Warn("ids that look alike", $"{Text.Quote(other)} and {Text.Quote(subject)} look alike, but are two people. If they are one, a spreadsheet has dropped zeros or changed the case");
+            _findings.Warn(
+                "ids that look alike",
+                $"{Text.Quote(other)} and {Text.Quote(subject)} look alike, but are two people. If they are one, a spreadsheet has dropped zeros or changed the case"
+            );
         }
     }
 }

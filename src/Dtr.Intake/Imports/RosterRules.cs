@@ -16,7 +16,9 @@ internal sealed class RosterRules(SourceFacts facts, Mapping mapping, Findings f
         if (!person.HasRejectedRow)
         {
             var listed = person.Rows.Select(row => row.Key).ToHashSet();
-            _stints.FindAll(stint => !listed.Contains(stint.Key)).ForEach(stint => stint.Stop("the export no longer lists this engagement"));
+            _stints
+                .FindAll(stint => !listed.Contains(stint.Key))
+                .ForEach(stint => stint.Stop("the export no longer lists this engagement"));
         }
     }
 
@@ -29,24 +31,45 @@ internal sealed class RosterRules(SourceFacts facts, Mapping mapping, Findings f
         {
             if (!TakeAsRehire(row, stints))
             {
-                findings.Warn("that end before they start", $"{row.Place}: {Text.Quote(facts.Subject)} ends before starting, so the row grants no access. If it is a rehire, empty the end date or map the status");
+                findings.Warn(
+                    "that end before they start",
+                    $"{row.Place}: {Text.Quote(facts.Subject)} ends before starting, so the row grants no access. If it is a rehire, empty the end date or map the status"
+                );
                 stints.ForEach(stint => stint.Stop("the row ends before it starts"));
                 return;
             }
 
             // A leaver who is to return is rightly inactive until then.
-            (endsAsOfExport, row) = (row is { IsActive: false, EndAfterStart: null } && row.Start <= mapping.AsOf, row with { End = row.EndAfterStart });
+            (endsAsOfExport, row) = (
+                row is { IsActive: false, EndAfterStart: null } && row.Start <= mapping.AsOf,
+                row with
+                {
+                    End = row.EndAfterStart,
+                }
+            );
         }
 
         // The row is about the stint that starts when it does, or else about the first that it does not come after.
         var target = stints.Find(stint => stint.Start == row.Start) ?? stints.Find(stint => !Precedes(stint));
-        foreach (var other in stints.FindAll(stint => stint != target && (stint.Start > target?.Start || !Precedes(stint))))
+        foreach (
+            var other in stints.FindAll(stint => stint != target && (stint.Start > target?.Start || !Precedes(stint)))
+        )
         {
             other.Stop("the export has gone back to another start");
         }
 
-        target ??= new(facts, row.Key, 1 + _stints.Where(stint => stint.Key == row.Key).Select(stint => stint.Number).DefaultIfEmpty().Max(), mapping.AsOf);
-        target.Describe(stints.Count == 0 ? Operation.Hire : Operation.Rehire, row.Start, row.Attributes, isOpen: !endsAsOfExport && !(row.End <= mapping.AsOf));
+        target ??= new(
+            facts,
+            row.Key,
+            1 + _stints.Where(stint => stint.Key == row.Key).Select(stint => stint.Number).DefaultIfEmpty().Max(),
+            mapping.AsOf
+        );
+        target.Describe(
+            stints.Count == 0 ? Operation.Hire : Operation.Rehire,
+            row.Start,
+            row.Attributes,
+            isOpen: !endsAsOfExport && !(row.End <= mapping.AsOf)
+        );
         if (!endsAsOfExport || target.End <= row.Start)
         {
             target.EndAt(row.End);

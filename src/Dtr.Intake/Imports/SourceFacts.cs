@@ -10,32 +10,49 @@ internal sealed class SourceFacts(string subject, Mapping mapping, IEnumerable<F
     public string Subject => subject;
 
     /// <summary>The winners before this import, cancelled ones too.</summary>
-    public Dictionary<string, FactRecord> Known { get; } = winners.Where(winner => SourceOf(winner) == mapping.Source).ToDictionary(winner => winner.FactId);
+    public Dictionary<string, FactRecord> Known { get; } =
+        winners.Where(winner => SourceOf(winner) == mapping.Source).ToDictionary(winner => winner.FactId);
 
     public Dictionary<string, FactRecord> Revisions { get; } = [];
 
     /// <summary>Null for a record that no import made.</summary>
     public static string? SourceOf(FactRecord record) =>
-        record.FactId.StartsWith(Imported, StringComparison.Ordinal) && record.FactId.IndexOf(':', Imported.Length) is > 0 and var end ? record.FactId[Imported.Length..end] : null;
+        record.FactId.StartsWith(Imported, StringComparison.Ordinal)
+        && record.FactId.IndexOf(':', Imported.Length) is > 0 and var end
+            ? record.FactId[Imported.Length..end]
+            : null;
 
     public string NameOf(FactRecord fact) => fact.FactId[_prefix.Length..];
 
     /// <summary>The fact as this import has left it so far. Null if it is unknown or cancelled.</summary>
     public FactRecord? Find(string name) =>
-        (Revisions.GetValueOrDefault(_prefix + name) ?? Known.GetValueOrDefault(_prefix + name)) is { State: RecordState.Active } fact ? fact : null;
+        (Revisions.GetValueOrDefault(_prefix + name) ?? Known.GetValueOrDefault(_prefix + name))
+            is { State: RecordState.Active } fact
+            ? fact
+            : null;
 
-    public void Put(string name, string engagement, Operation operation, DateTimeOffset at, long effectiveSequence, AttributeSet attributes) => Revise(new()
-    {
-        Subject = subject,
-        FactId = _prefix + name,
-        EventId = "",
-        Operation = operation,
-        EffectiveAt = at,
-        ModifiedAt = default,
-        Engagement = engagement is "" ? mapping.Source : $"{mapping.Source}:{engagement}",
-        EffectiveSequence = effectiveSequence,
-        Attributes = attributes,
-    });
+    public void Put(
+        string name,
+        string engagement,
+        Operation operation,
+        DateTimeOffset at,
+        long effectiveSequence,
+        AttributeSet attributes
+    ) =>
+        Revise(
+            new()
+            {
+                Subject = subject,
+                FactId = _prefix + name,
+                EventId = "",
+                Operation = operation,
+                EffectiveAt = at,
+                ModifiedAt = default,
+                Engagement = engagement is "" ? mapping.Source : $"{mapping.Source}:{engagement}",
+                EffectiveSequence = effectiveSequence,
+                Attributes = attributes,
+            }
+        );
 
     public void Cancel(FactRecord? fact)
     {
@@ -48,7 +65,17 @@ internal sealed class SourceFacts(string subject, Mapping mapping, IEnumerable<F
     public void Revise(FactRecord wanted)
     {
         var known = Known.GetValueOrDefault(wanted.FactId);
-        if (known is null ? wanted.State == RecordState.Canceled : known == wanted with { EventId = known.EventId, ModifiedAt = known.ModifiedAt, Revision = known.Revision })
+        if (
+            known is null
+                ? wanted.State == RecordState.Canceled
+                : known
+                    == wanted with
+                    {
+                        EventId = known.EventId,
+                        ModifiedAt = known.ModifiedAt,
+                        Revision = known.Revision,
+                    }
+        )
         {
             Revisions.Remove(wanted.FactId);
             return;

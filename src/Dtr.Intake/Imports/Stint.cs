@@ -33,19 +33,24 @@ internal sealed class Stint(SourceFacts facts, string key, int number, DateTimeO
     private FactRecord? Exit => facts.Find($"{_name}:end");
 
     private List<FactRecord> Updates =>
-    [
-        .. facts.Known.Values
-            .Where(fact => fact.Operation == Operation.Update && fact.Engagement == Hire?.Engagement)
-            .Select(fact => facts.Find(facts.NameOf(fact)))
-            .OfType<FactRecord>()
-            .OrderBy(update => update.EffectiveAt),
-    ];
+        [
+            .. facts
+                .Known.Values.Where(fact => fact.Operation == Operation.Update && fact.Engagement == Hire?.Engagement)
+                .Select(fact => facts.Find(facts.NameOf(fact)))
+                .OfType<FactRecord>()
+                .OrderBy(update => update.EffectiveAt),
+        ];
 
     /// <summary>Every stint that the source ever had for the person, by start.</summary>
     public static List<Stint> AllOf(SourceFacts facts, DateTimeOffset asOf)
     {
         var stints = new List<Stint>();
-        foreach (var name in facts.Known.Values.Select(facts.NameOf).Where(name => name.EndsWith(":start", StringComparison.Ordinal)).Select(name => name[..^":start".Length]))
+        foreach (
+            var name in facts
+                .Known.Values.Select(facts.NameOf)
+                .Where(name => name.EndsWith(":start", StringComparison.Ordinal))
+                .Select(name => name[..^":start".Length])
+        )
         {
             var colon = name.LastIndexOf(':');
             if (int.TryParse(name[(colon + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out var number))
@@ -76,14 +81,25 @@ internal sealed class Stint(SourceFacts facts, string key, int number, DateTimeO
             return;
         }
 
-        var before = Updates.Where(update => update.EffectiveAt < asOf).Aggregate(initial, (all, update) => all.Merge(update.Attributes));
-        var difference = before.Select(pair => pair.Key).Union(attributes.Select(pair => pair.Key))
+        var before = Updates
+            .Where(update => update.EffectiveAt < asOf)
+            .Aggregate(initial, (all, update) => all.Merge(update.Attributes));
+        var difference = before
+            .Select(pair => pair.Key)
+            .Union(attributes.Select(pair => pair.Key))
             .Where(name => before[name] != attributes[name])
             .Select(name => KeyValuePair.Create(name, attributes[name]))
             .ToList();
         if (difference.Count > 0)
         {
-            facts.Put($"{_name}:update-{Instants.Format(asOf)}", _name, Operation.Update, asOf, 1, AttributeSet.From(difference));
+            facts.Put(
+                $"{_name}:update-{Instants.Format(asOf)}",
+                _name,
+                Operation.Update,
+                asOf,
+                1,
+                AttributeSet.From(difference)
+            );
         }
         else
         {

@@ -6,7 +6,11 @@ namespace Dtr.Intake;
 /// <summary>Reads one JSON object into a draft.</summary>
 internal sealed class JsonRecordParser(RecordDraft draft)
 {
-    private static readonly JsonReaderOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonReaderOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
     private static readonly byte[][] Names = [.. RecordDraft.FieldNames.Select(Encoding.UTF8.GetBytes)];
     private char[] _text = new char[256];
 
@@ -70,7 +74,12 @@ internal sealed class JsonRecordParser(RecordDraft draft)
                 draft.Set(field, "");
                 return ReadAttributes(ref reader);
             case JsonTokenType.StartObject or JsonTokenType.StartArray:
-                draft.Reject(field, field == Field.Attributes ? "must be an object of names and values" : "must be a single value, not an object or a list");
+                draft.Reject(
+                    field,
+                    field == Field.Attributes
+                        ? "must be an object of names and values"
+                        : "must be a single value, not an object or a list"
+                );
                 return reader.TrySkip();
             default:
                 draft.Set(field, TextOf(ref reader, RecordDraft.FieldNames[(int)field]));
@@ -95,11 +104,17 @@ internal sealed class JsonRecordParser(RecordDraft draft)
 
             if (reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
             {
-                draft.AddAttribute(name, reader.TokenType == JsonTokenType.Null ? null : draft.Share(TextOf(ref reader, "attributes")));
+                draft.AddAttribute(
+                    name,
+                    reader.TokenType == JsonTokenType.Null ? null : draft.Share(TextOf(ref reader, "attributes"))
+                );
                 continue;
             }
 
-            draft.Reject("attributes", $"{Text.Quote(name)} must be text, a number, a boolean or null, not an object or a list");
+            draft.Reject(
+                "attributes",
+                $"{Text.Quote(name)} must be text, a number, a boolean or null, not an object or a list"
+            );
             if (!reader.TrySkip())
             {
                 break;
@@ -122,7 +137,9 @@ internal sealed class JsonRecordParser(RecordDraft draft)
             return [];
         }
 
-        return !reader.ValueIsEscaped && Ascii.ToUtf16(reader.ValueSpan, _text, out var length) == System.Buffers.OperationStatus.Done
+        return
+            !reader.ValueIsEscaped
+            && Ascii.ToUtf16(reader.ValueSpan, _text, out var length) == System.Buffers.OperationStatus.Done
             ? _text.AsSpan(0, length)
             : Decode(ref reader, field);
     }
@@ -135,7 +152,10 @@ internal sealed class JsonRecordParser(RecordDraft draft)
         }
         catch (InvalidOperationException)
         {
-            draft.Reject(field, System.Text.Unicode.Utf8.IsValid(reader.ValueSpan) ? "is not valid Unicode" : InputFile.NotUtf8);
+            draft.Reject(
+                field,
+                System.Text.Unicode.Utf8.IsValid(reader.ValueSpan) ? "is not valid Unicode" : InputFile.NotUtf8
+            );
             return [];
         }
     }

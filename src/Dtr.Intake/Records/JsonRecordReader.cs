@@ -34,7 +34,11 @@ internal sealed class JsonRecordReader(string file, Stream utf8, ReadOptions opt
 
         if (_openArrays > 0)
         {
-            yield return new(new(file, _line), null, new("", "the array is never closed, so the file may have been cut short"));
+            yield return new(
+                new(file, _line),
+                null,
+                new("", "the array is never closed, so the file may have been cut short")
+            );
         }
     }
 
@@ -44,9 +48,7 @@ internal sealed class JsonRecordReader(string file, Stream utf8, ReadOptions opt
         try
         {
             int length;
-            while ((length = Unread[0] == '{' ? _parser.Parse(Unread) : -1) == 0 && Refill())
-            {
-            }
+            while ((length = Unread[0] == '{' ? _parser.Parse(Unread) : -1) == 0 && Refill()) { }
 
             if (length > 0)
             {
@@ -59,7 +61,8 @@ internal sealed class JsonRecordReader(string file, Stream utf8, ReadOptions opt
                 return _parser.Draft.Finish(place);
             }
 
-            cause = length < 0 ? "this is not a record; a record is a JSON object in braces"
+            cause =
+                length < 0 ? "this is not a record; a record is a JSON object in braces"
                 : _drained ? "the record is not complete, so the file may have been cut short"
                 : "the record is larger than the limit of 64 KiB";
         }
@@ -67,7 +70,9 @@ internal sealed class JsonRecordReader(string file, Stream utf8, ReadOptions opt
         {
             var line = _line + broken.LineNumber;
             var text = Unread[..Math.Max(0, Unread.IndexOf((byte)'\n'))];
-            cause = !System.Text.Unicode.Utf8.IsValid(text) ? $"the text {InputFile.NotUtf8}" : $"the JSON is broken {(line == _line ? $"at column {_column + broken.BytePositionInLine + 1}" : $"on line {line}")}; check its quotes, commas and braces";
+            cause = !System.Text.Unicode.Utf8.IsValid(text)
+                ? $"the text {InputFile.NotUtf8}"
+                : $"the JSON is broken {(line == _line ? $"at column {_column + broken.BytePositionInLine + 1}" : $"on line {line}")}; check its quotes, commas and braces";
         }
 
         SkipToNextRecord();
@@ -78,7 +83,9 @@ internal sealed class JsonRecordReader(string file, Stream utf8, ReadOptions opt
     {
         if (_warnedFields.Count < 100 && _warnedFields.Add(name))
         {
-            options.Warn($"{place}: the field {Text.Quote(name)} is unknown and is ignored. If it is an attribute, put it under \"attributes\"");
+            options.Warn(
+                $"{place}: the field {Text.Quote(name)} is unknown and is ignored. If it is an attribute, put it under \"attributes\""
+            );
         }
     }
 
@@ -96,7 +103,15 @@ internal sealed class JsonRecordReader(string file, Stream utf8, ReadOptions opt
                     break;
 
                 // Files that were joined keep their byte-order marks, and DOS tools end one with Ctrl-Z.
-                case (byte)' ' or (byte)'\t' or (byte)'\r' or (byte)'\n' or (byte)',' or 0xef or 0xbb or 0xbf or 0x1a:
+                case (byte)' '
+                or (byte)'\t'
+                or (byte)'\r'
+                or (byte)'\n'
+                or (byte)','
+                or 0xef
+                or 0xbb
+                or 0xbf
+                or 0x1a:
                     break;
                 default:
                     return true;
@@ -137,7 +152,8 @@ internal sealed class JsonRecordReader(string file, Stream utf8, ReadOptions opt
     {
         var passed = Unread[..length];
         var lastBreak = passed.LastIndexOf((byte)'\n');
-        (_line, _column) = lastBreak < 0 ? (_line, _column + length) : (_line + passed.Count((byte)'\n'), length - lastBreak - 1);
+        (_line, _column) =
+            lastBreak < 0 ? (_line, _column + length) : (_line + passed.Count((byte)'\n'), length - lastBreak - 1);
         _start += length;
     }
 

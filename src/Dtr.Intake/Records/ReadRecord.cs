@@ -7,7 +7,8 @@ namespace Dtr.Intake;
 /// <param name="Item">Which record of the file it is, where a line has several. Otherwise 0.</param>
 internal readonly record struct Place(string File, int Line, int Item = 0, bool IsRow = false)
 {
-    public override string ToString() => $"{File} {(IsRow ? "row" : "line")} {Line}{(Item > 0 ? $" (record {Item})" : "")}";
+    public override string ToString() =>
+        $"{File} {(IsRow ? "row" : "line")} {Line}{(Item > 0 ? $" (record {Item})" : "")}";
 
     public string With(Problem problem) => $"{this}{(problem.Field is "" ? ":" : ",")} {problem}";
 }
@@ -15,4 +16,10 @@ internal readonly record struct Place(string File, int Line, int Item = 0, bool 
 /// <summary>A record from a file, or why what stood there is none.</summary>
 internal readonly record struct ReadRecord(Place Place, FactRecord? Record, Problem? Problem);
 
-internal sealed record ReadOptions(DateTimeZone? Zone, Encoding? Encoding, Action<string> Warn, DateOrder? DateOrder = null, string? Sheet = null);
+internal sealed record ReadOptions(
+    DateTimeZone? Zone,
+    Encoding? Encoding,
+    Action<string> Warn,
+    DateOrder? DateOrder = null,
+    string? Sheet = null
+);

@@ -22,7 +22,10 @@ internal enum Field
 /// <summary>A record that is being read, a field's text at a time. It keeps the first problem, and is reused from record to record.</summary>
 internal sealed class RecordDraft(DateTimeZone? zone)
 {
-    public static readonly string[] FieldNames = [.. Enum.GetNames<Field>().Select(name => char.ToLowerInvariant(name[0]) + name[1..])];
+    public static readonly string[] FieldNames =
+    [
+        .. Enum.GetNames<Field>().Select(name => char.ToLowerInvariant(name[0]) + name[1..]),
+    ];
 
     private readonly List<KeyValuePair<string, string?>> _attributes = [];
     private readonly StringPool _pool = new();
@@ -62,18 +65,44 @@ internal sealed class RecordDraft(DateTimeZone? zone)
         _filled |= bit;
         switch (field)
         {
-            case Field.Subject: _ids.Subject = text.SequenceEqual(_ids.Subject) ? _ids.Subject : text.ToString(); break;
-            case Field.FactId: _ids.FactId = _pool.Get(text); break;
-            case Field.EventId: _ids.EventId = _pool.Get(text); break;
-            case Field.Engagement: _ids.Engagement = _pool.Get(text); break;
-            case Field.Operation: _kind.Operation = Choice<Operation>(field, text); break;
-            case Field.State: _kind.State = text.Trim().Equals("CANCELLED", StringComparison.OrdinalIgnoreCase) ? RecordState.Canceled : Choice<RecordState>(field, text); break;
-            case Field.EffectiveAt: _times.Effective = Time(field, text.Trim()); break;
-            case Field.ModifiedAt: _times.Modified = Time(field, text.Trim()); break;
-            case Field.Sequence: _numbers.Sequence = Number(field, text); break;
-            case Field.Revision: _numbers.Revision = Number(field, text); break;
-            case Field.EffectiveSequence: _numbers.EffectiveSequence = Number(field, text); break;
-            default: Reject(field, "must be an object of names and values"); break;
+            case Field.Subject:
+                _ids.Subject = text.SequenceEqual(_ids.Subject) ? _ids.Subject : text.ToString();
+                break;
+            case Field.FactId:
+                _ids.FactId = _pool.Get(text);
+                break;
+            case Field.EventId:
+                _ids.EventId = _pool.Get(text);
+                break;
+            case Field.Engagement:
+                _ids.Engagement = _pool.Get(text);
+                break;
+            case Field.Operation:
+                _kind.Operation = Choice<Operation>(field, text);
+                break;
+            case Field.State:
+                _kind.State = text.Trim().Equals("CANCELLED", StringComparison.OrdinalIgnoreCase)
+                    ? RecordState.Canceled
+                    : Choice<RecordState>(field, text);
+                break;
+            case Field.EffectiveAt:
+                _times.Effective = Time(field, text.Trim());
+                break;
+            case Field.ModifiedAt:
+                _times.Modified = Time(field, text.Trim());
+                break;
+            case Field.Sequence:
+                _numbers.Sequence = Number(field, text);
+                break;
+            case Field.Revision:
+                _numbers.Revision = Number(field, text);
+                break;
+            case Field.EffectiveSequence:
+                _numbers.EffectiveSequence = Number(field, text);
+                break;
+            default:
+                Reject(field, "must be an object of names and values");
+                break;
         }
     }
 
@@ -131,8 +160,13 @@ internal sealed class RecordDraft(DateTimeZone? zone)
     private long Number(Field field, ReadOnlySpan<char> text)
     {
         // Spreadsheets and some JSON writers add ".0".
-        if (!long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number)
-            && !(text.TrimEnd() is [.. var whole, '.', '0'] && long.TryParse(whole, NumberStyles.Integer, CultureInfo.InvariantCulture, out number)))
+        if (
+            !long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number)
+            && !(
+                text.TrimEnd() is [.. var whole, '.', '0']
+                && long.TryParse(whole, NumberStyles.Integer, CultureInfo.InvariantCulture, out number)
+            )
+        )
         {
             Reject(field, $"{Text.Quote(text)} is not a whole number of at most 64 bits");
         }

@@ -5,7 +5,8 @@ internal sealed class TableRecordReader
 {
     private const string AttributePrefix = "attributes.";
 
-    private static readonly Dictionary<string, Field> Fields = Enum.GetValues<Field>().ToDictionary(field => Table.Plain(field.ToString()));
+    private static readonly Dictionary<string, Field> Fields = Enum.GetValues<Field>()
+        .ToDictionary(field => Table.Plain(field.ToString()));
 
     private readonly Table _table;
     private readonly ReadOptions _options;
@@ -15,19 +16,43 @@ internal sealed class TableRecordReader
 
     public TableRecordReader(InputFile file, ReadOptions options)
     {
-        _table = Table.Open(file, new(header => Fields.ContainsKey(Table.Plain(header)), options.Encoding, options.Sheet, options.Warn));
-        _fields = Array.ConvertAll(_table.Headers, header => Fields.TryGetValue(Table.Plain(header), out var field) ? field : (Field?)null);
-        (_options, _draft, _times) = (options, new(options.Zone), [Array.IndexOf(_fields, Field.EffectiveAt), Array.IndexOf(_fields, Field.ModifiedAt)]);
+        _table = Table.Open(
+            file,
+            new(header => Fields.ContainsKey(Table.Plain(header)), options.Encoding, options.Sheet, options.Warn)
+        );
+        _fields = Array.ConvertAll(_table.Headers, header =>
+            Fields.TryGetValue(Table.Plain(header), out var field) ? field : (Field?)null
+        );
+        (_options, _draft, _times) = (
+            options,
+            new(options.Zone),
+            [Array.IndexOf(_fields, Field.EffectiveAt), Array.IndexOf(_fields, Field.ModifiedAt)]
+        );
 
-        var missing = RecordDraft.FieldNames[..((int)Field.ModifiedAt + 1)].Where((_, field) => !_fields.Contains((Field)field)).ToList();
+        var missing = RecordDraft
+            .FieldNames[..((int)Field.ModifiedAt + 1)]
+            .Where((_, field) => !_fields.Contains((Field)field))
+            .ToList();
         if (missing.Count > 0 && _table.Headers.Length > 0)
         {
-            throw new DtrException($"{file.Name} is neither JSON nor a table of records: it has no column {string.Join(", ", missing)}. For an HR export, use dtr import or dtr convert.");
+            throw new DtrException(
+                $"{file.Name} is neither JSON nor a table of records: it has no column {string.Join(", ", missing)}. For an HR export, use dtr import or dtr convert."
+            );
         }
 
-        if (_table.Headers.Where(header => header is not "").Select((header, _) => Fields.ContainsKey(Table.Plain(header)) ? Table.Plain(header) : header).CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        if (
+            _table
+                .Headers.Where(header => header is not "")
+                .Select((header, _) => Fields.ContainsKey(Table.Plain(header)) ? Table.Plain(header) : header)
+                .CountBy(name => name)
+                .FirstOrDefault(name => name.Value > 1)
+                .Key is
+            { } twice
+        )
         {
-            throw new DtrException($"{file.Name} has the column {Text.Quote(twice)} twice. Remove or rename one. An attribute with a field's name is written like attributes.state.");
+            throw new DtrException(
+                $"{file.Name} has the column {Text.Quote(twice)} twice. Remove or rename one. An attribute with a field's name is written like attributes.state."
+            );
         }
     }
 
@@ -37,7 +62,10 @@ internal sealed class TableRecordReader
         foreach (var row in _table.Rows)
         {
             // From the first date like 3/1/2025 on, rows wait until all the values have been seen.
-            if (waiting.Count > 0 || (order is null && Array.Exists(_times, column => Dates.DependsOnOrder(row[column]))))
+            if (
+                waiting.Count > 0
+                || (order is null && Array.Exists(_times, column => Dates.DependsOnOrder(row[column])))
+            )
             {
                 waiting.Add(row);
             }
@@ -74,7 +102,12 @@ internal sealed class TableRecordReader
             }
             else if (row[column] is not "")
             {
-                _draft.AddAttribute(header.StartsWith(AttributePrefix, StringComparison.OrdinalIgnoreCase) ? header[AttributePrefix.Length..] : header, row[column]);
+                _draft.AddAttribute(
+                    header.StartsWith(AttributePrefix, StringComparison.OrdinalIgnoreCase)
+                        ? header[AttributePrefix.Length..]
+                        : header,
+                    row[column]
+                );
             }
         }
 
@@ -82,5 +115,9 @@ internal sealed class TableRecordReader
     }
 
     private static string InRfc3339(string text, DateOrder order) =>
-        !Instants.TryParse(text, out _, out _) && Dates.TryParse(text, order, out var moment) && moment is { Offset: null, Local: var local } ? $"{local:O}" : text;
+        !Instants.TryParse(text, out _, out _)
+        && Dates.TryParse(text, order, out var moment)
+        && moment is { Offset: null, Local: var local }
+            ? $"{local:O}"
+            : text;
 }

@@ -17,7 +17,9 @@ internal sealed class DelimitedText(string file, char delimiter)
     public static IEnumerable<Row> Rows(InputFile file, TableOptions options)
     {
         var lines = new Lookahead<string>(TextLines.Of(file, options.Encoding, options.Warn));
-        return new DelimitedText(file.Name, DelimiterOf(lines, options)).Split(lines.Drain(0), strict: true).Where(row => !row.IsEmpty);
+        return new DelimitedText(file.Name, DelimiterOf(lines, options))
+            .Split(lines.Drain(0), strict: true)
+            .Where(row => !row.IsEmpty);
     }
 
     // The one that makes a header of some line. Failing that, the one that most lines have most of.
@@ -26,20 +28,25 @@ internal sealed class DelimitedText(string file, char delimiter)
         var start = lines.From(0).Take(TableOptions.MostTitleRows);
         foreach (var (index, _) in start.Index())
         {
-            var (likeness, delimiter) = Delimiters.Max(candidate => (options.Likeness(RowOf(lines.From(index), candidate)), candidate));
+            var (likeness, delimiter) = Delimiters.Max(candidate =>
+                (options.Likeness(RowOf(lines.From(index), candidate)), candidate)
+            );
             if (likeness >= 2)
             {
                 return delimiter;
             }
         }
 
-        return Delimiters.MaxBy(candidate => start
-            .CountBy(line => RowOf([line], candidate).Cells.Length)
-            .Select(width => width.Key == 1 ? default : (width.Value, width.Key))
-            .DefaultIfEmpty()
-            .Max());
+        return Delimiters.MaxBy(candidate =>
+            start
+                .CountBy(line => RowOf([line], candidate).Cells.Length)
+                .Select(width => width.Key == 1 ? default : (width.Value, width.Key))
+                .DefaultIfEmpty()
+                .Max()
+        );
 
-        static Row RowOf(IEnumerable<string> lines, char delimiter) => new DelimitedText("", delimiter).Split(lines, strict: false).First();
+        static Row RowOf(IEnumerable<string> lines, char delimiter) =>
+            new DelimitedText("", delimiter).Split(lines, strict: false).First();
     }
 
     private IEnumerable<Row> Split(IEnumerable<string> lines, bool strict)
@@ -51,7 +58,9 @@ internal sealed class DelimitedText(string file, char delimiter)
             cells.Clear();
             if (!TrySplit(source, cells) && strict)
             {
-                throw new DtrException($"{file} row {number}: a double quote is opened and not closed, so the rows after it cannot be told apart. Close it, and write a quote inside a value as two.");
+                throw new DtrException(
+                    $"{file} row {number}: a double quote is opened and not closed, so the rows after it cannot be told apart. Close it, and write a quote inside a value as two."
+                );
             }
 
             yield return new(number, [.. cells]);
@@ -60,7 +69,7 @@ internal sealed class DelimitedText(string file, char delimiter)
 
     private bool TrySplit(IEnumerator<string> lines, List<string> cells)
     {
-        for (var rest = lines.Current.AsSpan(); ;)
+        for (var rest = lines.Current.AsSpan(); ; )
         {
             var quoted = "";
             if (rest.TrimStart(' ') is ['"', ..] or ['=', '"', ..] && !TryTakeQuoted(lines, ref rest, out quoted))
@@ -84,7 +93,7 @@ internal sealed class DelimitedText(string file, char delimiter)
     private bool TryTakeQuoted(IEnumerator<string> lines, ref ReadOnlySpan<char> rest, out string quoted)
     {
         var (text, breaks) = (new StringBuilder(), 0);
-        for (rest = rest[(rest.IndexOf('"') + 1)..]; ;)
+        for (rest = rest[(rest.IndexOf('"') + 1)..]; ; )
         {
             var quote = rest.IndexOf('"');
             text.Append(quote < 0 ? rest : rest[..quote]);

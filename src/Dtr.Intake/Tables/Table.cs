@@ -12,12 +12,18 @@ internal sealed record Row(int Number, string[] Cells, string? Damage = null)
 }
 
 /// <param name="KnowsHeader">Whether a cell is a column name that the caller looks for. Null if the file has no header.</param>
-internal sealed record TableOptions(Func<string, bool>? KnowsHeader, Encoding? Encoding, string? Sheet, Action<string> Warn)
+internal sealed record TableOptions(
+    Func<string, bool>? KnowsHeader,
+    Encoding? Encoding,
+    string? Sheet,
+    Action<string> Warn
+)
 {
     public const int MostTitleRows = 50;
 
     /// <summary>How many known names the row has. A title such as "Start Date, 2025-03-01" has none, since a header holds no date.</summary>
-    public int Likeness(Row row) => KnowsHeader is null || row.Cells.Any(Dates.LooksLikeOne) ? 0 : row.Cells.Count(KnowsHeader);
+    public int Likeness(Row row) =>
+        KnowsHeader is null || row.Cells.Any(Dates.LooksLikeOne) ? 0 : row.Cells.Count(KnowsHeader);
 }
 
 /// <summary>The header and rows of delimited text or a workbook, without title rows, empty rows and stray spaces.</summary>
@@ -26,19 +32,27 @@ internal sealed record Table(string File, string[] Headers, IEnumerable<Row> Row
 {
     public static Table Open(InputFile file, TableOptions options)
     {
-        var rows = new Lookahead<Row>(file.IsWorkbook ? Workbook.Rows(file, options) : DelimitedText.Rows(file, options));
+        var rows = new Lookahead<Row>(
+            file.IsWorkbook ? Workbook.Rows(file, options) : DelimitedText.Rows(file, options)
+        );
         var start = rows.From(0).Take(TableOptions.MostTitleRows).Index();
         if (options.KnowsHeader is null)
         {
             var width = start.Select(row => row.Item.Cells.Length).DefaultIfEmpty().Max();
-            return new(file.Name, [.. Enumerable.Range(1, width).Select(number => $"{number}")], Checked(rows.Drain(0), new string[width]));
+            return new(
+                file.Name,
+                [.. Enumerable.Range(1, width).Select(number => $"{number}")],
+                Checked(rows.Drain(0), new string[width])
+            );
         }
 
         // Where no row has the names, the fullest is taken for the header, so that the refusal can list what is there.
         var (index, header) = start.FirstOrDefault(row => options.Likeness(row.Item) >= 2) is { Item: not null } found
             ? found
             : start.OrderByDescending(row => row.Item.Cells.Count(cell => cell is not "")).FirstOrDefault();
-        return header is null ? new(file.Name, [], []) : new(file.Name, header.Cells, Checked(rows.Drain(index + 1), header.Cells));
+        return header is null
+            ? new(file.Name, [], [])
+            : new(file.Name, header.Cells, Checked(rows.Drain(index + 1), header.Cells));
     }
 
     /// <summary>A header without its letter case, spaces and punctuation.</summary>
@@ -56,7 +70,12 @@ internal sealed record Table(string File, string[] Headers, IEnumerable<Row> Row
             if (shortRow is not null)
             {
                 // Its cells and the next row's make one whole row, or only a trailer follows it.
-                var isCut = row.Cells.Length == 1 || (row.Cells.Length != shortRow.Cells.Length && row.Cells.Length + shortRow.Cells.Length == headers.Length + 1);
+                var isCut =
+                    row.Cells.Length == 1
+                    || (
+                        row.Cells.Length != shortRow.Cells.Length
+                        && row.Cells.Length + shortRow.Cells.Length == headers.Length + 1
+                    );
                 yield return isCut ? Cut(shortRow) : shortRow;
                 (allWhole, shortRow) = (isCut, null);
                 if (isCut)
@@ -74,8 +93,16 @@ internal sealed record Table(string File, string[] Headers, IEnumerable<Row> Row
 
             usual ??= row.Cells.Length;
             allWhole &= row.Cells.Length >= headers.Length;
-            var overflows = row.Cells.Length > headers.Length && (row.Cells.Length != usual || row.Cells.Skip(headers.Length).Any(cell => cell is not ""));
-            yield return overflows ? row with { Damage = $"has {row.Cells.Length} cells for {headers.Length} columns; put double quotes around a value that holds the delimiter" } : row;
+            var overflows =
+                row.Cells.Length > headers.Length
+                && (row.Cells.Length != usual || row.Cells.Skip(headers.Length).Any(cell => cell is not ""));
+            yield return overflows
+                ? row with
+                {
+                    Damage =
+                        $"has {row.Cells.Length} cells for {headers.Length} columns; put double quotes around a value that holds the delimiter",
+                }
+                : row;
         }
 
         if (shortRow is not null)
@@ -83,6 +110,11 @@ internal sealed record Table(string File, string[] Headers, IEnumerable<Row> Row
             yield return Cut(shortRow);
         }
 
-        Row Cut(Row row) => row with { Damage = $"has {row.Cells.Length} of {headers.Length} cells, so it was cut short or has a line break outside quotes" };
+        Row Cut(Row row) =>
+            row with
+            {
+                Damage =
+                    $"has {row.Cells.Length} of {headers.Length} cells, so it was cut short or has a line break outside quotes",
+            };
     }
 }

@@ -9,11 +9,19 @@ internal static class TextLines
     public static IEnumerable<string> Of(InputFile file, Encoding? declared, Action<string> warn)
     {
         // Latin-1 maps each byte to one character, so the lines can be found before their encoding is known.
-        using var reader = new StreamReader(file.OpenUtf8(declared), Encoding.Latin1, detectEncodingFromByteOrderMarks: false, bufferSize: 64 * 1024);
+        using var reader = new StreamReader(
+            file.OpenUtf8(declared),
+            Encoding.Latin1,
+            detectEncodingFromByteOrderMarks: false,
+            bufferSize: 64 * 1024
+        );
         Encoding? fallback = null;
         for (var number = 1; reader.ReadLine() is { } line; number++)
         {
-            if (number == 1 && (line.Contains('\0') || line.StartsWith('<') || line.StartsWith("%PDF", StringComparison.Ordinal)))
+            if (
+                number == 1
+                && (line.Contains('\0') || line.StartsWith('<') || line.StartsWith("%PDF", StringComparison.Ordinal))
+            )
             {
                 throw new DtrException($"{file.Name} is not a table. Save it as CSV or xlsx.");
             }
@@ -24,7 +32,9 @@ internal static class TextLines
                 if (fallback is null && !Utf8.IsValid(bytes))
                 {
                     fallback = InputFile.EncodingNamed("windows-1252");
-                    warn($"{file.Name} line {number} is not UTF-8, so it is read as windows-1252. If names look wrong, name the code page with --encoding");
+                    warn(
+                        $"{file.Name} line {number} is not UTF-8, so it is read as windows-1252. If names look wrong, name the code page with --encoding"
+                    );
                 }
 
                 line = (fallback is null || Utf8.IsValid(bytes) ? Encoding.UTF8 : fallback).GetString(bytes);

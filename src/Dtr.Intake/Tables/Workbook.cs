@@ -26,18 +26,26 @@ internal static class Workbook
     {
         var reader = ExcelReaderFactory.CreateOpenXmlReader(WithErrorsAsText(file));
         var passed = new List<string>();
-        while (options.Sheet is null ? reader.VisibleState != "visible" || reader.FieldCount == 0 : !options.Sheet.Equals(reader.Name, StringComparison.OrdinalIgnoreCase))
+        while (
+            options.Sheet is null
+                ? reader.VisibleState != "visible" || reader.FieldCount == 0
+                : !options.Sheet.Equals(reader.Name, StringComparison.OrdinalIgnoreCase)
+        )
         {
             passed.Add(Text.Quote(reader.Name));
             if (!reader.NextResult())
             {
-                throw new DtrException($"{file.Name} has no {(options.Sheet is null ? "visible sheet with cells" : $"sheet {Text.Quote(options.Sheet)}")}. Give --sheet one of {string.Join(", ", passed)}.");
+                throw new DtrException(
+                    $"{file.Name} has no {(options.Sheet is null ? "visible sheet with cells" : $"sheet {Text.Quote(options.Sheet)}")}. Give --sheet one of {string.Join(", ", passed)}."
+                );
             }
         }
 
         if (options.Sheet is null && reader.ResultsCount > passed.Count + 1)
         {
-            options.Warn($"{file.Name} has {reader.ResultsCount} sheets, and only {Text.Quote(reader.Name)} is read. Choose another with --sheet");
+            options.Warn(
+                $"{file.Name} has {reader.ResultsCount} sheets, and only {Text.Quote(reader.Name)} is read. Choose another with --sheet"
+            );
         }
 
         return reader;
@@ -62,7 +70,10 @@ internal static class Workbook
                 using var target = copy.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open();
                 source.ReadExactly(content);
                 var rest = content.AsSpan();
-                while (entry.FullName.Contains("worksheets/", StringComparison.Ordinal) && rest.IndexOf(" t=\"e\""u8) is >= 0 and var error)
+                while (
+                    entry.FullName.Contains("worksheets/", StringComparison.Ordinal)
+                    && rest.IndexOf(" t=\"e\""u8) is >= 0 and var error
+                )
                 {
                     target.Write([.. rest[..error], .. " t=\"str\""u8]);
                     rest = rest[(error + " t=\"e\"".Length)..];
@@ -76,15 +87,29 @@ internal static class Workbook
         return bytes;
     }
 
-    private static string[] Cells(IExcelDataReader sheet) => [.. Enumerable.Range(0, sheet.FieldCount).Select(column => sheet.GetValue(column) switch
-    {
-        string text => text.Trim(),
-        bool flag => flag ? "true" : "false",
-        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
-        double number when double.IsInteger(number) && Math.Abs(number) < 1e15 =>
-            number.ToString(sheet.GetNumberFormatString(column) is { Length: > 0 } format && format.Trim('0') is "" ? format : "0", CultureInfo.InvariantCulture),
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
-    })];
+    private static string[] Cells(IExcelDataReader sheet) =>
+        [
+            .. Enumerable
+                .Range(0, sheet.FieldCount)
+                .Select(column =>
+                    sheet.GetValue(column) switch
+                    {
+                        string text => text.Trim(),
+                        bool flag => flag ? "true" : "false",
+                        DateTime time => time.ToString(
+                            time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF",
+                            CultureInfo.InvariantCulture
+                        ),
+                        double number when double.IsInteger(number) && Math.Abs(number) < 1e15 => number.ToString(
+                            sheet.GetNumberFormatString(column) is { Length: > 0 } format && format.Trim('0') is ""
+                                ? format
+                                : "0",
+                            CultureInfo.InvariantCulture
+                        ),
+                        var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
+                    }
+                ),
+        ];
 
     // The library reports damage with many kinds of exception.
     private static T Guarded<T>(InputFile file, Func<T> read)
@@ -95,7 +120,10 @@ internal static class Workbook
         }
         catch (Exception fault) when (fault is not DtrException)
         {
-            throw new DtrException($"{file.Name} is not a workbook that can be read: it is damaged, locked with a password, or of another kind, such as xls. Save it again as xlsx or CSV.", fault);
+            throw new DtrException(
+                $"{file.Name} is not a workbook that can be read: it is damaged, locked with a password, or of another kind, such as xls. Save it again as xlsx or CSV.",
+                fault
+            );
         }
     }
 }

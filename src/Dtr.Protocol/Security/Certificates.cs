@@ -39,12 +39,18 @@ internal sealed class Certificates : Setup
         {
             var certificates = new Certificates(folder);
             return certificates.Distrust(certificates.Own, use) is { } reason
-                ? throw new DtrException($"--certs: {Path.Combine(folder, CertificateFile)} {reason}. Make a new one with dtr certs.")
+                ? throw new DtrException(
+                    $"--certs: {Path.Combine(folder, CertificateFile)} {reason}. Make a new one with dtr certs."
+                )
                 : certificates;
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception fault)
+            when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            throw new DtrException($"--certs: {folder} must hold a readable {AuthorityFile}, {CertificateFile} and {KeyFile}, as dtr certs makes them: {fault.Message}", fault);
+            throw new DtrException(
+                $"--certs: {folder} must hold a readable {AuthorityFile}, {CertificateFile} and {KeyFile}, as dtr certs makes them: {fault.Message}",
+                fault
+            );
         }
     }
 
@@ -57,11 +63,14 @@ internal sealed class Certificates : Setup
         chain.ChainPolicy.ApplicationPolicy.Add(use);
         chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
         chain.ChainPolicy.DisableCertificateDownloads = true;
-        return chain.Build(certificate) ? null : chain.ChainStatus.Aggregate(X509ChainStatusFlags.NoError, (all, status) => all | status.Status) switch
-        {
-            X509ChainStatusFlags.NotTimeValid => $"is valid only from {Instants.Readable(certificate.NotBefore)} to {Instants.Readable(certificate.NotAfter)}, or its CA has expired",
-            X509ChainStatusFlags.NotValidForUsage => "is not a node's certificate",
-            _ => $"is not signed by the CA in {Path.Combine(Folder, AuthorityFile)}",
-        };
+        return chain.Build(certificate)
+            ? null
+            : chain.ChainStatus.Aggregate(X509ChainStatusFlags.NoError, (all, status) => all | status.Status) switch
+            {
+                X509ChainStatusFlags.NotTimeValid =>
+                    $"is valid only from {Instants.Readable(certificate.NotBefore)} to {Instants.Readable(certificate.NotAfter)}, or its CA has expired",
+                X509ChainStatusFlags.NotValidForUsage => "is not a node's certificate",
+                _ => $"is not signed by the CA in {Path.Combine(Folder, AuthorityFile)}",
+            };
     }
 }

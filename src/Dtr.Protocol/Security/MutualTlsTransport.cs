@@ -21,20 +21,35 @@ internal sealed class MutualTlsTransport : Transport
     {
         (System, Config) = (system, config);
         var certificates = system.Settings.Setup.Get<Certificates>().Value;
-        var tls = new DotNettySslSetup(certificates.Own, suppressValidation: false, requireMutualAuthentication: true, (certificate, _, peer, _, _) =>
-        {
-            // Akka names a peer that we dialled by its actor address, and only nodes are dialled.
-            var use = peer.Contains("://", StringComparison.Ordinal) ? Certificates.NodeUse : Certificates.ClientUse;
-            var reason = certificate is null ? "is missing" : certificates.Distrust(certificate, use);
-            if (reason is not null)
+        var tls = new DotNettySslSetup(
+            certificates.Own,
+            suppressValidation: false,
+            requireMutualAuthentication: true,
+            (certificate, _, peer, _, _) =>
             {
-                system.Log.Warning("Refused {0}: its certificate {1}", peer, reason);
-            }
+                // Akka names a peer that we dialled by its actor address, and only nodes are dialled.
+                var use = peer.Contains("://", StringComparison.Ordinal)
+                    ? Certificates.NodeUse
+                    : Certificates.ClientUse;
+                var reason = certificate is null ? "is missing" : certificates.Distrust(certificate, use);
+                if (reason is not null)
+                {
+                    system.Log.Warning("Refused {0}: its certificate {1}", peer, reason);
+                }
 
-            return reason is null;
-        });
-        _standIn = ActorSystem.Create(system.Name, BootstrapSetup.Create().WithConfig(Settings.GetConfig("stand-in")).And(tls));
-        _tcp = (Transport)Activator.CreateInstance(Type.GetType(config.GetString("inner-transport-class"), throwOnError: true)!, _standIn, config)!;
+                return reason is null;
+            }
+        );
+        _standIn = ActorSystem.Create(
+            system.Name,
+            BootstrapSetup.Create().WithConfig(Settings.GetConfig("stand-in")).And(tls)
+        );
+        _tcp = (Transport)
+            Activator.CreateInstance(
+                Type.GetType(config.GetString("inner-transport-class"), throwOnError: true)!,
+                _standIn,
+                config
+            )!;
         (SchemeIdentifier, MaximumPayloadBytes) = (_tcp.SchemeIdentifier, _tcp.MaximumPayloadBytes);
     }
 

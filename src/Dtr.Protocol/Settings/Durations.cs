@@ -20,10 +20,14 @@ internal static partial class Durations
             "d" or "day" or "days" => 86_400,
             _ => 0,
         };
-        var seconds = match.Success ? double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) * unitSeconds : 0;
+        var seconds = match.Success
+            ? double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) * unitSeconds
+            : 0;
         return seconds >= 0.001 && seconds <= Longest.TotalSeconds
             ? TimeSpan.FromSeconds(seconds)
-            : throw new DtrException($"{name}: {Text.Quote(text)} is not a duration from 1ms to 20d. Write it like 500ms, 30s or 5m.");
+            : throw new DtrException(
+                $"{name}: {Text.Quote(text)} is not a duration from 1ms to 20d. Write it like 500ms, 30s or 5m."
+            );
     }
 
     [GeneratedRegex(@"^\s*([0-9]+(?:\.[0-9]+)?)\s*([a-z]+)\s*$")]

@@ -8,7 +8,9 @@ internal static class Hocon
 {
     public static Config Embedded(string name)
     {
-        using var reader = new StreamReader(typeof(Hocon).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(null, name));
+        using var reader = new StreamReader(
+            typeof(Hocon).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(null, name)
+        );
         return ConfigurationFactory.ParseString(reader.ReadToEnd());
     }
 
@@ -34,8 +36,13 @@ internal static class Hocon
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
             // The parser quotes the whole line and marks a column. The line may hold a secret, so only its start is repeated.
-            var place = fault.Message.Split('\n') is [_, var line, ..] ? $" near {Text.Quote(line.Trim().Split('=', ':')[0].Trim())}" : $": {fault.Message.TrimEnd('.')}";
-            throw new DtrException($"{path} is not valid HOCON{place}. Put double quotes around a value that has signs such as # : @ or *.", fault);
+            var place = fault.Message.Split('\n') is [_, var line, ..]
+                ? $" near {Text.Quote(line.Trim().Split('=', ':')[0].Trim())}"
+                : $": {fault.Message.TrimEnd('.')}";
+            throw new DtrException(
+                $"{path} is not valid HOCON{place}. Put double quotes around a value that has signs such as # : @ or *.",
+                fault
+            );
         }
     }
 }

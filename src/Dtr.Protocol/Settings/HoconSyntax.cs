@@ -15,7 +15,8 @@ internal static partial class HoconSyntax
                 case "{" or "[":
                     open.Push(token);
                     break;
-                case ['}' or ']', ..] when !open.TryPop(out var opener) || opener.Value != (token.Value[0] == '}' ? "{" : "["):
+                case ['}' or ']', ..]
+                    when !open.TryPop(out var opener) || opener.Value != (token.Value[0] == '}' ? "{" : "["):
                     throw Fault(token, $"this {token.Value[0]} closes nothing");
                 case "\"":
                     throw Fault(token, "a quote is not closed");
@@ -37,12 +38,16 @@ internal static partial class HoconSyntax
             throw Fault(unclosed, $"this {unclosed.Value} is never closed");
         }
 
-        DtrException Fault(Match token, string what) => new($"{path} line {text.AsSpan(0, token.Index).Count('\n') + 1}: {what}.");
+        DtrException Fault(Match token, string what) =>
+            new($"{path} line {text.AsSpan(0, token.Index).Count('\n') + 1}: {what}.");
     }
 
     /// <summary>HOCON allows a comma after an object's brace, and Akka's parser does not. A line break means the same to both.</summary>
-    public static string ForAkka(string text) => Tokens().Replace(text, token => token.Value is ['}', .., ','] ? "}\n" : token.Value);
+    public static string ForAkka(string text) =>
+        Tokens().Replace(text, token => token.Value is ['}', .., ','] ? "}\n" : token.Value);
 
-    [GeneratedRegex("""(?s:"{3}.*?"{3})|"(?:\\.|[^"\\\n])*"|://|=(?=[ \t]*(?:#.*)?\n\s*(?:[^\s{\[]|\z))|(?:#|//).*|}[ \t]*,|[{}\[\]"“”\0\ufffd]""")]
+    [GeneratedRegex(
+        """(?s:"{3}.*?"{3})|"(?:\\.|[^"\\\n])*"|://|=(?=[ \t]*(?:#.*)?\n\s*(?:[^\s{\[]|\z))|(?:#|//).*|}[ \t]*,|[{}\[\]"“”\0\ufffd]"""
+    )]
     private static partial Regex Tokens();
 }

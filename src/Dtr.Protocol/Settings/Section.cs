@@ -18,56 +18,74 @@ internal sealed class Section
 
     public string Path { get; }
 
-    public IEnumerable<string> Keys => _layers.SelectMany(layer => layer.Items.Keys).Distinct().Order(StringComparer.Ordinal);
+    public IEnumerable<string> Keys =>
+        _layers.SelectMany(layer => layer.Items.Keys).Distinct().Order(StringComparer.Ordinal);
 
     /// <summary>The top of the files. The first that has a key decides it.</summary>
-    public static Section Root(params Config[] files) => new("", [.. files.Where(file => !file.IsEmpty).Select(file => file.Root.GetObject()).OfType<HoconObject>()]);
+    public static Section Root(params Config[] files) =>
+        new("", [.. files.Where(file => !file.IsEmpty).Select(file => file.Root.GetObject()).OfType<HoconObject>()]);
 
     /// <param name="defaults">Decides the keys that the child does not have.</param>
     public Section Child(string key, Section? defaults = null)
     {
         if (!_children.TryGetValue(key, out var child))
         {
-            var layers = Values(key).Select(value => value.IsObject() ? value.GetObject() : value.IsEmpty ? new() : throw Invalid(key, "must be an object in braces"));
+            var layers = Values(key)
+                .Select(value =>
+                    value.IsObject() ? value.GetObject()
+                    : value.IsEmpty ? new()
+                    : throw Invalid(key, "must be an object in braces")
+                );
             _children[key] = child = new(PathOf(key), [.. layers, .. defaults?._layers ?? []]);
         }
 
         return child;
     }
 
-    public string? Optional(string key) => Values(key).FirstOrDefault() switch
-    {
-        null => null,
-        var value when value.IsString() => value.GetString() is { Length: > 0 } text ? text : null,
-        _ => throw Invalid(key, "must be a single value"),
-    };
+    public string? Optional(string key) =>
+        Values(key).FirstOrDefault() switch
+        {
+            null => null,
+            var value when value.IsString() => value.GetString() is { Length: > 0 } text ? text : null,
+            _ => throw Invalid(key, "must be a single value"),
+        };
 
     public string Required(string key) => Optional(key) ?? throw Invalid(key, "is missing");
 
     /// <summary>An array, or one value as an array of one.</summary>
-    public IReadOnlyList<string> List(string key) => Values(key).FirstOrDefault() switch
-    {
-        null => [],
-        var value when value.IsArray() => [.. value.GetStringList()],
-        _ => [Required(key)],
-    };
+    public IReadOnlyList<string> List(string key) =>
+        Values(key).FirstOrDefault() switch
+        {
+            null => [],
+            var value when value.IsArray() => [.. value.GetStringList()],
+            _ => [Required(key)],
+        };
 
-    public bool Flag(string key) => Optional(key)?.ToLowerInvariant() switch
-    {
-        "on" or "true" or "yes" => true,
-        null or "off" or "false" or "no" => false,
-        _ => throw Invalid(key, "must be on or off"),
-    };
+    public bool Flag(string key) =>
+        Optional(key)?.ToLowerInvariant() switch
+        {
+            "on" or "true" or "yes" => true,
+            null or "off" or "false" or "no" => false,
+            _ => throw Invalid(key, "must be on or off"),
+        };
 
     public int Number(string key, int least, int most = int.MaxValue) =>
         int.TryParse(Required(key), CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
             ? number
-            : throw Invalid(key, most == int.MaxValue ? $"must be a whole number, at least {least}" : $"must be a whole number from {least} to {most}");
+            : throw Invalid(
+                key,
+                most == int.MaxValue
+                    ? $"must be a whole number, at least {least}"
+                    : $"must be a whole number from {least} to {most}"
+            );
 
     public TimeSpan Duration(string key) => Durations.Parse(PathOf(key), Required(key));
 
     public T? Choice<T>(string key)
-        where T : struct, Enum => Optional(key) is { } word ? Words.Parse<T>(word) ?? throw Invalid(key, $"must be one of {Words.Choices<T>()}") : null;
+        where T : struct, Enum =>
+        Optional(key) is { } word
+            ? Words.Parse<T>(word) ?? throw Invalid(key, $"must be one of {Words.Choices<T>()}")
+            : null;
 
     /// <summary>For a section of defaults, whose keys are checked where they are used.</summary>
     public Section Unchecked()

@@ -15,7 +15,11 @@ internal sealed record Answer(HttpStatusCode Status, byte[] Body)
         {
             try
             {
-                return JsonNode.Parse(Body.AsSpan().TrimStart("\ufeff"u8), new() { PropertyNameCaseInsensitive = true }, new() { AllowDuplicateProperties = false }) as JsonObject;
+                return JsonNode.Parse(
+                        Body.AsSpan().TrimStart("\ufeff"u8),
+                        new() { PropertyNameCaseInsensitive = true },
+                        new() { AllowDuplicateProperties = false }
+                    ) as JsonObject;
             }
             catch (JsonException)
             {
@@ -25,11 +29,14 @@ internal sealed record Answer(HttpStatusCode Status, byte[] Body)
     }
 
     /// <param name="detail">What the target says is wrong.</param>
-    public TargetException Failure(string request, string? detail = null) => new($"{request} was answered with {(int)Status}{(detail is null ? "" : $": {Text.Printable(detail.Length > 300 ? $"{detail[..300]}…" : detail)}")}")
-    {
-        NeedsPerson = (int)Status is < 500 and not 408,
-        IsInDoubt = (int)Status is >= 500 or 408,
-    };
+    public TargetException Failure(string request, string? detail = null) =>
+        new(
+            $"{request} was answered with {(int)Status}{(detail is null ? "" : $": {Text.Printable(detail.Length > 300 ? $"{detail[..300]}…" : detail)}")}"
+        )
+        {
+            NeedsPerson = (int)Status is < 500 and not 408,
+            IsInDoubt = (int)Status is >= 500 or 408,
+        };
 }
 
 /// <summary>Sends one target's requests at its pace, and tells the target's troubles from a single request's.</summary>
@@ -42,11 +49,22 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
     private static readonly TimeSpan LongestPause = TimeSpan.FromHours(1);
 
     // A redirect could take the token, or personal data, to another host.
-    private readonly HttpClient _client = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = !target.Url.IsLoopback, PooledConnectionLifetime = TimeSpan.FromMinutes(2) })
+    private readonly HttpClient _client = new(
+        new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseCookies = false,
+            UseProxy = !target.Url.IsLoopback,
+            PooledConnectionLifetime = TimeSpan.FromMinutes(2),
+        }
+    )
     {
         Timeout = target.Timeout,
         MaxResponseContentBufferSize = 32 * 1024 * 1024,
-        DefaultRequestHeaders = { UserAgent = { new("dtr", typeof(TargetHttp).Assembly.GetName().Version?.ToString(3)) } },
+        DefaultRequestHeaders =
+        {
+            UserAgent = { new("dtr", typeof(TargetHttp).Assembly.GetName().Version?.ToString(3)) },
+        },
     };
 
     private readonly Lock _lock = new();
@@ -66,35 +84,62 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
         {
             using var request = create();
             using var response = await _client.SendAsync(request, cancellation);
-            var wait = response.Headers.RetryAfter is { } after ? after.Delta ?? after.Date - (response.Headers.Date ?? clock.GetUtcNow()) : null;
-            if (response.StatusCode == HttpStatusCode.TooManyRequests || (wait is not null && (int)response.StatusCode >= 400))
+            var wait = response.Headers.RetryAfter is { } after
+                ? after.Delta ?? after.Date - (response.Headers.Date ?? clock.GetUtcNow())
+                : null;
+            if (
+                response.StatusCode == HttpStatusCode.TooManyRequests
+                || (wait is not null && (int)response.StatusCode >= 400)
+            )
             {
-                throw Silence($"it answered {(int)response.StatusCode} and wants fewer requests", wait, response.StatusCode == HttpStatusCode.TooManyRequests);
+                throw Silence(
+                    $"it answered {(int)response.StatusCode} and wants fewer requests",
+                    wait,
+                    response.StatusCode == HttpStatusCode.TooManyRequests
+                );
             }
 
             _lastPause = default;
             return new(response.StatusCode, await response.Content.ReadAsByteArrayAsync(cancellation));
         }
-        catch (HttpRequestException fault) when (fault.HttpRequestError is HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError or HttpRequestError.SecureConnectionError)
+        catch (HttpRequestException fault)
+            when (fault.HttpRequestError
+                    is HttpRequestError.ConnectionError
+                        or HttpRequestError.NameResolutionError
+                        or HttpRequestError.SecureConnectionError
+            )
         {
-            throw Silence($"it cannot be reached: {fault.GetBaseException().Message.TrimEnd('.')}", wait: null, isThrottled: false);
+            throw Silence(
+                $"it cannot be reached: {fault.GetBaseException().Message.TrimEnd('.')}",
+                wait: null,
+                isThrottled: false
+            );
         }
-        catch (Exception fault) when (fault is HttpRequestException or IOException || (fault is OperationCanceledException && !cancellation.IsCancellationRequested))
+        catch (Exception fault)
+            when (fault is HttpRequestException or IOException
+                || (fault is OperationCanceledException && !cancellation.IsCancellationRequested)
+            )
         {
-            throw new TargetException(fault is OperationCanceledException ? "no answer came in time" : "the answer was lost") { IsInDoubt = true };
+            throw new TargetException(
+                fault is OperationCanceledException ? "no answer came in time" : "the answer was lost"
+            )
+            {
+                IsInDoubt = true,
+            };
         }
     }
 
     /// <summary>For a request that other requests have led up to. Starting over at each 429 could use up every allowance on those.</summary>
     public async Task<Answer> SendPatientlyAsync(Func<HttpRequestMessage> create, CancellationToken cancellation)
     {
-        for (var waited = TimeSpan.Zero; ;)
+        for (var waited = TimeSpan.Zero; ; )
         {
             try
             {
                 return await SendAsync(create, cancellation);
             }
-            catch (TargetException fault) when (fault is { IsThrottled: true, Pause: { } pause } && (waited += pause) < LongestWait)
+            catch (TargetException fault)
+                when (fault is { IsThrottled: true, Pause: { } pause } && (waited += pause) < LongestWait)
             {
                 await Task.Delay(pause, clock, cancellation);
             }
@@ -118,7 +163,9 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
         {
             var now = Now;
             var turn = _nextTurn > now ? _nextTurn : now;
-            _nextTurn = turn + (target.RequestsPerMinute == 0 ? TimeSpan.Zero : TimeSpan.FromMinutes(1) / target.RequestsPerMinute);
+            _nextTurn =
+                turn
+                + (target.RequestsPerMinute == 0 ? TimeSpan.Zero : TimeSpan.FromMinutes(1) / target.RequestsPerMinute);
             return turn - now;
         }
     }
@@ -145,6 +192,9 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
             return new(reason) { Pause = pause, IsThrottled = isThrottled };
         }
 
-        static TimeSpan Clamp(TimeSpan pause, TimeSpan longest) => pause < ShortestPause ? ShortestPause : pause > longest ? longest : pause;
+        static TimeSpan Clamp(TimeSpan pause, TimeSpan longest) =>
+            pause < ShortestPause ? ShortestPause
+            : pause > longest ? longest
+            : pause;
     }
 }

@@ -21,18 +21,42 @@ internal sealed class BearerToken(ScimSettings settings, TargetHttp http)
 
         lock (_lock)
         {
-            var isSpent = _current is { IsCompleted: true } && (!_current.IsCompletedSuccessfully || _current.Result == refused);
+            var isSpent =
+                _current is { IsCompleted: true } && (!_current.IsCompletedSuccessfully || _current.Result == refused);
             return _current is null || isSpent ? _current = FetchAsync(oauth, cancellation) : _current;
         }
     }
 
     private async Task<string> FetchAsync(OAuthSettings oauth, CancellationToken cancellation)
     {
-        var credentials = Convert.ToBase64String(Encoding.UTF8.GetBytes($"{WebUtility.UrlEncode(oauth.ClientId)}:{WebUtility.UrlEncode(oauth.ClientSecret.Read()[0])}"));
-        var form = new Dictionary<string, string?> { ["grant_type"] = "client_credentials", ["scope"] = oauth.Scope }.Where(field => field.Value is not null);
-        var answer = await http.SendAsync(() => new(HttpMethod.Post, oauth.TokenUrl) { Headers = { Authorization = new("Basic", credentials) }, Content = new FormUrlEncodedContent(form!) }, cancellation);
-        return answer.IsSuccess && ScimPath.TextOf(answer.Json?["access_token"]) is { } token && !token.AsSpan().ContainsAnyExceptInRange('!', '~')
+        var credentials = Convert.ToBase64String(
+            Encoding.UTF8.GetBytes(
+                $"{WebUtility.UrlEncode(oauth.ClientId)}:{WebUtility.UrlEncode(oauth.ClientSecret.Read()[0])}"
+            )
+        );
+        var form = new Dictionary<string, string?>
+        {
+            ["grant_type"] = "client_credentials",
+            ["scope"] = oauth.Scope,
+        }.Where(field => field.Value is not null);
+        var answer = await http.SendAsync(
+            () =>
+                new(HttpMethod.Post, oauth.TokenUrl)
+                {
+                    Headers = { Authorization = new("Basic", credentials) },
+                    Content = new FormUrlEncodedContent(form!),
+                },
+            cancellation
+        );
+        return
+            answer.IsSuccess
+            && ScimPath.TextOf(answer.Json?["access_token"]) is { } token
+            && !token.AsSpan().ContainsAnyExceptInRange('!', '~')
             ? token
-            : throw new TargetException($"its token-url answered {(int)answer.Status} and gave no token") { Pause = TargetHttp.PauseWhenRefused, NeedsPerson = (int)answer.Status < 500 };
+            : throw new TargetException($"its token-url answered {(int)answer.Status} and gave no token")
+            {
+                Pause = TargetHttp.PauseWhenRefused,
+                NeedsPerson = (int)answer.Status < 500,
+            };
     }
 }

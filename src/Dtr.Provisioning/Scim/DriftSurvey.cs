@@ -28,10 +28,12 @@ internal sealed class DriftSurvey(string target, ScimSettings settings, ScimClie
     {
         await client.ForEachAsync(user => Keep(Account.Of(user, settings)), cancellation);
         _byExternalId = _byId.Values.ToLookup(account => account.ExternalId);
-        _byMatch = _byId.Values.SelectMany(account => account.MatchValues, (account, value) => (account, value)).ToLookup(match => match.value, match => match.account, StringComparer.OrdinalIgnoreCase);
+        _byMatch = _byId
+            .Values.SelectMany(account => account.MatchValues, (account, value) => (account, value))
+            .ToLookup(match => match.value, match => match.account, StringComparer.OrdinalIgnoreCase);
 
         await new Projection(database).CatchUpAsync(cancellation);
-        for (var after = ""; after is not null;)
+        for (var after = ""; after is not null; )
         {
             after = await database.ReadAsync(session => PageAsync(session, after), cancellation);
         }
@@ -47,10 +49,25 @@ internal sealed class DriftSurvey(string target, ScimSettings settings, ScimClie
         {
             var parcel = new Parcel([.. changes], links.GetValueOrDefault(changes.Key));
             var (action, detail) = Judge(parcel);
-            Subjects.Add((parcel.Change with { State = new(parcel.Change.State.Status, parcel.Change.State.Held, AttributeSet.Empty) }, action is not null));
+            Subjects.Add(
+                (
+                    parcel.Change with
+                    {
+                        State = new(parcel.Change.State.Status, parcel.Change.State.Held, AttributeSet.Empty),
+                    },
+                    action is not null
+                )
+            );
             if (action is not null)
             {
-                Drift.Add(new() { Subject = changes.Key, Action = action, Detail = detail });
+                Drift.Add(
+                    new()
+                    {
+                        Subject = changes.Key,
+                        Action = action,
+                        Detail = detail,
+                    }
+                );
             }
         }
 
@@ -62,7 +79,10 @@ internal sealed class DriftSurvey(string target, ScimSettings settings, ScimClie
         var wish = new Wish(parcel, settings);
         try
         {
-            var own = parcel.Account is { } id && _byId.TryGetValue(id, out var linked) && wish.StillOwns(linked) ? linked : wish.Own(_byExternalId[wish.ExternalId]);
+            var own =
+                parcel.Account is { } id && _byId.TryGetValue(id, out var linked) && wish.StillOwns(linked)
+                    ? linked
+                    : wish.Own(_byExternalId[wish.ExternalId]);
             if ((own ?? Matched(wish)) is not { } account)
             {
                 return (wish.Active ? "create" : null, "");
@@ -71,9 +91,19 @@ internal sealed class DriftSurvey(string target, ScimSettings settings, ScimClie
             Active += account.Active ? 1 : 0;
             Deactivations += account.Active && !wish.Active ? 1 : 0;
             Reactivations += !account.Active && wish.Active ? 1 : 0;
-            var places = string.Join(", ", wish.Differences(account).Select(difference => difference.Path.Filterable.Split(':')[^1]));
-            var action = account.Active != wish.Active ? (wish.Active ? "reactivate" : "deactivate") : places is "" ? null : own is null ? "link" : "update";
-            return (action, $"account {account.Id}{(own is null ? $", matched by {settings.MatchBy?.Attribute} {Text.Quote(wish.MatchValue)}" : "")}{(places is "" ? "" : $"; sets {places}")}");
+            var places = string.Join(
+                ", ",
+                wish.Differences(account).Select(difference => difference.Path.Filterable.Split(':')[^1])
+            );
+            var action =
+                account.Active != wish.Active ? (wish.Active ? "reactivate" : "deactivate")
+                : places is "" ? null
+                : own is null ? "link"
+                : "update";
+            return (
+                action,
+                $"account {account.Id}{(own is null ? $", matched by {settings.MatchBy?.Attribute} {Text.Quote(wish.MatchValue)}" : "")}{(places is "" ? "" : $"; sets {places}")}"
+            );
         }
         catch (TargetException unclear)
         {
@@ -81,7 +111,9 @@ internal sealed class DriftSurvey(string target, ScimSettings settings, ScimClie
         }
     }
 
-    private Account? Matched(Wish wish) => wish.MatchValue is null || wish.Match(_byMatch[wish.MatchValue]) is not { } account ? null
+    private Account? Matched(Wish wish) =>
+        wish.MatchValue is null || wish.Match(_byMatch[wish.MatchValue]) is not { } account ? null
         : _linkedNow.TryGetValue(account.Id, out var owner) ? wish.Taken(owner)
-        : !wish.Active || _linkedNow.TryAdd(account.Id, wish.Subject) ? account : null;
+        : !wish.Active || _linkedNow.TryAdd(account.Id, wish.Subject) ? account
+        : null;
 }

@@ -26,22 +26,54 @@ internal sealed partial record ScimPath(string Schema, string Name, string Type,
     public static ScimPath? Parse(string text)
     {
         var match = Form().Match(text.Trim());
-        var (schema, name, type, sub) = (match.Groups["schema"].Value, match.Groups["name"].Value, match.Groups["type"].Value, match.Groups["sub"].Value);
-        schema = schema switch { "enterprise" => EnterpriseSchema, UserSchema => "", _ => schema };
-        name = Array.Find([UserName, ExternalId], known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Name ?? name;
-        var isOffLimits = name.ToLowerInvariant() is "id" or "active" or "meta" or "schemas" or "password" or "groups"
-            || (type is "" && schema is "" && (name is "emails" or "phoneNumbers" or "addresses" || (name is "name" && sub is "")));
-        return match.Success && !isOffLimits ? new(schema, name, type, type is not "" && sub is "" ? "value" : sub) : null;
+        var (schema, name, type, sub) = (
+            match.Groups["schema"].Value,
+            match.Groups["name"].Value,
+            match.Groups["type"].Value,
+            match.Groups["sub"].Value
+        );
+        schema = schema switch
+        {
+            "enterprise" => EnterpriseSchema,
+            UserSchema => "",
+            _ => schema,
+        };
+        name = Array
+            .Find([UserName, ExternalId], known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?.Name
+            ?? name;
+        var isOffLimits =
+            name.ToLowerInvariant() is "id" or "active" or "meta" or "schemas" or "password" or "groups"
+            || (
+                type is ""
+                && schema is ""
+                && (name is "emails" or "phoneNumbers" or "addresses" || (name is "name" && sub is ""))
+            );
+        return match.Success && !isOffLimits
+            ? new(schema, name, type, type is not "" && sub is "" ? "value" : sub)
+            : null;
     }
 
     /// <summary>A string's text, or a number's or boolean's spelling.</summary>
-    public static string? TextOf(JsonNode? node) => node is JsonValue value && (value.GetValueKind() == JsonValueKind.String ? value.GetValue<string>() : value.ToJsonString()) is not "" and var text ? text : null;
+    public static string? TextOf(JsonNode? node) =>
+        node is JsonValue value
+        && (value.GetValueKind() == JsonValueKind.String ? value.GetValue<string>() : value.ToJsonString())
+            is not ""
+                and var text
+            ? text
+            : null;
 
     public string? Read(JsonObject user) => TextOf(HolderIn(user, create: false)?[Sub is "" ? Name : Sub]);
 
     /// <summary>What a filter on this place sees: in a list, every entry of whatever type.</summary>
     public IEnumerable<string> ReadAll(JsonObject user) =>
-        (Type is "" ? [Read(user)] : ((Schema is "" ? user : user[Schema] as JsonObject)?[Name] as JsonArray ?? []).OfType<JsonObject>().Select(entry => TextOf(entry[Sub]))).OfType<string>();
+        (
+            Type is ""
+                ? [Read(user)]
+                : ((Schema is "" ? user : user[Schema] as JsonObject)?[Name] as JsonArray ?? [])
+                    .OfType<JsonObject>()
+                    .Select(entry => TextOf(entry[Sub]))
+        ).OfType<string>();
 
     /// <summary>Sets or removes the value in the user, and returns the PATCH operation that does the same.</summary>
     public JsonObject Write(JsonObject user, string? value)
@@ -60,15 +92,30 @@ internal sealed partial record ScimPath(string Schema, string Name, string Type,
 
         // RFC 7644 lets a server refuse a filter that matches nothing, so a new entry is added to its list.
         return Type is not "" && !hadHolder
-            ? new() { ["op"] = "add", ["path"] = Qualified, ["value"] = new JsonArray(holder.DeepClone()) }
-            : new() { ["op"] = hadValue ? "replace" : "add", ["path"] = ToString(), ["value"] = value };
+            ? new()
+            {
+                ["op"] = "add",
+                ["path"] = Qualified,
+                ["value"] = new JsonArray(holder.DeepClone()),
+            }
+            : new()
+            {
+                ["op"] = hadValue ? "replace" : "add",
+                ["path"] = ToString(),
+                ["value"] = value,
+            };
     }
 
     public override string ToString() => Sub is "" ? Entry : $"{Entry}.{Sub}";
 
     private JsonObject? HolderIn(JsonObject user, bool create)
     {
-        if (create && Schema is not "" && Child<JsonArray>(user, "schemas", () => new(UserSchema)) is { } schemas && !schemas.Any(schema => TextOf(schema) == Schema))
+        if (
+            create
+            && Schema is not ""
+            && Child<JsonArray>(user, "schemas", () => new(UserSchema)) is { } schemas
+            && !schemas.Any(schema => TextOf(schema) == Schema)
+        )
         {
             schemas.Add(Schema);
         }
@@ -80,7 +127,9 @@ internal sealed partial record ScimPath(string Schema, string Name, string Type,
         }
 
         var list = Child<JsonArray>(root, Name, () => []);
-        var entry = list?.OfType<JsonObject>().FirstOrDefault(entry => Type.Equals(TextOf(entry["type"]), StringComparison.OrdinalIgnoreCase));
+        var entry = list
+            ?.OfType<JsonObject>()
+            .FirstOrDefault(entry => Type.Equals(TextOf(entry["type"]), StringComparison.OrdinalIgnoreCase));
         if (entry is null && create)
         {
             list!.Add(entry = new() { ["type"] = Type, ["primary"] = list.Count == 0 });
@@ -92,6 +141,8 @@ internal sealed partial record ScimPath(string Schema, string Name, string Type,
             where T : JsonNode => parent[name] as T ?? (create ? (T?)(parent[name] = empty()) : null);
     }
 
-    [GeneratedRegex("""^(?:(?<schema>enterprise|urn:[\w:.-]+):)?(?<name>[A-Za-z][\w-]*)(?:\[(?:(?<type>[\w-]+)|type eq "(?<type>[\w-]+)")\])?(?:\.(?<sub>[A-Za-z][\w-]*))?\z""")]
+    [GeneratedRegex(
+        """^(?:(?<schema>enterprise|urn:[\w:.-]+):)?(?<name>[A-Za-z][\w-]*)(?:\[(?:(?<type>[\w-]+)|type eq "(?<type>[\w-]+)")\])?(?:\.(?<sub>[A-Za-z][\w-]*))?\z"""
+    )]
     private static partial Regex Form();
 }

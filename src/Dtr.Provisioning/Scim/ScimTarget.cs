@@ -16,17 +16,31 @@ internal sealed class ScimTarget(string name, ScimSettings settings, ScimClient 
         }
 
         // A leaver's match is disabled but not linked, so that a later person with the same name can still take it.
-        return new(DeliveryOutcome.Confirmed, own is not null || wish.Active ? found.Account.Id : null, await UpdateAsync(found, wish, cancellation));
+        return new(
+            DeliveryOutcome.Confirmed,
+            own is not null || wish.Active ? found.Account.Id : null,
+            await UpdateAsync(found, wish, cancellation)
+        );
     }
 
     private async Task<Found?> LinkedAsync(string? id, Wish wish, CancellationToken cancellation) =>
-        id is not null && await client.GetAsync(id, cancellation) is { } user && Account.Of(user, settings) is var account && wish.StillOwns(account) ? new(account, user) : null;
+        id is not null
+        && await client.GetAsync(id, cancellation) is { } user
+        && Account.Of(user, settings) is var account
+        && wish.StillOwns(account)
+            ? new(account, user)
+            : null;
 
-    private Task<Found?> ByExternalIdAsync(Wish wish, CancellationToken cancellation) => FindAsync(ScimPath.ExternalId, wish.ExternalId, wish.Own, cancellation);
+    private Task<Found?> ByExternalIdAsync(Wish wish, CancellationToken cancellation) =>
+        FindAsync(ScimPath.ExternalId, wish.ExternalId, wish.Own, cancellation);
 
     private async Task<Found?> MatchedAsync(Wish wish, CancellationToken cancellation)
     {
-        if (settings.MatchBy is null || wish.MatchValue is null || await FindAsync(settings.MatchBy.Path, wish.MatchValue, wish.Match, cancellation) is not { } found)
+        if (
+            settings.MatchBy is null
+            || wish.MatchValue is null
+            || await FindAsync(settings.MatchBy.Path, wish.MatchValue, wish.Match, cancellation) is not { } found
+        )
         {
             return null;
         }
@@ -34,20 +48,39 @@ internal sealed class ScimTarget(string name, ScimSettings settings, ScimClient 
         // Two subjects can match one account at the same moment, so the database decides whose it is.
         var owner = await database.WriteAsync(
             WriteLock.Delivery,
-            session => wish.Active ? AccountTable.TakeAsync(session, name, wish.Subject, found.Account.Id) : AccountTable.OwnerAsync(session, name, found.Account.Id),
-            cancellation);
+            session =>
+                wish.Active
+                    ? AccountTable.TakeAsync(session, name, wish.Subject, found.Account.Id)
+                    : AccountTable.OwnerAsync(session, name, found.Account.Id),
+            cancellation
+        );
         return owner is null || owner == wish.Subject || wish.Taken(owner) is not null ? found : null;
     }
 
-    private async Task<Found?> FindAsync(ScimPath path, string value, Func<IEnumerable<Account>, Account?> choose, CancellationToken cancellation)
+    private async Task<Found?> FindAsync(
+        ScimPath path,
+        string value,
+        Func<IEnumerable<Account>, Account?> choose,
+        CancellationToken cancellation
+    )
     {
-        var all = (await client.FindAsync(path, value, cancellation)).ConvertAll(user => new Found(Account.Of(user, settings), user));
-        return choose(all.Select(found => found.Account)) is { } chosen ? all.Find(found => found.Account.Id == chosen.Id) : null;
+        var all = (await client.FindAsync(path, value, cancellation)).ConvertAll(user => new Found(
+            Account.Of(user, settings),
+            user
+        ));
+        return choose(all.Select(found => found.Account)) is { } chosen
+            ? all.Find(found => found.Account.Id == chosen.Id)
+            : null;
     }
 
     private async Task<Delivered> CreateAsync(Wish wish, CancellationToken cancellation)
     {
-        var user = new JsonObject { ["schemas"] = new JsonArray(ScimPath.UserSchema), ["userName"] = wish.Subject, ["active"] = true };
+        var user = new JsonObject
+        {
+            ["schemas"] = new JsonArray(ScimPath.UserSchema),
+            ["userName"] = wish.Subject,
+            ["active"] = true,
+        };
         wish.Differences(null).ForEach(difference => difference.Path.Write(user, difference.Value));
         if (await client.CreateAsync(user, cancellation) is { } created)
         {
@@ -56,17 +89,32 @@ internal sealed class ScimTarget(string name, ScimSettings settings, ScimClient 
 
         // An earlier request of ours may have made it after all.
         var found = await ByExternalIdAsync(wish, cancellation)
-            ?? throw new TargetException($"the userName {Text.Quote(ScimPath.UserName.Read(user))} is taken by an account that is not linked; set match-by if it is this person's, or change the userName") { NeedsPerson = true };
+            ?? throw new TargetException(
+                $"the userName {Text.Quote(ScimPath.UserName.Read(user))} is taken by an account that is not linked; set match-by if it is this person's, or change the userName"
+            )
+            {
+                NeedsPerson = true,
+            };
         return new(DeliveryOutcome.Confirmed, found.Account.Id, await UpdateAsync(found, wish, cancellation));
     }
 
     private async Task<bool> UpdateAsync(Found found, Wish wish, CancellationToken cancellation)
     {
         var (account, user) = found;
-        JsonArray operations = [.. wish.Differences(account).Select(difference => difference.Path.Write(user, difference.Value))];
+        JsonArray operations =
+        [
+            .. wish.Differences(account).Select(difference => difference.Path.Write(user, difference.Value)),
+        ];
         if (account.Active != wish.Active)
         {
-            operations.Add(new JsonObject { ["op"] = "replace", ["path"] = "active", ["value"] = wish.Active });
+            operations.Add(
+                new JsonObject
+                {
+                    ["op"] = "replace",
+                    ["path"] = "active",
+                    ["value"] = wish.Active,
+                }
+            );
         }
 
         if (operations.Count == 0)
@@ -76,11 +124,23 @@ internal sealed class ScimTarget(string name, ScimSettings settings, ScimClient 
 
         user["active"] = wish.Active;
         user.Remove("meta");
-        await (settings.UpdateMethod == UpdateMethod.Put ? client.PutAsync(account.Id, user, cancellation) : client.PatchAsync(account.Id, operations, cancellation));
+        await (
+            settings.UpdateMethod == UpdateMethod.Put
+                ? client.PutAsync(account.Id, user, cancellation)
+                : client.PatchAsync(account.Id, operations, cancellation)
+        );
 
         // Some servers accept a deactivation and ignore it. Some delete the account, which ends access too.
-        return !wish.Active && await client.GetAsync(account.Id, cancellation) is { } after && Account.Of(after, settings).Active
-            ? throw new TargetException("the deactivation was accepted, but the account is still active; disable it by hand, or try update = put") { NeedsPerson = true }
+        return
+            !wish.Active
+            && await client.GetAsync(account.Id, cancellation) is { } after
+            && Account.Of(after, settings).Active
+            ? throw new TargetException(
+                "the deactivation was accepted, but the account is still active; disable it by hand, or try update = put"
+            )
+            {
+                NeedsPerson = true,
+            }
             : true;
     }
 

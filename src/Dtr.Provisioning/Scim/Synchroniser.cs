@@ -1,7 +1,14 @@
 namespace Dtr.Provisioning;
 
 /// <summary>Runs a new target's catch-up and an operator's sync: a survey, the mass-change guard, and then rows in the outbox.</summary>
-internal sealed class Synchroniser(TargetSettings target, ScimSettings scim, ScimClient client, Database database, MassChangeGuard guard, TimeProvider clock)
+internal sealed class Synchroniser(
+    TargetSettings target,
+    ScimSettings scim,
+    ScimClient client,
+    Database database,
+    MassChangeGuard guard,
+    TimeProvider clock
+)
 {
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(5);
 
@@ -31,7 +38,11 @@ internal sealed class Synchroniser(TargetSettings target, ScimSettings scim, Sci
         }
 
         job.Done = true;
-        await database.WriteAsync(WriteLock.Delivery, session => FinishAsync(session, job, survey, requested is not null), cancellation);
+        await database.WriteAsync(
+            WriteLock.Delivery,
+            session => FinishAsync(session, job, survey, requested is not null),
+            cancellation
+        );
         await Task.Delay(job.HasFailure && requested is null ? PauseAfterFailure : TimeSpan.Zero, clock, cancellation);
     }
 
@@ -54,9 +65,19 @@ internal sealed class Synchroniser(TargetSettings target, ScimSettings scim, Sci
     // A catch-up takes everyone, so that each subject's history shows the target's confirmation.
     private async Task EnqueueAsync(DriftSurvey survey, bool isCatchUp, CancellationToken cancellation)
     {
-        foreach (var batch in survey.Subjects.Where(subject => isCatchUp || subject.Differs).Select(subject => subject.Change).OrderBy(change => change.State.Active).Chunk(2000))
+        foreach (
+            var batch in survey
+                .Subjects.Where(subject => isCatchUp || subject.Differs)
+                .Select(subject => subject.Change)
+                .OrderBy(change => change.State.Active)
+                .Chunk(2000)
+        )
         {
-            await database.WriteAsync(WriteLock.Delivery, session => new Outbox(session, target, clock.GetUtcNow()).AddAsync(batch, evenIfDelivered: true), cancellation);
+            await database.WriteAsync(
+                WriteLock.Delivery,
+                session => new Outbox(session, target, clock.GetUtcNow()).AddAsync(batch, evenIfDelivered: true),
+                cancellation
+            );
         }
     }
 
@@ -64,8 +85,16 @@ internal sealed class Synchroniser(TargetSettings target, ScimSettings scim, Sci
     {
         if (!job.DryRun && !(job.HasFailure && wasRequested))
         {
-            var state = job.HasFailure ? CatchUp.Due : job.Stops.Count > 0 ? CatchUp.WaitsForPerson : CatchUp.Done;
-            await TargetTable.SetCatchUpAsync(session, target.Name, state, job.HasFailure ? job.Failure : string.Join(' ', job.Stops));
+            var state =
+                job.HasFailure ? CatchUp.Due
+                : job.Stops.Count > 0 ? CatchUp.WaitsForPerson
+                : CatchUp.Done;
+            await TargetTable.SetCatchUpAsync(
+                session,
+                target.Name,
+                state,
+                job.HasFailure ? job.Failure : string.Join(' ', job.Stops)
+            );
         }
 
         if (wasRequested && (await TargetTable.GetAsync(session, target.Name)).Sync?.Id == job.Id)

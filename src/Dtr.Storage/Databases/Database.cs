@@ -27,7 +27,8 @@ internal abstract class Database : IAsyncDisposable
     public string Id { get; protected set; } = "";
 
     /// <summary>Whether the exception means that the database is down, slow or full, rather than that DTR is at fault.</summary>
-    public static bool IsOutage(Exception fault) => fault is DbException or IOException or TimeoutException or System.Net.Sockets.SocketException;
+    public static bool IsOutage(Exception fault) =>
+        fault is DbException or IOException or TimeoutException or System.Net.Sockets.SocketException;
 
     public async Task<T> ReadAsync<T>(Func<Session, Task<T>> read, CancellationToken cancellation)
     {
@@ -36,7 +37,11 @@ internal abstract class Database : IAsyncDisposable
     }
 
     /// <summary>Runs one transaction.</summary>
-    public async Task<T> WriteAsync<T>(WriteLock writeLock, Func<Session, Task<T>> write, CancellationToken cancellation)
+    public async Task<T> WriteAsync<T>(
+        WriteLock writeLock,
+        Func<Session, Task<T>> write,
+        CancellationToken cancellation
+    )
     {
         using var turn = await TakeWriteTurnAsync(cancellation);
         await using var connection = await ConnectAsync(cancellation);
@@ -48,17 +53,20 @@ internal abstract class Database : IAsyncDisposable
         return result;
     }
 
-    public Task WriteAsync(WriteLock writeLock, Func<Session, Task> write, CancellationToken cancellation) => WriteAsync(
-        writeLock,
-        async session =>
-        {
-            await write(session);
-            return true;
-        },
-        cancellation);
+    public Task WriteAsync(WriteLock writeLock, Func<Session, Task> write, CancellationToken cancellation) =>
+        WriteAsync(
+            writeLock,
+            async session =>
+            {
+                await write(session);
+                return true;
+            },
+            cancellation
+        );
 
     /// <summary>Waits until this process may write. Null where writers need not queue.</summary>
-    public virtual Task<IDisposable?> TakeWriteTurnAsync(CancellationToken cancellation) => Task.FromResult<IDisposable?>(null);
+    public virtual Task<IDisposable?> TakeWriteTurnAsync(CancellationToken cancellation) =>
+        Task.FromResult<IDisposable?>(null);
 
     public abstract ValueTask DisposeAsync();
 

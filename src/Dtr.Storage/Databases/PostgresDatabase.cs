@@ -36,7 +36,10 @@ internal sealed class PostgresDatabase : Database
             await database.DisposeAsync();
             if (IsOutage(fault))
             {
-                throw new DtrException($"{database.Description} cannot be used: {fault.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.')}. Check that it is running, and --database.", fault);
+                throw new DtrException(
+                    $"{database.Description} cannot be used: {fault.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.')}. Check that it is running, and --database.",
+                    fault
+                );
             }
 
             throw;
@@ -45,26 +48,46 @@ internal sealed class PostgresDatabase : Database
 
     public override ValueTask DisposeAsync() => _source.DisposeAsync();
 
-    protected override async ValueTask<DbConnection> ConnectAsync(CancellationToken cancellation) => await _source.OpenConnectionAsync(cancellation);
+    protected override async ValueTask<DbConnection> ConnectAsync(CancellationToken cancellation) =>
+        await _source.OpenConnectionAsync(cancellation);
 
-    protected override Session NewSession(DbConnection connection, CancellationToken cancellation) => new PostgresSession(connection, cancellation);
+    protected override Session NewSession(DbConnection connection, CancellationToken cancellation) =>
+        new PostgresSession(connection, cancellation);
 
     protected override Task LockAsync(Session session, WriteLock writeLock) =>
-        writeLock == WriteLock.None ? Task.CompletedTask : session.ExecuteAsync("SELECT pg_advisory_xact_lock($1, $2)", LockSpace, (int)writeLock);
+        writeLock == WriteLock.None
+            ? Task.CompletedTask
+            : session.ExecuteAsync("SELECT pg_advisory_xact_lock($1, $2)", LockSpace, (int)writeLock);
 
     private async Task<bool> CheckServerAsync(Session session) =>
         await session.TextAsync("SHOW server_encoding") is not ("UTF8" or "SQL_ASCII")
             ? throw new DtrException($"{Description} cannot hold every name. Create the database with ENCODING 'UTF8'.")
-            : await session.TextAsync("SHOW synchronous_commit") == "off"
-                ? throw new DtrException($"{Description} has synchronous_commit off, so a crash could lose acknowledged records. Turn it on for this database or role.")
-                : true;
+        : await session.TextAsync("SHOW synchronous_commit") == "off"
+            ? throw new DtrException(
+                $"{Description} has synchronous_commit off, so a crash could lose acknowledged records. Turn it on for this database or role."
+            )
+        : true;
 
-    private sealed class PostgresSession(DbConnection connection, CancellationToken cancellation) : Session(connection, cancellation)
+    private sealed class PostgresSession(DbConnection connection, CancellationToken cancellation)
+        : Session(connection, cancellation)
     {
         // One round trip, however many rows.
-        public override async Task<List<T>> QueryEachAsync<T>(string sql, Func<DbDataReader, T> map, params Array[] columns) => columns[0].Length == 0
-            ? []
-            : await QueryAsync(sql.Replace(RowsMarker, $"SELECT * FROM unnest({Placeholders(columns.Length)})", StringComparison.Ordinal), map, [.. columns]);
+        public override async Task<List<T>> QueryEachAsync<T>(
+            string sql,
+            Func<DbDataReader, T> map,
+            params Array[] columns
+        ) =>
+            columns[0].Length == 0
+                ? []
+                : await QueryAsync(
+                    sql.Replace(
+                        RowsMarker,
+                        $"SELECT * FROM unnest({Placeholders(columns.Length)})",
+                        StringComparison.Ordinal
+                    ),
+                    map,
+                    [.. columns]
+                );
 
         protected override DbParameter Parameter(int position, object value) => new NpgsqlParameter { Value = value };
     }

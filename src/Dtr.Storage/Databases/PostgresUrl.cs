@@ -5,14 +5,19 @@ namespace Dtr.Storage;
 internal static class PostgresUrl
 {
     // A frozen node must not keep its locks. The planner settings suit tables that are read by key and grow faster than their statistics.
-    private const string SessionOptions = "-c idle_in_transaction_session_timeout=6s -c jit=off -c enable_seqscan=off -c enable_hashjoin=off -c enable_mergejoin=off";
+    private const string SessionOptions =
+        "-c idle_in_transaction_session_timeout=6s -c jit=off -c enable_seqscan=off -c enable_hashjoin=off -c enable_mergejoin=off";
 
     /// <summary>Takes <c>postgres://…</c> or an Npgsql string. No message repeats the text, since it may hold a password.</summary>
     public static NpgsqlConnectionStringBuilder Parse(string text)
     {
         try
         {
-            var settings = text.StartsWith("postgres://", StringComparison.Ordinal) || text.StartsWith("postgresql://", StringComparison.Ordinal) ? FromUrl(new(text)) : new(text);
+            var settings =
+                text.StartsWith("postgres://", StringComparison.Ordinal)
+                || text.StartsWith("postgresql://", StringComparison.Ordinal)
+                    ? FromUrl(new(text))
+                    : new(text);
             ArgumentException.ThrowIfNullOrEmpty(settings.Host);
             SetUnlessGiven(settings, "Application Name", "dtr");
             SetUnlessGiven(settings, "Timeout", 5);
@@ -25,7 +30,9 @@ internal static class PostgresUrl
         }
         catch (Exception fault) when (fault is ArgumentException or FormatException or KeyNotFoundException)
         {
-            throw new DtrException("--database is not postgres://USER@HOST:PORT/NAME or an Npgsql string like Host=db;Username=dtr;Database=dtr, or it has an unknown option. In a URL, percent-encode the password.");
+            throw new DtrException(
+                "--database is not postgres://USER@HOST:PORT/NAME or an Npgsql string like Host=db;Username=dtr;Database=dtr, or it has an unknown option. In a URL, percent-encode the password."
+            );
         }
     }
 
@@ -40,7 +47,12 @@ internal static class PostgresUrl
             Password = user.ElementAtOrDefault(1),
             Database = url.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(url.AbsolutePath[1..]) : null,
         };
-        foreach (var option in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2)))
+        foreach (
+            var option in url
+                .Query.TrimStart('?')
+                .Split('&', StringSplitOptions.RemoveEmptyEntries)
+                .Select(pair => pair.Split('=', 2))
+        )
         {
             var value = Uri.UnescapeDataString(option.ElementAtOrDefault(1) ?? "");
             (string Key, string Value) setting = option[0] switch

@@ -19,7 +19,15 @@ internal abstract class Session(DbConnection connection, CancellationToken cance
     public async Task<List<T>> QueryAsync<T>(string sql, Func<DbDataReader, T> map, params object?[] arguments)
     {
         var rows = new List<T>();
-        await ScanAsync(sql, row => { rows.Add(map(row)); return true; }, arguments);
+        await ScanAsync(
+            sql,
+            row =>
+            {
+                rows.Add(map(row));
+                return true;
+            },
+            arguments
+        );
         return rows;
     }
 
@@ -63,16 +71,19 @@ internal abstract class Session(DbConnection connection, CancellationToken cance
         return command;
     }
 
-    protected static string Placeholders(int count) => string.Join(", ", Enumerable.Range(1, count).Select(position => $"${position}"));
+    protected static string Placeholders(int count) =>
+        string.Join(", ", Enumerable.Range(1, count).Select(position => $"${position}"));
 }
 
 internal static class Columns
 {
-    public static TValue[] Column<TRow, TValue>(this IReadOnlyCollection<TRow> rows, Func<TRow, TValue> value) => [.. rows.Select(value)];
+    public static TValue[] Column<TRow, TValue>(this IReadOnlyCollection<TRow> rows, Func<TRow, TValue> value) =>
+        [.. rows.Select(value)];
 
     public static byte[] Bytes(this DbDataReader row, int ordinal) => (byte[])row.GetValue(ordinal);
 
-    public static string? OptionalText(this DbDataReader row, int ordinal) => row.IsDBNull(ordinal) ? null : row.GetString(ordinal);
+    public static string? OptionalText(this DbDataReader row, int ordinal) =>
+        row.IsDBNull(ordinal) ? null : row.GetString(ordinal);
 
     public static DateTimeOffset Time(this DbDataReader row, int ordinal) => Instants.FromTicks(row.GetInt64(ordinal));
 }

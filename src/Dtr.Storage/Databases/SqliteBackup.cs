@@ -7,10 +7,15 @@ internal static class SqliteBackup
     /// <summary>Copies one committed state of a database, running or not, into a folder that a node can serve as it is.</summary>
     public static FileInfo Copy(string dataFolder, string destinationFolder)
     {
-        var (source, destination) = (Path.GetFullPath(Path.Combine(dataFolder, SqliteDatabase.FileName)), Path.GetFullPath(Path.Combine(destinationFolder, SqliteDatabase.FileName)));
+        var (source, destination) = (
+            Path.GetFullPath(Path.Combine(dataFolder, SqliteDatabase.FileName)),
+            Path.GetFullPath(Path.Combine(destinationFolder, SqliteDatabase.FileName))
+        );
         if (!File.Exists(source))
         {
-            throw new DtrException($"There is no database at {source}. Name the node's folder with --data. For PostgreSQL, use pg_dump.");
+            throw new DtrException(
+                $"There is no database at {source}. Name the node's folder with --data. For PostgreSQL, use pg_dump."
+            );
         }
 
         // A log left beside an earlier database would be replayed into the copy.
@@ -24,9 +29,19 @@ internal static class SqliteBackup
         File.Delete(partial);
         try
         {
-            using var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = source, Mode = SqliteOpenMode.ReadWrite, Pooling = false }.ToString());
+            using var connection = new SqliteConnection(
+                new SqliteConnectionStringBuilder
+                {
+                    DataSource = source,
+                    Mode = SqliteOpenMode.ReadWrite,
+                    Pooling = false,
+                }.ToString()
+            );
             connection.Open();
-            using var command = new SqliteCommand("VACUUM INTO $1", connection) { Parameters = { new SqliteParameter("$1", partial) } };
+            using var command = new SqliteCommand("VACUUM INTO $1", connection)
+            {
+                Parameters = { new SqliteParameter("$1", partial) },
+            };
             command.ExecuteNonQuery();
         }
         catch (SqliteException fault)

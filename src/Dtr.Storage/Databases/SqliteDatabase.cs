@@ -22,7 +22,8 @@ internal sealed class SqliteDatabase : Database
 
     public override string Provider => "SQLite.MS";
 
-    public override string ConnectionString => field ??= new SqliteConnectionStringBuilder { DataSource = Path.Combine(Folder, FileName) }.ToString();
+    public override string ConnectionString =>
+        field ??= new SqliteConnectionStringBuilder { DataSource = Path.Combine(Folder, FileName) }.ToString();
 
     public static async Task<SqliteDatabase> OpenAsync(string folder, CancellationToken cancellation)
     {
@@ -39,7 +40,10 @@ internal sealed class SqliteDatabase : Database
             await database.DisposeAsync();
             if (fault is SqliteException)
             {
-                throw new DtrException($"{Path.Combine(folder, FileName)} cannot be opened: {fault.Message} Mend its permissions, restore a backup, or choose another --data folder.", fault);
+                throw new DtrException(
+                    $"{Path.Combine(folder, FileName)} cannot be opened: {fault.Message} Mend its permissions, restore a backup, or choose another --data folder.",
+                    fault
+                );
             }
 
             throw;
@@ -48,7 +52,12 @@ internal sealed class SqliteDatabase : Database
 
     /// <summary>The database holds personal data, so a new folder is its owner's alone.</summary>
     public static DirectoryInfo CreateFolder(string folder) =>
-        OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder) : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        OperatingSystem.IsWindows()
+            ? Directory.CreateDirectory(folder)
+            : Directory.CreateDirectory(
+                folder,
+                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+            );
 
     /// <summary>A small write can still succeed on a disk that has no room for a batch.</summary>
     public void EnsureRoom()
@@ -81,7 +90,8 @@ internal sealed class SqliteDatabase : Database
         return connection;
     }
 
-    protected override Session NewSession(DbConnection connection, CancellationToken cancellation) => new SqliteSession(connection, cancellation);
+    protected override Session NewSession(DbConnection connection, CancellationToken cancellation) =>
+        new SqliteSession(connection, cancellation);
 
     // Every write transaction already has the database to itself.
     protected override Task LockAsync(Session session, WriteLock writeLock) => Task.CompletedTask;
@@ -97,11 +107,17 @@ internal sealed class SqliteDatabase : Database
         }
         catch (IOException locked) when (IsSharingViolation(locked))
         {
-            throw new DtrException($"Another node is using {folder}. Stop it, or choose another --data folder. To run several nodes, use PostgreSQL (--database).", locked);
+            throw new DtrException(
+                $"Another node is using {folder}. Stop it, or choose another --data folder. To run several nodes, use PostgreSQL (--database).",
+                locked
+            );
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new DtrException($"The data folder {folder} cannot be written: {fault.Message} Mend it, or choose another with --data.", fault);
+            throw new DtrException(
+                $"The data folder {folder} cannot be written: {fault.Message} Mend it, or choose another with --data.",
+                fault
+            );
         }
     }
 
@@ -113,13 +129,21 @@ internal sealed class SqliteDatabase : Database
         public void Dispose() => turn.Release();
     }
 
-    private sealed class SqliteSession(DbConnection connection, CancellationToken cancellation) : Session(connection, cancellation)
+    private sealed class SqliteSession(DbConnection connection, CancellationToken cancellation)
+        : Session(connection, cancellation)
     {
         // There is no round trip to save, so one prepared statement runs once for each row.
-        public override async Task<List<T>> QueryEachAsync<T>(string sql, Func<DbDataReader, T> map, params Array[] columns)
+        public override async Task<List<T>> QueryEachAsync<T>(
+            string sql,
+            Func<DbDataReader, T> map,
+            params Array[] columns
+        )
         {
             var rows = new List<T>();
-            await using var command = Command(sql.Replace(RowsMarker, $"VALUES ({Placeholders(columns.Length)})", StringComparison.Ordinal), new object?[columns.Length]);
+            await using var command = Command(
+                sql.Replace(RowsMarker, $"VALUES ({Placeholders(columns.Length)})", StringComparison.Ordinal),
+                new object?[columns.Length]
+            );
             for (var row = 0; row < columns[0].Length; row++)
             {
                 for (var column = 0; column < columns.Length; column++)
@@ -137,6 +161,7 @@ internal sealed class SqliteDatabase : Database
             return rows;
         }
 
-        protected override DbParameter Parameter(int position, object value) => new SqliteParameter($"${position}", value);
+        protected override DbParameter Parameter(int position, object value) =>
+            new SqliteParameter($"${position}", value);
     }
 }

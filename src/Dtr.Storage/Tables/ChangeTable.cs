@@ -23,14 +23,20 @@ internal static class ChangeTable
             changes.Column(_ => ++cursor),
             changes.Column(change => change.Subject),
             changes.Column(change => change.Version),
-            changes.Column(Encode));
+            changes.Column(Encode)
+        );
         await Meta.SetAsync(session, LastCursor, cursor);
     }
 
     /// <summary>The highest cursor that was ever handed out.</summary>
     public static Task<long> HeadAsync(Session session) => Meta.NumberAsync(session, LastCursor);
 
-    public static async Task<(List<Change> Changes, bool More)> AfterAsync(Session session, long cursor, string? subject, int limit)
+    public static async Task<(List<Change> Changes, bool More)> AfterAsync(
+        Session session,
+        long cursor,
+        string? subject,
+        int limit
+    )
     {
         var (changes, bytes) = (new List<Change>(), 0L);
         var whole = await session.ScanAsync(
@@ -47,29 +53,59 @@ internal static class ChangeTable
                 changes.Add(Decode(row.GetInt64(0), change));
                 return true;
             },
-            subject is null ? [cursor, limit + 1] : [cursor, limit + 1, subject]);
+            subject is null ? [cursor, limit + 1] : [cursor, limit + 1, subject]
+        );
         return (changes, !whole);
     }
 
-    public static Task<List<(string Subject, long Version, byte[] Change)>> RangeAsync(Session session, SubjectRange range) => session.QueryAsync(
-        $"SELECT subject, version, change FROM dtr_changes WHERE {range.Covers("subject")}", row => (row.GetString(0), row.GetInt64(1), row.Bytes(2)), range.Arguments);
+    public static Task<List<(string Subject, long Version, byte[] Change)>> RangeAsync(
+        Session session,
+        SubjectRange range
+    ) =>
+        session.QueryAsync(
+            $"SELECT subject, version, change FROM dtr_changes WHERE {range.Covers("subject")}",
+            row => (row.GetString(0), row.GetInt64(1), row.Bytes(2)),
+            range.Arguments
+        );
 
     public static Task<List<Change>> LatestAsync(Session session, int count) =>
-        session.QueryAsync("SELECT cursor, change FROM dtr_changes ORDER BY cursor DESC LIMIT $1", row => Decode(row.GetInt64(0), row.Bytes(1)), count);
+        session.QueryAsync(
+            "SELECT cursor, change FROM dtr_changes ORDER BY cursor DESC LIMIT $1",
+            row => Decode(row.GetInt64(0), row.Bytes(1)),
+            count
+        );
 
     /// <summary>Each subject's changes after a version, in order.</summary>
-    public static async Task<ILookup<string, Change>> OfAsync(Session session, IReadOnlyCollection<(string Subject, long After)> subjects, int most = int.MaxValue) => (await session.QueryEachAsync(
-        """
-        WITH wanted (subject, after, last) AS ({rows})
-        SELECT c.cursor, c.change FROM wanted w JOIN dtr_changes c ON c.subject = w.subject AND c.version > w.after AND c.version <= w.last ORDER BY c.version
-        """,
-        row => Decode(row.GetInt64(0), row.Bytes(1)),
-        subjects.Column(subject => subject.Subject), subjects.Column(subject => subject.After), subjects.Column(subject => subject.After + most))).ToLookup(change => change.Subject);
+    public static async Task<ILookup<string, Change>> OfAsync(
+        Session session,
+        IReadOnlyCollection<(string Subject, long After)> subjects,
+        int most = int.MaxValue
+    ) =>
+        (
+            await session.QueryEachAsync(
+                """
+                WITH wanted (subject, after, last) AS ({rows})
+                SELECT c.cursor, c.change FROM wanted w JOIN dtr_changes c ON c.subject = w.subject AND c.version > w.after AND c.version <= w.last ORDER BY c.version
+                """,
+                row => Decode(row.GetInt64(0), row.Bytes(1)),
+                subjects.Column(subject => subject.Subject),
+                subjects.Column(subject => subject.After),
+                subjects.Column(subject => subject.After + most)
+            )
+        ).ToLookup(change => change.Subject);
 
-    public static Task DeleteAsync(Session session, IReadOnlyCollection<(string Subject, long Version)> changes) => session.ExecuteEachAsync(
-        "DELETE FROM dtr_changes WHERE (subject, version) IN ({rows})", changes.Column(change => change.Subject), changes.Column(change => change.Version));
+    public static Task DeleteAsync(Session session, IReadOnlyCollection<(string Subject, long Version)> changes) =>
+        session.ExecuteEachAsync(
+            "DELETE FROM dtr_changes WHERE (subject, version) IN ({rows})",
+            changes.Column(change => change.Subject),
+            changes.Column(change => change.Version)
+        );
 
     public static byte[] Encode(Change change) => change.ToWire().ToByteArray();
 
-    public static Change Decode(long cursor, byte[] change) => Wire.Change.Parser.ParseFrom(change).ToModel() with { Cursor = cursor.ToString(CultureInfo.InvariantCulture) };
+    public static Change Decode(long cursor, byte[] change) =>
+        Wire.Change.Parser.ParseFrom(change).ToModel() with
+        {
+            Cursor = cursor.ToString(CultureInfo.InvariantCulture),
+        };
 }

@@ -2,7 +2,15 @@ using Google.Protobuf;
 
 namespace Dtr.Storage;
 
-internal sealed record JournalRow(string Subject, long SequenceNumber, bool Deleted, long Created, string Manifest, int SerializerId, byte[] Message);
+internal sealed record JournalRow(
+    string Subject,
+    long SequenceNumber,
+    bool Deleted,
+    long Created,
+    string Manifest,
+    int SerializerId,
+    byte[] Message
+);
 
 /// <summary>Whole subjects in order. <paramref name="Last"/> is where the next page starts, or null at the end.</summary>
 internal sealed record JournalPage(List<SubjectJournal> Subjects, string? Last);
@@ -14,25 +22,44 @@ internal static class JournalTable
     private const int PageBytes = 4 * 1024 * 1024;
 
     /// <summary>Every row of these subjects, each subject's in order.</summary>
-    public static Task<List<JournalRow>> RowsAsync(Session session, string[] subjects) => session.QueryEachAsync(
-        """
-        SELECT persistence_id, sequence_number, deleted, created, manifest, identifier, message
-        FROM dtr_journal WHERE persistence_id IN ({rows}) ORDER BY sequence_number
-        """,
-        row => new JournalRow(row.GetString(0), row.GetInt64(1), row.GetBoolean(2), row.GetInt64(3), row.GetString(4), row.GetInt32(5), row.Bytes(6)),
-        [subjects]);
+    public static Task<List<JournalRow>> RowsAsync(Session session, string[] subjects) =>
+        session.QueryEachAsync(
+            """
+            SELECT persistence_id, sequence_number, deleted, created, manifest, identifier, message
+            FROM dtr_journal WHERE persistence_id IN ({rows}) ORDER BY sequence_number
+            """,
+            row => new JournalRow(
+                row.GetString(0),
+                row.GetInt64(1),
+                row.GetBoolean(2),
+                row.GetInt64(3),
+                row.GetString(4),
+                row.GetInt32(5),
+                row.Bytes(6)
+            ),
+            [subjects]
+        );
 
     /// <summary>One journal for each of these subjects, in the same order. That of an unknown subject is empty.</summary>
     public static async Task<List<SubjectJournal>> ReadAsync(Session session, params string[] subjects)
     {
         var rows = (await RowsAsync(session, subjects)).ToLookup(row => row.Subject);
-        return [.. subjects.Select(subject => new SubjectJournal(subject, [.. rows[subject].Select(row => Parse(subject, row.Message))]))];
+        return
+        [
+            .. subjects.Select(subject => new SubjectJournal(
+                subject,
+                [.. rows[subject].Select(row => Parse(subject, row.Message))]
+            )),
+        ];
     }
 
     /// <param name="projectedOnly">Leaves out the rows that are still pending, to compare like with like.</param>
     public static async Task<JournalPage> PageAsync(Session session, string after, bool projectedOnly = false)
     {
-        var last = await session.TextAsync($"SELECT persistence_id FROM dtr_journal WHERE persistence_id > $1 ORDER BY persistence_id LIMIT 1 OFFSET {PageRows}", after);
+        var last = await session.TextAsync(
+            $"SELECT persistence_id FROM dtr_journal WHERE persistence_id > $1 ORDER BY persistence_id LIMIT 1 OFFSET {PageRows}",
+            after
+        );
         var range = new SubjectRange(after, last);
         var (subjects, bytes) = (new List<SubjectJournal>(), 0L);
         var whole = await session.ScanAsync(
@@ -59,7 +86,8 @@ internal static class JournalTable
                 subjects[^1].Entries.Add(Parse(subject, message));
                 return true;
             },
-            range.Arguments);
+            range.Arguments
+        );
         return new(subjects, whole ? last : subjects[^1].Subject);
     }
 
@@ -67,11 +95,16 @@ internal static class JournalTable
     {
         try
         {
-            return Wire.Entry.Parser.ParseFrom(message) is { Stored: not null } entry ? entry.ToModel() : throw new InvalidDataException();
+            return Wire.Entry.Parser.ParseFrom(message) is { Stored: not null } entry
+                ? entry.ToModel()
+                : throw new InvalidDataException();
         }
         catch (Exception damage) when (damage is InvalidProtocolBufferException or InvalidDataException)
         {
-            throw new DtrException($"The journal of {Text.Quote(subject)} has a damaged row. Restore it from a backup.", damage);
+            throw new DtrException(
+                $"The journal of {Text.Quote(subject)} has a damaged row. Restore it from a backup.",
+                damage
+            );
         }
     }
 }

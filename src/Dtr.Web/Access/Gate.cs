@@ -19,23 +19,35 @@ internal sealed record Caller(string Name, Role Role, DtrClient Client, bool IsS
     /// <summary>Whether the token is still good, for a request that lasts.</summary>
     public Func<bool> IsStillKnown { get; init; } = () => true;
 
-    public bool May(Right right) => Role == Role.Operator || right switch { Right.Read => Role == Role.Reader, Right.Submit => Role == Role.Ingest, _ => right != Right.Operate };
+    public bool May(Right right) =>
+        Role == Role.Operator
+        || right switch
+        {
+            Right.Read => Role == Role.Reader,
+            Right.Submit => Role == Role.Ingest,
+            _ => right != Right.Operate,
+        };
 }
 
 /// <summary>Decides whether a request may reach its route.</summary>
 internal sealed class Gate(HttpSettings settings, Exchange exchange)
 {
-    private const string Policy = "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+    private const string Policy =
+        "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
     public async Task AdmitAsync(HttpContext context, RequestDelegate next)
     {
         var headers = context.Response.Headers;
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"]) = (Policy, "nosniff", "no-store", "same-origin");
+        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"]) =
+            (Policy, "nosniff", "no-store", "same-origin");
 
         var right = context.GetEndpoint()?.Metadata.GetMetadata<Need>()?.Right ?? Right.None;
         if (settings.Tokens.Count == 0 && right != Right.Probe && IsForeign(context.Request))
         {
-            throw new HttpRefusal(403, "This node has no tokens, so it answers only to a loopback address and only to its own pages.");
+            throw new HttpRefusal(
+                403,
+                "This node has no tokens, so it answers only to a loopback address and only to its own pages."
+            );
         }
 
         var caller = Identify(context);
@@ -44,7 +56,10 @@ internal sealed class Gate(HttpSettings settings, Exchange exchange)
         {
             throw caller is null
                 ? new HttpRefusal(401, "Send a token of this node as Authorization: Bearer TOKEN.")
-                : new HttpRefusal(403, $"The token {Text.Quote(caller.Name)} has the role {caller.Role.Word()}, which may not do this.");
+                : new HttpRefusal(
+                    403,
+                    $"The token {Text.Quote(caller.Name)} has the role {caller.Role.Word()}, which may not do this."
+                );
         }
 
         await next(context);
@@ -52,8 +67,10 @@ internal sealed class Gate(HttpSettings settings, Exchange exchange)
 
     // A page elsewhere can make a browser call loopback, and by its own DNS it can even read the answer.
     private static bool IsForeign(HttpRequest request) =>
-        !(request.Host.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(request.Host.Host, out var address) && IPAddress.IsLoopback(address)))
-        || (request.Headers.Origin.Count > 0 && request.Headers.Origin != $"{request.Scheme}://{request.Host}");
+        !(
+            request.Host.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(request.Host.Host, out var address) && IPAddress.IsLoopback(address))
+        ) || (request.Headers.Origin.Count > 0 && request.Headers.Origin != $"{request.Scheme}://{request.Host}");
 
     private Caller? Identify(HttpContext context)
     {
@@ -62,12 +79,20 @@ internal sealed class Gate(HttpSettings settings, Exchange exchange)
             return new("http", Role.Operator, new(exchange, "http"), IsSignedIn: false);
         }
 
-        return TokenOf(context) is { } token ? new(token.Name, token.Role, new(exchange, token.Name), IsSignedIn: true) { IsStillKnown = () => TokenOf(context) == token } : null;
+        return TokenOf(context) is { } token
+            ? new(token.Name, token.Role, new(exchange, token.Name), IsSignedIn: true)
+            {
+                IsStillKnown = () => TokenOf(context) == token,
+            }
+            : null;
     }
 
     // Only the console takes the cookie, since only its forms are guarded against forgery.
     private Token? TokenOf(HttpContext context) =>
-        context.Request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries) is [var scheme, var value] && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) ? settings.Find(value)
+        context.Request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries)
+            is [var scheme, var value]
+        && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
+            ? settings.Find(value)
         : context.IsConsole() ? SignIn.TokenOf(context.Request, settings)
         : null;
 
@@ -81,7 +106,9 @@ internal static class GateExtensions
 
     public static Caller? Caller(this HttpContext context) => context.Features.Get<Caller>();
 
-    public static DtrClient Client(this HttpContext context) => context.Caller()?.Client ?? throw new InvalidOperationException("The route names no right.");
+    public static DtrClient Client(this HttpContext context) =>
+        context.Caller()?.Client ?? throw new InvalidOperationException("The route names no right.");
 
-    public static bool IsConsole(this HttpContext context) => context.GetEndpoint()?.Metadata.GetMetadata<ConsoleRoutes.Page>() is not null;
+    public static bool IsConsole(this HttpContext context) =>
+        context.GetEndpoint()?.Metadata.GetMetadata<ConsoleRoutes.Page>() is not null;
 }

@@ -32,20 +32,42 @@ internal sealed record Token(string Name, Role Role, Secret Secret)
 }
 
 /// <summary>The settings under <c>dtr.http</c>. hocon/dtr.conf explains each.</summary>
-internal sealed record HttpSettings(NodeAddress Address, IReadOnlyList<Token> Tokens, HttpsConnectionAdapterOptions? Tls)
+internal sealed record HttpSettings(
+    NodeAddress Address,
+    IReadOnlyList<Token> Tokens,
+    HttpsConnectionAdapterOptions? Tls
+)
 {
     public static HttpSettings Read(NodeAddress address, Section http)
     {
         var section = http.Child("tokens");
-        List<Token> tokens = [.. section.Keys.Select(name => RecordRules.CheckId("", name) is { } problem ? throw section.Invalid(name, $"has a name that {problem.Cause}") : TokenOf(name, section.Child(name)))];
-        if (tokens.SelectMany(token => token.Secret.Read().Distinct(), (token, value) => (token.Name, value)).GroupBy(token => token.value).FirstOrDefault(same => same.Count() > 1) is { } shared)
+        List<Token> tokens =
+        [
+            .. section.Keys.Select(name =>
+                RecordRules.CheckId("", name) is { } problem
+                    ? throw section.Invalid(name, $"has a name that {problem.Cause}")
+                    : TokenOf(name, section.Child(name))
+            ),
+        ];
+        if (
+            tokens
+                .SelectMany(token => token.Secret.Read().Distinct(), (token, value) => (token.Name, value))
+                .GroupBy(token => token.value)
+                .FirstOrDefault(same => same.Count() > 1) is
+            { } shared
+        )
         {
-            throw section.Invalid(shared.Last().Name, $"has the same token as {shared.First().Name}. Give each its own");
+            throw section.Invalid(
+                shared.Last().Name,
+                $"has the same token as {shared.First().Name}. Give each its own"
+            );
         }
 
         return tokens.Count > 0 || address.IsLoopback
             ? new(address, tokens, TlsOf(http.Child("tls")))
-            : throw new DtrException($"--http {address} is off loopback, and there are no tokens. Add one to the --config file, like: dtr.http.tokens.ops {{ role = operator, token-env = OPS_TOKEN }}");
+            : throw new DtrException(
+                $"--http {address} is off loopback, and there are no tokens. Add one to the --config file, like: dtr.http.tokens.ops {{ role = operator, token-env = OPS_TOKEN }}"
+            );
     }
 
     /// <summary>Compares with every token, in constant time.</summary>
@@ -61,7 +83,12 @@ internal sealed record HttpSettings(NodeAddress Address, IReadOnlyList<Token> To
     }
 
     private static Token TokenOf(string name, Section section) =>
-        new(name, section.Choice<Role>("role") ?? throw section.Invalid("role", $"is missing. Give one of {Words.Choices<Role>()}"), Secret.Required(section, "token"));
+        new(
+            name,
+            section.Choice<Role>("role")
+                ?? throw section.Invalid("role", $"is missing. Give one of {Words.Choices<Role>()}"),
+            Secret.Required(section, "token")
+        );
 
     private static HttpsConnectionAdapterOptions? TlsOf(Section tls)
     {
@@ -70,15 +97,23 @@ internal sealed record HttpSettings(NodeAddress Address, IReadOnlyList<Token> To
             return null;
         }
 
-        var (file, key, chain) = (tls.Required("certificate-file"), tls.Required("key-file"), new X509Certificate2Collection());
+        var (file, key, chain) = (
+            tls.Required("certificate-file"),
+            tls.Required("key-file"),
+            new X509Certificate2Collection()
+        );
         try
         {
             chain.ImportFromPemFile(file);
             return new() { ServerCertificate = Certificates.FromPem(file, key), ServerCertificateChain = chain };
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception fault)
+            when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            throw new DtrException($"The setting {tls.Path} must name a PEM certificate and its unencrypted key: {fault.Message}", fault);
+            throw new DtrException(
+                $"The setting {tls.Path} must name a PEM certificate and its unencrypted key: {fault.Message}",
+                fault
+            );
         }
     }
 }

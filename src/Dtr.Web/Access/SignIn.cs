@@ -20,14 +20,22 @@ internal static class SignIn
     public static void Begin(HttpContext context, Token token)
     {
         var expiry = (DateTimeOffset.UtcNow + Length).ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
-        context.Response.Cookies.Append(SessionCookie, $"{expiry}.{Sign(token.Digests()[0], expiry)}", OptionsFor(context));
+        context.Response.Cookies.Append(
+            SessionCookie,
+            $"{expiry}.{Sign(token.Digests()[0], expiry)}",
+            OptionsFor(context)
+        );
     }
 
     public static void End(HttpContext context) => context.Response.Cookies.Delete(SessionCookie, OptionsFor(context));
 
     public static Token? TokenOf(HttpRequest request, HttpSettings settings) =>
-        request.Cookies[SessionCookie]?.Split('.') is [var expiry, var signature] && long.TryParse(expiry, CultureInfo.InvariantCulture, out var seconds) && seconds > DateTimeOffset.UtcNow.ToUnixTimeSeconds()
-            ? settings.Tokens.FirstOrDefault(token => token.Digests().Any(key => AreEqual(Sign(key, expiry), signature)))
+        request.Cookies[SessionCookie]?.Split('.') is [var expiry, var signature]
+        && long.TryParse(expiry, CultureInfo.InvariantCulture, out var seconds)
+        && seconds > DateTimeOffset.UtcNow.ToUnixTimeSeconds()
+            ? settings.Tokens.FirstOrDefault(token =>
+                token.Digests().Any(key => AreEqual(Sign(key, expiry), signature))
+            )
             : null;
 
     /// <summary>What a form must send back. Only a page that this browser got from us can know it.</summary>
@@ -45,16 +53,31 @@ internal static class SignIn
     /// <exception cref="HttpRefusal">The form is not one of ours.</exception>
     public static async Task<IFormCollection> ReadFormAsync(HttpContext context)
     {
-        var form = context.Request.HasFormContentType && context.Request.ContentLength < Limits.RecordBytes ? await context.Request.ReadFormAsync(context.RequestAborted) : FormCollection.Empty;
-        return context.Request.Headers["Sec-Fetch-Site"].ToString() is "" or "same-origin" && AreEqual(form[ProofField].ToString(), ProofFor(context))
+        var form =
+            context.Request.HasFormContentType && context.Request.ContentLength < Limits.RecordBytes
+                ? await context.Request.ReadFormAsync(context.RequestAborted)
+                : FormCollection.Empty;
+        return
+            context.Request.Headers["Sec-Fetch-Site"].ToString() is "" or "same-origin"
+            && AreEqual(form[ProofField].ToString(), ProofFor(context))
             ? form
-            : throw new HttpRefusal(403, "This form is out of date, or came from another site. Go back, reload the page, and try again.");
+            : throw new HttpRefusal(
+                403,
+                "This form is out of date, or came from another site. Go back, reload the page, and try again."
+            );
     }
 
     private static CookieOptions OptionsFor(HttpContext context) =>
-        new() { HttpOnly = true, SameSite = SameSiteMode.Strict, Secure = context.Request.IsHttps || context.Request.Headers["X-Forwarded-Proto"] == "https" };
+        new()
+        {
+            HttpOnly = true,
+            SameSite = SameSiteMode.Strict,
+            Secure = context.Request.IsHttps || context.Request.Headers["X-Forwarded-Proto"] == "https",
+        };
 
-    private static string Sign(byte[] key, string text) => Convert.ToHexStringLower(HMACSHA256.HashData(key, Encoding.UTF8.GetBytes(text)));
+    private static string Sign(byte[] key, string text) =>
+        Convert.ToHexStringLower(HMACSHA256.HashData(key, Encoding.UTF8.GetBytes(text)));
 
-    private static bool AreEqual(string a, string b) => CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(a), Encoding.UTF8.GetBytes(b));
+    private static bool AreEqual(string a, string b) =>
+        CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(a), Encoding.UTF8.GetBytes(b));
 }

@@ -15,11 +15,16 @@ internal static class ChangeStream
             var page = await context.Client().GetChangesAsync(query, context.RequestAborted);
             if (polls == 0)
             {
-                (context.Response.ContentType, context.Response.Headers["X-Accel-Buffering"]) = ("text/event-stream", "no");
+                (context.Response.ContentType, context.Response.Headers["X-Accel-Buffering"]) = (
+                    "text/event-stream",
+                    "no"
+                );
             }
 
             // A comment now and then keeps proxies from closing a quiet stream.
-            var text = string.Concat(page.Items.Select(change => $"id: {change.Cursor}\ndata: {ContractJson.Of(change)}\n\n")) + (polls % PollsBetweenSigns == 0 ? ":\n\n" : "");
+            var text =
+                string.Concat(page.Items.Select(change => $"id: {change.Cursor}\ndata: {ContractJson.Of(change)}\n\n"))
+                + (polls % PollsBetweenSigns == 0 ? ":\n\n" : "");
             await context.Response.WriteAsync(text, context.RequestAborted);
             query.After = page.Items is [.., var last] ? last.Cursor : query.After;
             await Task.Delay(page.Next is null ? PollInterval : TimeSpan.Zero, context.RequestAborted);

@@ -14,20 +14,44 @@ internal sealed class EventsEndpoint
 
     public async Task<object?> SubmitAsync(HttpContext context)
     {
-        var zone = Query.Of(context, "timeZone")["timeZone"] is { } name ? Zones.Find(name) ?? throw new DtrException($"timeZone: {Zones.Unknown(name)}.") : null;
+        var zone = Query.Of(context, "timeZone")["timeZone"] is { } name
+            ? Zones.Find(name) ?? throw new DtrException($"timeZone: {Zones.Unknown(name)}.")
+            : null;
         var (body, warnings) = (new MemoryStream(), new List<string>());
         using var file = new InputFile("The body", body);
         try
         {
             await ReceiveAsync(context, body);
-            var read = new JsonRecordReader("body", file.OpenUtf8(null), new(zone, null, warnings.Add)).Read().Take(MostRecords + 1).ToList();
-            if (read.Count > MostRecords || (read.Count > 0 ? read.TrueForAll(item => item.Problem?.Field is "") : body.Length == 0))
+            var read = new JsonRecordReader("body", file.OpenUtf8(null), new(zone, null, warnings.Add))
+                .Read()
+                .Take(MostRecords + 1)
+                .ToList();
+            if (
+                read.Count > MostRecords
+                || (read.Count > 0 ? read.TrueForAll(item => item.Problem?.Field is "") : body.Length == 0)
+            )
             {
-                throw new DtrException($"The body must be a record, an array of records, or JSON Lines.{(read is [{ Problem: { } problem } first, ..] ? $" See {first.Place.With(problem)}." : "")}");
+                throw new DtrException(
+                    $"The body must be a record, an array of records, or JSON Lines.{(read is [{ Problem: { } problem } first, ..] ? $" See {first.Place.With(problem)}." : "")}"
+                );
             }
 
-            var stored = new Queue<RecordResult>((await context.Client().SubmitAsync(read.Select(item => item.Record).OfType<FactRecord>(), context.RequestAborted)).Results);
-            return Answer(read, new(read.ConvertAll(item => item.Problem is { } problem ? RecordResult.Rejected(problem) : stored.Dequeue())), warnings);
+            var stored = new Queue<RecordResult>(
+                (
+                    await context
+                        .Client()
+                        .SubmitAsync(read.Select(item => item.Record).OfType<FactRecord>(), context.RequestAborted)
+                ).Results
+            );
+            return Answer(
+                read,
+                new(
+                    read.ConvertAll(item =>
+                        item.Problem is { } problem ? RecordResult.Rejected(problem) : stored.Dequeue()
+                    )
+                ),
+                warnings
+            );
         }
         finally
         {
@@ -35,26 +59,29 @@ internal sealed class EventsEndpoint
         }
     }
 
-    private static object Answer(List<ReadRecord> read, Receipt receipt, List<string> warnings) => new
-    {
-        receipt.Applied,
-        receipt.Stale,
-        receipt.Duplicate,
-        receipt.Rejected,
-        receipt.Conflicts,
-        Results = read.Zip(receipt.Results, (item, result) => new
+    private static object Answer(List<ReadRecord> read, Receipt receipt, List<string> warnings) =>
+        new
         {
-            item.Place.Line,
-            item.Record?.Subject,
-            item.Record?.EventId,
-            result.Outcome,
-            result.Conflict,
-            result.Problem?.Field,
-            Cause = result.Problem?.Cause.Replace("--time-zone", "?timeZone=", StringComparison.Ordinal).Replace(InputFile.NotUtf8, "is not UTF-8", StringComparison.Ordinal),
-            result.Warning,
-        }),
-        Warnings = warnings,
-    };
+            receipt.Applied,
+            receipt.Stale,
+            receipt.Duplicate,
+            receipt.Rejected,
+            receipt.Conflicts,
+            Results = read.Zip(receipt.Results, (item, result) => new
+                {
+                    item.Place.Line,
+                    item.Record?.Subject,
+                    item.Record?.EventId,
+                    result.Outcome,
+                    result.Conflict,
+                    result.Problem?.Field,
+                    Cause = result
+                        .Problem?.Cause.Replace("--time-zone", "?timeZone=", StringComparison.Ordinal)
+                        .Replace(InputFile.NotUtf8, "is not UTF-8", StringComparison.Ordinal),
+                    result.Warning,
+                }),
+            Warnings = warnings,
+        };
 
     // Bodies are held whole, so that each subject's records are judged together. This bounds the memory that they take.
     private async Task ReceiveAsync(HttpContext context, MemoryStream body)
@@ -65,7 +92,10 @@ internal sealed class EventsEndpoint
             body.Write(buffer, 0, count);
             if (Interlocked.Add(ref _bytesInFlight, count) > 2 * MostBytes)
             {
-                throw new HttpRefusal(429, "The node has as many records in flight as it allows. Sending this again is safe.");
+                throw new HttpRefusal(
+                    429,
+                    "The node has as many records in flight as it allows. Sending this again is safe."
+                );
             }
         }
 

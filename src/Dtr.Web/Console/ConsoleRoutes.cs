@@ -12,22 +12,38 @@ internal static class ConsoleRoutes
         Route("GET", "/", Right.Read, context => OverviewPage.RenderAsync(context, clock.GetUtcNow()));
         Route("GET", "/people", Right.Read, PeoplePage.RenderAsync);
         Route("GET", "/person", Right.Read, context => PersonPage.RenderAsync(context, clock.GetUtcNow()));
-        Route("POST", "/person/hold", Right.Operate, context => SetHoldAsync(context, (client, subject, form) => client.HoldAsync(subject, form["reason"].ToString(), context.RequestAborted)));
-        Route("POST", "/person/release", Right.Operate, context => SetHoldAsync(context, (client, subject, form) => client.ReleaseAsync(subject, form["reason"].ToString(), context.RequestAborted)));
+        Route("POST", "/person/hold", Right.Operate, context =>
+            SetHoldAsync(context, (client, subject, form) =>
+                client.HoldAsync(subject, form["reason"].ToString(), context.RequestAborted)
+            )
+        );
+        Route("POST", "/person/release", Right.Operate, context =>
+            SetHoldAsync(context, (client, subject, form) =>
+                client.ReleaseAsync(subject, form["reason"].ToString(), context.RequestAborted)
+            )
+        );
         Route("GET", "/upcoming", Right.Read, context => UpcomingPage.RenderAsync(context, clock.GetUtcNow()));
         Route("GET", "/upcoming.csv", Right.Read, context => UpcomingPage.DownloadAsync(context, clock.GetUtcNow()));
-        Route("GET", "/sign-in", Right.None, context => Task.FromResult(settings.Tokens.Count == 0 ? Results.Redirect("/") : SignInPage(context, null)));
+        Route("GET", "/sign-in", Right.None, context =>
+            Task.FromResult(settings.Tokens.Count == 0 ? Results.Redirect("/") : SignInPage(context, null))
+        );
         Route("POST", "/sign-in", Right.None, context => SignInAsync(context, settings));
         Route("POST", "/sign-out", Right.None, SignOutAsync);
 
         void Route(string method, string path, Right right, Func<HttpContext, Task<IResult>> render) =>
-            app.MapMethods(path, [method], async context => await (await render(context)).ExecuteAsync(context)).Needs(right).WithMetadata(new Page());
+            app.MapMethods(path, [method], async context => await (await render(context)).ExecuteAsync(context))
+                .Needs(right)
+                .WithMetadata(new Page());
     }
 
-    private static async Task<IResult> SetHoldAsync(HttpContext context, Func<DtrClient, string, IFormCollection, Task<HoldResult?>> set)
+    private static async Task<IResult> SetHoldAsync(
+        HttpContext context,
+        Func<DtrClient, string, IFormCollection, Task<HoldResult?>> set
+    )
     {
         var subject = new Query(context.Request)["id"] ?? "";
-        _ = await set(context.Client(), subject, await SignIn.ReadFormAsync(context)) ?? throw ApiRoutes.NoSuchSubject(subject);
+        _ = await set(context.Client(), subject, await SignIn.ReadFormAsync(context))
+            ?? throw ApiRoutes.NoSuchSubject(subject);
         return Results.Redirect(Layout.Link("/person", ("id", subject)));
     }
 
@@ -36,12 +52,19 @@ internal static class ConsoleRoutes
         var token = settings.Find((await SignIn.ReadFormAsync(context))["token"].ToString().Trim());
         if (token is null or { Role: Role.Ingest })
         {
-            return SignInPage(context, token is null ? "That is not one of this node's tokens." : "That token may only submit records. Use a reader's or an operator's.");
+            return SignInPage(
+                context,
+                token is null
+                    ? "That is not one of this node's tokens."
+                    : "That token may only submit records. Use a reader's or an operator's."
+            );
         }
 
         SignIn.Begin(context, token);
         var then = new Query(context.Request)["then"];
-        return Results.Redirect(then is ['/', not ('/' or '\\'), ..] && !then.AsSpan().ContainsAnyExceptInRange('!', '~') ? then : "/");
+        return Results.Redirect(
+            then is ['/', not ('/' or '\\'), ..] && !then.AsSpan().ContainsAnyExceptInRange('!', '~') ? then : "/"
+        );
     }
 
     private static async Task<IResult> SignOutAsync(HttpContext context)
@@ -51,18 +74,20 @@ internal static class ConsoleRoutes
         return Results.Redirect("/sign-in");
     }
 
-    private static IResult SignInPage(HttpContext context, string? fault) => Layout.Page(
-        context,
-        "Sign in",
-        $"""
-        <form method="post" class="card narrow">
-          <h1>Sign in</h1>{Layout.Proof(context)}<input hidden autocomplete="username" value="dtr">
-          <p class="faint">Use a reader's or an operator's token. They are set under <code>dtr.http.tokens</code>.</p>
-          {Html.If(fault is not null, $"<p role=\"alert\">{Layout.Badge("bad", "✕", "Not signed in")} {fault}</p>")}
-          <div class="controls"><label class="wide">Token <input type="password" name="token" required autofocus autocomplete="current-password"></label><button>Sign in</button></div>
-        </form>
-        """,
-        fault is null ? 200 : 403);
+    private static IResult SignInPage(HttpContext context, string? fault) =>
+        Layout.Page(
+            context,
+            "Sign in",
+            $"""
+            <form method="post" class="card narrow">
+              <h1>Sign in</h1>{Layout.Proof(context)}<input hidden autocomplete="username" value="dtr">
+              <p class="faint">Use a reader's or an operator's token. They are set under <code>dtr.http.tokens</code>.</p>
+              {Html.If(fault is not null, $"<p role=\"alert\">{Layout.Badge("bad", "✕", "Not signed in")} {fault}</p>")}
+              <div class="controls"><label class="wide">Token <input type="password" name="token" required autofocus autocomplete="current-password"></label><button>Sign in</button></div>
+            </form>
+            """,
+            fault is null ? 200 : 403
+        );
 
     /// <summary>Marks a route as the console's.</summary>
     internal sealed record Page;

@@ -15,14 +15,25 @@ internal sealed class TimeScale
     {
         Instants = [.. instants.Distinct().Order()];
         var total = 0.0;
-        var sums = Instants.Select((instant, index) => total += index == 0 ? 0 : 1 + Math.Log10(1 + (instant - Instants[index - 1]).TotalDays)).ToList();
+        var sums = Instants
+            .Select(
+                (instant, index) =>
+                    total += index == 0 ? 0 : 1 + Math.Log10(1 + (instant - Instants[index - 1]).TotalDays)
+            )
+            .ToList();
         _places = [.. sums.Select(sum => total == 0 ? 50 : Left + ((Right - Left) * sum / total))];
     }
 
     public DateTimeOffset[] Instants { get; }
 
     /// <summary>Null is the end of time. An instant that is not on the scale goes to the next that is, or to an edge.</summary>
-    public double this[DateTimeOffset? instant] => instant is not { } time || time > Instants[^1] ? 100
+    public double this[DateTimeOffset? instant] =>
+        instant is not { } time || time > Instants[^1] ? 100
         : time < Instants[0] ? 0
-        : Math.Round(_places[Array.BinarySearch(Instants, time) is var found and >= 0 ? found : ~Array.BinarySearch(Instants, time)], 1);
+        : Math.Round(
+            _places[
+                Array.BinarySearch(Instants, time) is var found and >= 0 ? found : ~Array.BinarySearch(Instants, time)
+            ],
+            1
+        );
 }

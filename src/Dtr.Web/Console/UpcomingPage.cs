@@ -15,16 +15,36 @@ internal static partial class UpcomingPage
         var (after, days) = (new Query(context.Request)["after"], DaysOf(context));
         var page = await context.Client().GetProspectsAsync(now.AddDays(days), after, PageSize, context.RequestAborted);
         var span = days.ToString(CultureInfo.InvariantCulture);
-        return Page(context, "Upcoming", $"""
+        return Page(
+            context,
+            "Upcoming",
+            $"""
             <h1>Upcoming joiners and leavers</h1>
             <form class="controls">
-              <label>Look ahead <select name="days">{Options(span, ("7", "7 days"), ("30", "30 days"), ("90", "90 days"), ("365", "A year"), ("36500", "Everything"))}</select></label>
-              <button>Show</button><a class="button quiet" href="{Link("/upcoming.csv", ("days", span))}" download>Download CSV</a>
+              <label>Look ahead <select name="days">{Options(
+                span,
+                ("7", "7 days"),
+                ("30", "30 days"),
+                ("90", "90 days"),
+                ("365", "A year"),
+                ("36500", "Everything")
+            )}</select></label>
+              <button>Show</button><a class="button quiet" href="{Link(
+                "/upcoming.csv",
+                ("days", span)
+            )}" download>Download CSV</a>
             </form>
             {Each(page.Items.GroupBy(prospect => prospect.Action.EffectiveAt.UtcDateTime.Date), Day)}
-            {If(page.Items.Count == 0, $"<p class=\"card empty\">Nothing is scheduled in this time. Look further ahead, or send a record that is dated in the future.</p>")}
-            {If(page.Next is not null, $"<p><a href=\"{Link("/upcoming", ("days", span), ("after", page.Next))}\" rel=\"next\">The next {PageSize} →</a></p>")}
-            """);
+            {If(
+                page.Items.Count == 0,
+                $"<p class=\"card empty\">Nothing is scheduled in this time. Look further ahead, or send a record that is dated in the future.</p>"
+            )}
+            {If(
+                page.Next is not null,
+                $"<p><a href=\"{Link("/upcoming", ("days", span), ("after", page.Next))}\" rel=\"next\">The next {PageSize} →</a></p>"
+            )}
+            """
+        );
     }
 
     public static async Task<IResult> DownloadAsync(HttpContext context, DateTimeOffset now)
@@ -36,9 +56,19 @@ internal static partial class UpcomingPage
             {
                 await using var csv = new StreamWriter(body, Encoding.UTF8, leaveOpen: true) { NewLine = "\r\n" };
                 await csv.WriteLineAsync("effectiveAt,subject,name,department,operation,access,engagement,factId");
-                for (; ; page = await context.Client().GetProspectsAsync(until, page.Next, 1000, context.RequestAborted))
+                for (
+                    ;
+                    ;
+                    page = await context.Client().GetProspectsAsync(until, page.Next, 1000, context.RequestAborted)
+                )
                 {
-                    await csv.WriteAsync(string.Concat(page.Items.Select(prospect => string.Join(',', Cells(prospect).Select(Quoted)) + csv.NewLine)));
+                    await csv.WriteAsync(
+                        string.Concat(
+                            page.Items.Select(prospect =>
+                                string.Join(',', Cells(prospect).Select(Quoted)) + csv.NewLine
+                            )
+                        )
+                    );
                     if (page.Next is null)
                     {
                         return;
@@ -46,33 +76,55 @@ internal static partial class UpcomingPage
                 }
             },
             "text/csv; charset=utf-8",
-            "upcoming.csv");
+            "upcoming.csv"
+        );
     }
 
     /// <summary>An apostrophe keeps a cell from being a formula, wherever a spreadsheet with another delimiter might begin one.</summary>
-    public static string Quoted(string? cell) => $"\"{FormulaStart().Replace(cell ?? "", "'").Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    public static string Quoted(string? cell) =>
+        $"\"{FormulaStart().Replace(cell ?? "", "'").Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
-    private static int DaysOf(HttpContext context) => int.TryParse(new Query(context.Request)["days"], CultureInfo.InvariantCulture, out var days) ? Math.Clamp(days, 1, 36_500) : 30;
+    private static int DaysOf(HttpContext context) =>
+        int.TryParse(new Query(context.Request)["days"], CultureInfo.InvariantCulture, out var days)
+            ? Math.Clamp(days, 1, 36_500)
+            : 30;
 
     private static string?[] Cells(Prospect prospect) =>
-    [
-        Instants.Format(prospect.Action.EffectiveAt), prospect.Action.Subject, NameOf(prospect.State.Attributes), prospect.State.Attributes["department"], prospect.Action.Operation.Word(),
-        prospect.HadAccess == prospect.State.Active ? "unchanged" : prospect.HadAccess ? "loses" : "gains", prospect.Action.Engagement, prospect.Action.FactId,
-    ];
+        [
+            Instants.Format(prospect.Action.EffectiveAt),
+            prospect.Action.Subject,
+            NameOf(prospect.State.Attributes),
+            prospect.State.Attributes["department"],
+            prospect.Action.Operation.Word(),
+            prospect.HadAccess == prospect.State.Active ? "unchanged"
+            : prospect.HadAccess ? "loses"
+            : "gains",
+            prospect.Action.Engagement,
+            prospect.Action.FactId,
+        ];
 
     private static Html Day(IGrouping<DateTime, Prospect> day)
     {
         var people = day.DistinctBy(prospect => (prospect.Action.Subject, prospect.Action.EffectiveAt)).ToList();
-        var (gain, lose) = (people.Count(prospect => prospect is { HadAccess: false, State.Active: true }), people.Count(prospect => prospect is { HadAccess: true, State.Active: false }));
+        var (gain, lose) = (
+            people.Count(prospect => prospect is { HadAccess: false, State.Active: true }),
+            people.Count(prospect => prospect is { HadAccess: true, State.Active: false })
+        );
         return $"""
             <section class="card day"><h2>{day.Key:dddd d MMMM yyyy} <span class="faint">{gain} gaining access, {lose} losing it</span></h2>
             {Table([.. day], ["Time", "Who", "Department", "Action", "Effect"], Row, None)}</section>
             """;
 
-        static Html Row(Prospect prospect) => $"""
-            <tr><td>{prospect.Action.EffectiveAt.UtcDateTime:HH:mm} UTC</td><td>{Person(prospect.Action.Subject, prospect.State.Attributes)}</td>
-            <td>{prospect.State.Attributes["department"]}</td><td>{Name(prospect.Action.Operation)} <span class="faint">{prospect.Action.Engagement}</span></td><td>{Effect(prospect)}</td></tr>
-            """;
+        static Html Row(Prospect prospect) =>
+            $"""
+                <tr><td>{prospect.Action.EffectiveAt.UtcDateTime:HH:mm} UTC</td><td>{Person(
+                    prospect.Action.Subject,
+                    prospect.State.Attributes
+                )}</td>
+                <td>{prospect.State.Attributes["department"]}</td><td>{Name(
+                    prospect.Action.Operation
+                )} <span class="faint">{prospect.Action.Engagement}</span></td><td>{Effect(prospect)}</td></tr>
+                """;
     }
 
     [GeneratedRegex("""(?<=^|[,;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])""")]

@@ -18,7 +18,11 @@ internal static partial class Failures
             await next(context);
             if (context.Response is { StatusCode: 404 or 405, HasStarted: false })
             {
-                await AnswerAsync(context, context.Response.StatusCode, "There is no such route. /openapi/v1.json lists them, and the console is at /.");
+                await AnswerAsync(
+                    context,
+                    context.Response.StatusCode,
+                    "There is no such route. /openapi/v1.json lists them, and the console is at /."
+                );
             }
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested || context.Response.HasStarted)
@@ -31,9 +35,15 @@ internal static partial class Failures
             var (status, detail) = fault switch
             {
                 HttpRefusal refusal => (refusal.Status, fault.Message),
-                NodeUnavailableException unavailable => (unavailable.IsBusy ? 429 : 503, $"{fault.Message} Sending this again is safe."),
+                NodeUnavailableException unavailable => (
+                    unavailable.IsBusy ? 429 : 503,
+                    $"{fault.Message} Sending this again is safe."
+                ),
                 DtrException => (400, fault.Message),
-                BadHttpRequestException { StatusCode: 413 } => (413, "The body is larger than the limit of 32 MiB. Send it in parts."),
+                BadHttpRequestException { StatusCode: 413 } => (
+                    413,
+                    "The body is larger than the limit of 32 MiB. Send it in parts."
+                ),
                 BadHttpRequestException or InvalidDataException => (400, "The request's body could not be read."),
                 _ => (500, "This is a fault in DTR. The node's log says where."),
             };
@@ -50,11 +60,45 @@ internal static partial class Failures
     private static Task AnswerAsync(HttpContext context, int status, string detail)
     {
         var title = ReasonPhrases.GetReasonPhrase(status);
-        context.Response.Headers.RetryAfter = status switch { 429 => "1", 503 => "5", _ => default };
+        context.Response.Headers.RetryAfter = status switch
+        {
+            429 => "1",
+            503 => "5",
+            _ => default,
+        };
         context.Response.Headers.WWWAuthenticate = status == 401 ? "Bearer" : default;
-        var result = !context.IsConsole() ? Results.Json(new { type = "about:blank", title, status, detail }, ContractJson.Options, "application/problem+json", status)
-            : status == 401 ? Results.Redirect(Layout.Link("/sign-in", ("then", HttpMethods.IsGet(context.Request.Method) ? $"{context.Request.Path}{context.Request.QueryString}" : null)))
-            : Layout.Page(context, title, $"""<h1>{title}</h1><p class="empty">{detail}</p><p><a href="/people">Find a person</a></p>""", status);
+        var result =
+            !context.IsConsole()
+                ? Results.Json(
+                    new
+                    {
+                        type = "about:blank",
+                        title,
+                        status,
+                        detail,
+                    },
+                    ContractJson.Options,
+                    "application/problem+json",
+                    status
+                )
+            : status == 401
+                ? Results.Redirect(
+                    Layout.Link(
+                        "/sign-in",
+                        (
+                            "then",
+                            HttpMethods.IsGet(context.Request.Method)
+                                ? $"{context.Request.Path}{context.Request.QueryString}"
+                                : null
+                        )
+                    )
+                )
+            : Layout.Page(
+                context,
+                title,
+                $"""<h1>{title}</h1><p class="empty">{detail}</p><p><a href="/people">Find a person</a></p>""",
+                status
+            );
         return result.ExecuteAsync(context);
     }
 

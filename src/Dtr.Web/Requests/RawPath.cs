@@ -18,5 +18,6 @@ internal static class RawPath
         return next(context);
     }
 
-    public static string Subject(this HttpContext context) => Uri.UnescapeDataString(context.GetRouteValue("id") as string ?? "");
+    public static string Subject(this HttpContext context) =>
+        Uri.UnescapeDataString(context.GetRouteValue("id") as string ?? "");
 }

@@ -35,19 +35,25 @@ internal sealed class MartenStore(DocumentStore store) : IAsyncDisposable
         return marten;
     }
 
-    public Task<double> LoadAsync(IEnumerable<FactRecord[]> subjects, int subjectsPerTransaction) => Report.SecondsAsync(() => Parallel.ForEachAsync(
-        subjects.Chunk(subjectsPerTransaction),
-        new ParallelOptions { MaxDegreeOfParallelism = subjectsPerTransaction == 1 ? 32 : 8 },
-        async (chunk, _) => await SubmitAsync(chunk)));
+    public Task<double> LoadAsync(IEnumerable<FactRecord[]> subjects, int subjectsPerTransaction) =>
+        Report.SecondsAsync(() =>
+            Parallel.ForEachAsync(
+                subjects.Chunk(subjectsPerTransaction),
+                new ParallelOptions { MaxDegreeOfParallelism = subjectsPerTransaction == 1 ? 32 : 8 },
+                async (chunk, _) => await SubmitAsync(chunk)
+            )
+        );
 
     /// <summary>One transaction.</summary>
     public async Task SubmitAsync(params FactRecord[][] subjects)
     {
         await using var session = store.LightweightSession();
         var ids = Array.ConvertAll(subjects, records => records[0].Subject);
-        var streams = (ids is [var only]
-            ? await session.Events.FetchStreamAsync(only)
-            : await session.Events.QueryAllRawEvents().Where(stored => stored.StreamKey.IsOneOf(ids)).ToListAsync()).ToLookup(stored => stored.StreamKey);
+        var streams = (
+            ids is [var only]
+                ? await session.Events.FetchStreamAsync(only)
+                : await session.Events.QueryAllRawEvents().Where(stored => stored.StreamKey.IsOneOf(ids)).ToListAsync()
+        ).ToLookup(stored => stored.StreamKey);
 
         foreach (var (id, records) in ids.Zip(subjects))
         {
@@ -58,8 +64,13 @@ internal sealed class MartenStore(DocumentStore store) : IAsyncDisposable
                 version = stored.Version;
             }
 
-            var journaled = new Journaled(subject.Decide(new(1, "bench", records), DateTimeOffset.UtcNow).Entry.ToWire().ToByteArray());
-            _ = version == 0 ? session.Events.StartStream(id, journaled) : session.Events.Append(id, version + 1, journaled);
+            var journaled = new Journaled(
+                subject.Decide(new(1, "bench", records), DateTimeOffset.UtcNow).Entry.ToWire().ToByteArray()
+            );
+            _ =
+                version == 0
+                    ? session.Events.StartStream(id, journaled)
+                    : session.Events.Append(id, version + 1, journaled);
         }
 
         await session.SaveChangesAsync();

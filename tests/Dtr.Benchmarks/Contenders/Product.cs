@@ -23,26 +23,38 @@ internal sealed class Product(NodeProcess node) : IAsyncDisposable
     }
 
     /// <summary>Returns the seconds until every record is acknowledged and the derived tables have caught up.</summary>
-    public Task<double> LoadAsync(IEnumerable<FactRecord[]> subjects) => Report.SecondsAsync(async () =>
-    {
-        var count = 0;
-        await Parallel.ForEachAsync(subjects.Chunk(10_000), new ParallelOptions { MaxDegreeOfParallelism = 2 }, async (chunk, cancellation) =>
+    public Task<double> LoadAsync(IEnumerable<FactRecord[]> subjects) =>
+        Report.SecondsAsync(async () =>
         {
-            Report.Require((await Client.SubmitAsync(chunk.SelectMany(records => records), cancellation)).Rejected == 0, "records were rejected");
-            Interlocked.Add(ref count, chunk.Length);
-        });
+            var count = 0;
+            await Parallel.ForEachAsync(
+                subjects.Chunk(10_000),
+                new ParallelOptions { MaxDegreeOfParallelism = 2 },
+                async (chunk, cancellation) =>
+                {
+                    Report.Require(
+                        (await Client.SubmitAsync(chunk.SelectMany(records => records), cancellation)).Rejected == 0,
+                        "records were rejected"
+                    );
+                    Interlocked.Add(ref count, chunk.Length);
+                }
+            );
 
-        await CatchUpAsync();
-        Report.Require(await Client.GetStatusAsync(default) is { Backlog: 0 } status && status.Subjects >= count, "the subject list is short");
-    });
+            await CatchUpAsync();
+            Report.Require(
+                await Client.GetStatusAsync(default) is { Backlog: 0 } status && status.Subjects >= count,
+                "the subject list is short"
+            );
+        });
 
     public async Task CatchUpAsync() => await Client.GetUpcomingAsync(DateTimeOffset.UnixEpoch).AnyAsync();
 
-    public Task AllAsleepAsync() => Wait.UntilAsync(async () =>
-    {
-        await Task.Delay(200);
-        return await MetricAsync("dtr_awake_subjects") == 0;
-    });
+    public Task AllAsleepAsync() =>
+        Wait.UntilAsync(async () =>
+        {
+            await Task.Delay(200);
+            return await MetricAsync("dtr_awake_subjects") == 0;
+        });
 
     public async Task ReportCostsAsync(Report report)
     {
@@ -53,7 +65,12 @@ internal sealed class Product(NodeProcess node) : IAsyncDisposable
     }
 
     private async Task<double> MetricAsync(string name) =>
-        double.Parse((await Http.GetStringAsync($"{node.Http}/metrics")).Split('\n').First(line => line.StartsWith(name, StringComparison.Ordinal)).Split(' ')[1]);
+        double.Parse(
+            (await Http.GetStringAsync($"{node.Http}/metrics"))
+                .Split('\n')
+                .First(line => line.StartsWith(name, StringComparison.Ordinal))
+                .Split(' ')[1]
+        );
 
     public async ValueTask DisposeAsync()
     {

@@ -23,27 +23,47 @@ internal static class StockActors
     public static Task<double> OnSqliteAsync(string file, List<FactRecord[]> subjects) =>
         LoadAsync(subjects, akka => akka.WithSqlPersistence($"Data Source={file}", LinqToDB.ProviderName.SQLiteMS));
 
-    public static Task<double> WithNoJournalAsync(List<FactRecord[]> subjects) => LoadAsync(subjects, akka => akka.AddHocon(
-        $$"""
-        akka.persistence {
-          max-concurrent-recoveries = 1000
-          snapshot-store.plugin = akka.persistence.no-snapshot-store
-          journal.plugin = nothing
-        }
-        nothing { class = "{{typeof(NoJournal).AssemblyQualifiedName}}", plugin-dispatcher = akka.actor.default-dispatcher, replay-filter.mode = off }
-        """,
-        HoconAddMode.Prepend));
+    public static Task<double> WithNoJournalAsync(List<FactRecord[]> subjects) =>
+        LoadAsync(subjects, akka => akka.AddHocon(
+                $$"""
+                akka.persistence {
+                  max-concurrent-recoveries = 1000
+                  snapshot-store.plugin = akka.persistence.no-snapshot-store
+                  journal.plugin = nothing
+                }
+                nothing { class = "{{typeof(NoJournal).AssemblyQualifiedName}}", plugin-dispatcher = akka.actor.default-dispatcher, replay-filter.mode = off }
+                """,
+                HoconAddMode.Prepend
+            ));
 
-    private static async Task<double> LoadAsync(List<FactRecord[]> subjects, Action<AkkaConfigurationBuilder> persistence)
+    private static async Task<double> LoadAsync(
+        List<FactRecord[]> subjects,
+        Action<AkkaConfigurationBuilder> persistence
+    )
     {
         var builder = Host.CreateEmptyApplicationBuilder(new());
-        builder.Services.AddAkka("stock", akka => persistence(akka
-            .AddHocon("akka { stdout-loglevel = OFF, coordinated-shutdown.exit-clr = off }", HoconAddMode.Prepend)
-            .ConfigureLoggers(log => log.ClearLoggers().AddLoggerFactory())
-            .WithRemoting("127.0.0.1", 0)
-            .WithClustering()
-            .WithCustomSerializer("entries", [typeof(Entry)], system => new SubjectSerializer(system))
-            .WithShardRegion<Person>("people", id => Props.Create<Person>(id), new SubjectExtractor(), new ShardOptions { StateStoreMode = Akka.Cluster.Sharding.StateStoreMode.DData, PassivateIdleEntityAfter = TimeSpan.FromSeconds(15) })));
+        builder.Services.AddAkka("stock", akka =>
+            persistence(
+                akka.AddHocon(
+                        "akka { stdout-loglevel = OFF, coordinated-shutdown.exit-clr = off }",
+                        HoconAddMode.Prepend
+                    )
+                    .ConfigureLoggers(log => log.ClearLoggers().AddLoggerFactory())
+                    .WithRemoting("127.0.0.1", 0)
+                    .WithClustering()
+                    .WithCustomSerializer("entries", [typeof(Entry)], system => new SubjectSerializer(system))
+                    .WithShardRegion<Person>(
+                        "people",
+                        id => Props.Create<Person>(id),
+                        new SubjectExtractor(),
+                        new ShardOptions
+                        {
+                            StateStoreMode = Akka.Cluster.Sharding.StateStoreMode.DData,
+                            PassivateIdleEntityAfter = TimeSpan.FromSeconds(15),
+                        }
+                    )
+            )
+        );
 
         using var host = builder.Build();
         await host.StartAsync();
@@ -51,12 +71,18 @@ internal static class StockActors
         await cluster.JoinAsync(cluster.SelfAddress);
         var region = host.Services.GetRequiredService<ActorRegistry>().Get<Person>();
         await SendAsync(Workload.Leaver("first", DateTimeOffset.UnixEpoch), default);
-        var seconds = await Report.SecondsAsync(() => Parallel.ForEachAsync(subjects, new ParallelOptions { MaxDegreeOfParallelism = 500 }, SendAsync));
+        var seconds = await Report.SecondsAsync(() =>
+            Parallel.ForEachAsync(subjects, new ParallelOptions { MaxDegreeOfParallelism = 500 }, SendAsync)
+        );
         await host.StopAsync();
         return seconds;
 
         async ValueTask SendAsync(FactRecord[] records, CancellationToken cancellation) =>
-            await region.Ask<IReadOnlyList<RecordResult>>(new Submit(records[0].Subject, new(1, "bench", records)), TimeSpan.FromMinutes(2), cancellation);
+            await region.Ask<IReadOnlyList<RecordResult>>(
+                new Submit(records[0].Subject, new(1, "bench", records)),
+                TimeSpan.FromMinutes(2),
+                cancellation
+            );
     }
 
     public sealed class Person : ReceivePersistentActor
@@ -82,14 +108,30 @@ internal static class StockActors
 
     public sealed class NoJournal : AsyncWriteJournal
     {
-        public override Task<long> ReadHighestSequenceNrAsync(string persistenceId, long fromSequenceNr, CancellationToken cancellationToken) => Task.FromResult(0L);
+        public override Task<long> ReadHighestSequenceNrAsync(
+            string persistenceId,
+            long fromSequenceNr,
+            CancellationToken cancellationToken
+        ) => Task.FromResult(0L);
 
         public override Task ReplayMessagesAsync(
-            IActorContext context, string persistenceId, long fromSequenceNr, long toSequenceNr, long max, Action<IPersistentRepresentation> recoveryCallback) => Task.CompletedTask;
+            IActorContext context,
+            string persistenceId,
+            long fromSequenceNr,
+            long toSequenceNr,
+            long max,
+            Action<IPersistentRepresentation> recoveryCallback
+        ) => Task.CompletedTask;
 
-        protected override Task<IImmutableList<Exception>> WriteMessagesAsync(IEnumerable<AtomicWrite> messages, CancellationToken cancellationToken) =>
-            Task.FromResult<IImmutableList<Exception>>(null);
+        protected override Task<IImmutableList<Exception>> WriteMessagesAsync(
+            IEnumerable<AtomicWrite> messages,
+            CancellationToken cancellationToken
+        ) => Task.FromResult<IImmutableList<Exception>>(null);
 
-        protected override Task DeleteMessagesToAsync(string persistenceId, long toSequenceNr, CancellationToken cancellationToken) => Task.CompletedTask;
+        protected override Task DeleteMessagesToAsync(
+            string persistenceId,
+            long toSequenceNr,
+            CancellationToken cancellationToken
+        ) => Task.CompletedTask;
     }
 }

@@ -26,8 +26,16 @@ internal static class FirstLoad
 
             if (report.WithPeers)
             {
-                report.Add("stock actor, 2,000 subjects", 2000 / await StockActors.OnSqliteAsync(scratch["stock.db"], subjects[..2000]), Rate);
-                report.Add("limit: a journal that does nothing", subjects.Count / await StockActors.WithNoJournalAsync(subjects), Rate);
+                report.Add(
+                    "stock actor, 2,000 subjects",
+                    2000 / await StockActors.OnSqliteAsync(scratch["stock.db"], subjects[..2000]),
+                    Rate
+                );
+                report.Add(
+                    "limit: a journal that does nothing",
+                    subjects.Count / await StockActors.WithNoJournalAsync(subjects),
+                    Rate
+                );
                 await using var raw = await SqliteDatabase.OpenAsync(scratch["raw"], default);
                 report.Add("limit: raw batched inserts", subjects.Count / await InsertAsync(raw, subjects), Rate);
             }
@@ -46,13 +54,19 @@ internal static class FirstLoad
                 await using var product = await Product.StartAsync("--database", database.Url);
                 report.Add("DTR", subjects.Count / await product.LoadAsync(subjects), Rate);
                 await product.ReportCostsAsync(report);
-                var bytes = await database.ExecuteAsync("SELECT sum(pg_total_relation_size(relid))::bigint FROM pg_stat_user_tables");
+                var bytes = await database.ExecuteAsync(
+                    "SELECT sum(pg_total_relation_size(relid))::bigint FROM pg_stat_user_tables"
+                );
                 report.Add("DTR, all tables and indexes", (double)(long)bytes / Stored(subjects), "B/record");
             }
 
             if (report.WithPeers)
             {
-                report.Add("Marten, 1 a transaction, 20,000 subjects", await MartenRateAsync(subjects[..20_000], 1), Rate);
+                report.Add(
+                    "Marten, 1 a transaction, 20,000 subjects",
+                    await MartenRateAsync(subjects[..20_000], 1),
+                    Rate
+                );
                 report.Add("Marten, 100 a transaction", await MartenRateAsync(subjects, 100), Rate);
                 await using var database = await PostgresServer.NewDatabaseAsync();
                 await using var raw = await PostgresDatabase.OpenAsync(database.Url, default);
@@ -68,25 +82,43 @@ internal static class FirstLoad
         await using var database = await PostgresServer.NewDatabaseAsync();
         await using var marten = await MartenStore.OpenAsync(database);
         var seconds = await marten.LoadAsync(subjects, subjectsPerTransaction);
-        Report.Require((long)await database.ExecuteAsync("SELECT count(*) FROM mt_events") > subjects.Count, "Marten stored too little");
+        Report.Require(
+            (long)await database.ExecuteAsync("SELECT count(*) FROM mt_events") > subjects.Count,
+            "Marten stored too little"
+        );
         return subjects.Count / seconds;
     }
 
     // The rows are made beforehand, so this is the database alone.
     private static Task<double> InsertAsync(Database database, List<FactRecord[]> subjects)
     {
-        var rows = subjects.ConvertAll(records => (records[0].Subject, Message: new Subject(records[0].Subject).Decide(new(1, "bench", records), DateTimeOffset.UtcNow).Entry.ToWire().ToByteArray()));
+        var rows = subjects.ConvertAll(records =>
+            (
+                records[0].Subject,
+                Message: new Subject(records[0].Subject)
+                    .Decide(new(1, "bench", records), DateTimeOffset.UtcNow)
+                    .Entry.ToWire()
+                    .ToByteArray()
+            )
+        );
         return Report.SecondsAsync(async () =>
         {
             foreach (var batch in rows.Chunk(1000))
             {
                 await database.WriteAsync(
                     WriteLock.None,
-                    session => session.QueryEachAsync(
-                        "INSERT INTO dtr_journal (deleted, persistence_id, sequence_number, created, message) {rows}",
-                        _ => 0,
-                        batch.Column(_ => false), batch.Column(row => row.Subject), batch.Column(_ => 1L), batch.Column(_ => 1L), batch.Column(row => row.Message)),
-                    default);
+                    session =>
+                        session.QueryEachAsync(
+                            "INSERT INTO dtr_journal (deleted, persistence_id, sequence_number, created, message) {rows}",
+                            _ => 0,
+                            batch.Column(_ => false),
+                            batch.Column(row => row.Subject),
+                            batch.Column(_ => 1L),
+                            batch.Column(_ => 1L),
+                            batch.Column(row => row.Message)
+                        ),
+                    default
+                );
             }
         });
     }

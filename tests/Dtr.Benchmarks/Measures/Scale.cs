@@ -23,10 +23,21 @@ internal static class Scale
             report.Add("idle, 1,000,000 subjects", (product.CpuSeconds - before) / 5 * 100, "% of a core");
 
             using var http = new HttpClient();
-            foreach (var (name, path) in new[] { ("first page", "/people"), ("a search that finds nobody", "/people?q=nobody"), ("overview", "/") })
+            foreach (
+                var (name, path) in new[]
+                {
+                    ("first page", "/people"),
+                    ("a search that finds nobody", "/people?q=nobody"),
+                    ("overview", "/"),
+                }
+            )
             {
                 await http.GetStringAsync(product.Node.Http + path);
-                report.Add($"console, {name}", 1000 * await Report.SecondsAsync(() => http.GetStringAsync(product.Node.Http + path)), "ms");
+                report.Add(
+                    $"console, {name}",
+                    1000 * await Report.SecondsAsync(() => http.GetStringAsync(product.Node.Http + path)),
+                    "ms"
+                );
             }
         });
     }
@@ -41,11 +52,15 @@ internal static class Scale
             {
                 using var scratch = new Scratch();
                 await using var product = await Product.StartAsync("--data", scratch.Folder);
-                await Task.WhenAll(subjects.Chunk(subjects.Count / producers).Select(async share =>
-                {
-                    await using var client = product.Node.Connect();
-                    await client.SubmitAsync(share.SelectMany(records => records));
-                }));
+                await Task.WhenAll(
+                    subjects
+                        .Chunk(subjects.Count / producers)
+                        .Select(async share =>
+                        {
+                            await using var client = product.Node.Connect();
+                            await client.SubmitAsync(share.SelectMany(records => records));
+                        })
+                );
                 report.Add($"peak memory, producers: {producers}", product.PeakMegabytes, "MB");
             }
         });
@@ -69,22 +84,34 @@ internal static class Scale
         {
             var subject = Guid.NewGuid().ToString();
             await product.Client.SubmitAsync(Workload.Leaver(subject, DateTimeOffset.MaxValue));
-            into.Add($"load, {records:N0} records", await Report.SecondsAsync(async () =>
-            {
-                for (var number = 0; number < records; number++)
+            into.Add(
+                $"load, {records:N0} records",
+                await Report.SecondsAsync(async () =>
                 {
-                    await product.Client.SubmitAsync([Workload.Move(subject, number)]);
-                }
-            }), "s");
+                    for (var number = 0; number < records; number++)
+                    {
+                        await product.Client.SubmitAsync([Workload.Move(subject, number)]);
+                    }
+                }),
+                "s"
+            );
             await product.AllAsleepAsync();
-            into.Add($"recovery, {records:N0} records", 1000 * await Report.SecondsAsync(() => product.Client.SubmitAsync([Workload.Move(subject, 0)])), "ms");
+            into.Add(
+                $"recovery, {records:N0} records",
+                1000 * await Report.SecondsAsync(() => product.Client.SubmitAsync([Workload.Move(subject, 0)])),
+                "ms"
+            );
         }
     }
 
     private static async Task LoadAsync(Report report, string folder, int subjects)
     {
         await using var product = await Product.StartAsync("--data", folder);
-        report.Add($"{subjects:N0} subjects", subjects / await product.LoadAsync(Workload.WithExits(subjects)), "subjects/s");
+        report.Add(
+            $"{subjects:N0} subjects",
+            subjects / await product.LoadAsync(Workload.WithExits(subjects)),
+            "subjects/s"
+        );
         report.Add($"{subjects:N0} subjects, node's peak memory", product.PeakMegabytes, "MB");
     }
 
@@ -92,7 +119,11 @@ internal static class Scale
     private static async Task<Product> RestartAsync(Report report, string name, string folder)
     {
         NodeProcess node = null;
-        report.Add(name, await Report.SecondsAsync(async () => node = await NodeProcess.StartAsync("--data", folder)), "s");
+        report.Add(
+            name,
+            await Report.SecondsAsync(async () => node = await NodeProcess.StartAsync("--data", folder)),
+            "s"
+        );
         return new(node);
     }
 }

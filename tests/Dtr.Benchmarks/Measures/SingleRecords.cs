@@ -20,7 +20,13 @@ internal static class SingleRecords
                 await using var product = await Product.StartAsync("--database", database.Url);
                 await product.LoadAsync(subjects);
                 await product.AllAsleepAsync();
-                await MeasureAsync(report, "DTR", moves, move => product.Client.SubmitAsync([move]), product.CatchUpAsync);
+                await MeasureAsync(
+                    report,
+                    "DTR",
+                    moves,
+                    move => product.Client.SubmitAsync([move]),
+                    product.CatchUpAsync
+                );
             }
 
             if (report.WithPeers)
@@ -28,12 +34,27 @@ internal static class SingleRecords
                 await using var database = await PostgresServer.NewDatabaseAsync();
                 await using var marten = await MartenStore.OpenAsync(database);
                 await marten.LoadAsync(subjects, 100);
-                await MeasureAsync(report, "Marten", moves, move => marten.SubmitAsync([[move]]), () => Task.CompletedTask);
+                await MeasureAsync(
+                    report,
+                    "Marten",
+                    moves,
+                    move =>
+                        marten.SubmitAsync([
+                            [move],
+                        ]),
+                    () => Task.CompletedTask
+                );
             }
         });
     }
 
-    private static async Task MeasureAsync(Report report, string name, FactRecord[] moves, Func<FactRecord, Task> send, Func<Task> catchUp)
+    private static async Task MeasureAsync(
+        Report report,
+        string name,
+        FactRecord[] moves,
+        Func<FactRecord, Task> send,
+        Func<Task> catchUp
+    )
     {
         var waits = new ConcurrentBag<double>();
         var seconds = await Report.SecondsAsync(async () =>

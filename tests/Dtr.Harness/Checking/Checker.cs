@@ -7,7 +7,14 @@ internal sealed record TargetAccount(string ExternalId, bool Active, string Depa
 
 /// <summary>What was sent, and what the cluster holds and says at <paramref name="Now"/>.</summary>
 internal sealed record Evidence(
-    List<FactRecord> Acknowledged, List<StoredEntry> Journal, List<SubjectState> Export, List<Change> Feed, List<TargetAccount> Accounts, int VerifyExit, DateTimeOffset Now);
+    List<FactRecord> Acknowledged,
+    List<StoredEntry> Journal,
+    List<SubjectState> Export,
+    List<Change> Feed,
+    List<TargetAccount> Accounts,
+    int VerifyExit,
+    DateTimeOffset Now
+);
 
 /// <summary>Judges a run by <see cref="BatchRule"/>, never by the product's core.</summary>
 internal static class Checker
@@ -22,19 +29,40 @@ internal static class Checker
         var feeds = run.Feed.ToLookup(change => change.Subject);
         var states = run.Export.ToLookup(state => state.Subject);
         var accounts = run.Accounts.ToLookup(account => account.ExternalId);
-        var subjects = new[] { sent.Select(g => g.Key), journals.Select(g => g.Key), feeds.Select(g => g.Key), states.Select(g => g.Key) }.SelectMany(keys => keys).Distinct();
+        var subjects = new[]
+        {
+            sent.Select(g => g.Key),
+            journals.Select(g => g.Key),
+            feeds.Select(g => g.Key),
+            states.Select(g => g.Key),
+        }
+            .SelectMany(keys => keys)
+            .Distinct();
         return
         [
-            .. subjects.SelectMany(subject => Of([.. sent[subject]], [.. journals[subject]], [.. feeds[subject]], [.. states[subject]], run.Now).Select(fault => $"{subject}: {fault}")),
-            .. run.Export.Where(state => !Equals(state, [.. accounts[state.Subject]])).Select(state => $"{state.Subject}: its account at the target differs"),
+            .. subjects.SelectMany(subject =>
+                Of([.. sent[subject]], [.. journals[subject]], [.. feeds[subject]], [.. states[subject]], run.Now)
+                    .Select(fault => $"{subject}: {fault}")
+            ),
+            .. run
+                .Export.Where(state => !Equals(state, [.. accounts[state.Subject]]))
+                .Select(state => $"{state.Subject}: its account at the target differs"),
             .. run.VerifyExit == 0 ? [] : new[] { "dtr verify found differences" },
         ];
     }
 
     private static bool Equals(SubjectState state, TargetAccount[] accounts) =>
-        state.Active ? accounts is [{ Active: true } account] && account.Department == state.Attributes["department"] : accounts is [] or [{ Active: false }];
+        state.Active
+            ? accounts is [{ Active: true } account] && account.Department == state.Attributes["department"]
+            : accounts is [] or [{ Active: false }];
 
-    private static IEnumerable<string> Of(List<FactRecord> sent, List<StoredEntry> journal, List<Change> feed, List<SubjectState> export, DateTimeOffset now)
+    private static IEnumerable<string> Of(
+        List<FactRecord> sent,
+        List<StoredEntry> journal,
+        List<Change> feed,
+        List<SubjectState> export,
+        DateTimeOffset now
+    )
     {
         var stored = journal.SelectMany(row => row.Entry.Stored.Records).ToList();
         if (stored.Count != sent.Count || !stored.ToHashSet().SetEquals(sent))
@@ -47,12 +75,18 @@ internal static class Checker
             yield return "the exported state is not that of the batch rule";
         }
 
-        if (!feed.Select(change => change.Version).SequenceEqual(Enumerable.Range(1, feed.Count).Select(version => (long)version)))
+        if (
+            !feed.Select(change => change.Version)
+                .SequenceEqual(Enumerable.Range(1, feed.Count).Select(version => (long)version))
+        )
         {
             yield return "versions have a gap or a repeat";
         }
 
-        if (!feed.Select(change => change with { Cursor = "" }).SequenceEqual(journal.Select(row => row.Entry.Change).OfType<Change>()))
+        if (
+            !feed.Select(change => change with { Cursor = "" })
+                .SequenceEqual(journal.Select(row => row.Entry.Change).OfType<Change>())
+        )
         {
             yield return "the feed is not the journal's changes";
         }
@@ -82,12 +116,19 @@ internal static class Checker
             }
 
             var overdueBefore = index + 1 < journal.Count ? journal[index + 1].WrittenAt - MostLateness : now;
-            if (known.Any(record => record.EffectiveAt > entry.Horizon && record.EffectiveAt <= overdueBefore && StateAt(record.EffectiveAt) != announced))
+            if (
+                known.Any(record =>
+                    record.EffectiveAt > entry.Horizon
+                    && record.EffectiveAt <= overdueBefore
+                    && StateAt(record.EffectiveAt) != announced
+                )
+            )
             {
                 yield return "a timer was missed";
             }
         }
 
-        string StateAt(DateTimeOffset time) => BatchRule.Describe(known, time) is var line ? line[..line.LastIndexOf('[')] + "[]" : "";
+        string StateAt(DateTimeOffset time) =>
+            BatchRule.Describe(known, time) is var line ? line[..line.LastIndexOf('[')] + "[]" : "";
     }
 }

@@ -3,23 +3,31 @@ using System.Diagnostics;
 namespace Dtr.Harness;
 
 /// <summary>Each method injects one fault, checks what must hold while it lasts, and says what it saw.</summary>
-internal sealed class Faults(TestCluster cluster, Network network, PostgresServer postgres, TestDatabase database, Traffic traffic, Random random)
+internal sealed class Faults(
+    TestCluster cluster,
+    Network network,
+    PostgresServer postgres,
+    TestDatabase database,
+    Traffic traffic,
+    Random random
+)
 {
     private const int Witnesses = 300;
     private int _round;
 
     public List<TimeSpan> Failovers { get; } = [];
 
-    public Dictionary<string, Func<Task<string>>> All => new()
-    {
-        ["kill-oldest"] = () => KillAsync(cluster.Oldest),
-        ["freeze"] = FreezeAsync,
-        ["rolling-restart"] = RollAsync,
-        ["database-crash"] = CrashDatabaseAsync,
-        ["slow-commit"] = HoldCommitAsync,
-        ["partition"] = PartitionAsync,
-        ["kill"] = () => KillAsync((cluster.Oldest + random.Next(1, TestCluster.Size)) % TestCluster.Size),
-    };
+    public Dictionary<string, Func<Task<string>>> All =>
+        new()
+        {
+            ["kill-oldest"] = () => KillAsync(cluster.Oldest),
+            ["freeze"] = FreezeAsync,
+            ["rolling-restart"] = RollAsync,
+            ["database-crash"] = CrashDatabaseAsync,
+            ["slow-commit"] = HoldCommitAsync,
+            ["partition"] = PartitionAsync,
+            ["kill"] = () => KillAsync((cluster.Oldest + random.Next(1, TestCluster.Size)) % TestCluster.Size),
+        };
 
     // The witnesses are enough to be in every shard. One group is due just after the kill, and the other is sent after it.
     private async Task<string> KillAsync(int node)
@@ -29,9 +37,23 @@ internal sealed class Faults(TestCluster cluster, Network network, PostgresServe
         await Wait.UntilAsync(() => DateTimeOffset.UtcNow > due.AddSeconds(-0.5));
         await cluster[node].KillAsync();
         var since = Stopwatch.StartNew();
-        var acknowledged = traffic.SendAsync(Group($"new{round}", due)).ContinueWith(send => { send.Wait(); return since.Elapsed; });
-        var fired = $"SELECT count(DISTINCT persistence_id) FROM dtr_journal WHERE persistence_id LIKE 'due{round}-%' AND created >= {due.UtcTicks}";
-        await Wait.UntilAsync(async () => { await Task.Delay(200); return (long)await database.ExecuteAsync(fired) == Witnesses; }, seconds: 120);
+        var acknowledged = traffic
+            .SendAsync(Group($"new{round}", due))
+            .ContinueWith(send =>
+            {
+                send.Wait();
+                return since.Elapsed;
+            });
+        var fired =
+            $"SELECT count(DISTINCT persistence_id) FROM dtr_journal WHERE persistence_id LIKE 'due{round}-%' AND created >= {due.UtcTicks}";
+        await Wait.UntilAsync(
+            async () =>
+            {
+                await Task.Delay(200);
+                return (long)await database.ExecuteAsync(fired) == Witnesses;
+            },
+            seconds: 120
+        );
         var timers = since.Elapsed;
         Failovers.Add(new[] { timers, await acknowledged }.Max());
         return $"records acknowledged after {(await acknowledged).TotalSeconds:0.0} s, overdue timers fired after {timers.TotalSeconds:0.0} s";
@@ -82,7 +104,8 @@ internal sealed class Faults(TestCluster cluster, Network network, PostgresServe
     private async Task<string> HoldCommitAsync()
     {
         var name = $"slow{++_round}";
-        await database.ExecuteAsync($"""
+        await database.ExecuteAsync(
+            $"""
             CREATE SEQUENCE {name};
             CREATE FUNCTION {name}() RETURNS trigger LANGUAGE plpgsql AS $$
             DECLARE until timestamptz := clock_timestamp() + interval '30 seconds';
@@ -95,10 +118,14 @@ internal sealed class Faults(TestCluster cluster, Network network, PostgresServe
             END $$;
             CREATE CONSTRAINT TRIGGER {name} AFTER INSERT ON dtr_journal DEFERRABLE INITIALLY DEFERRED
             FOR EACH ROW WHEN (new.persistence_id = '{name}-0') EXECUTE FUNCTION {name}()
-            """);
+            """
+        );
         var since = Stopwatch.StartNew();
         await traffic.SendAsync(Group(name, DateTimeOffset.UtcNow.AddSeconds(20), count: 1));
-        var overtook = (long)await database.ExecuteAsync($"SELECT count(*) FROM dtr_journal WHERE ordering > (SELECT min(ordering) FROM dtr_journal WHERE persistence_id = '{name}-0')");
+        var overtook = (long)
+            await database.ExecuteAsync(
+                $"SELECT count(*) FROM dtr_journal WHERE ordering > (SELECT min(ordering) FROM dtr_journal WHERE persistence_id = '{name}-0')"
+            );
         Require(since.Elapsed.TotalSeconds >= 30 && overtook > 0, "the commit was not held while others landed");
         return $"{overtook:N0} later rows landed first";
     }
@@ -133,13 +160,17 @@ internal sealed class Faults(TestCluster cluster, Network network, PostgresServe
     }
 
     private static List<FactRecord> Group(string name, DateTimeOffset exit, int count = Witnesses) =>
-    [
-        .. Enumerable.Range(0, count).SelectMany(i => new[]
-        {
-            Traffic.Fact($"{name}-{i}", "hire", Operation.Hire, DateTimeOffset.UnixEpoch),
-            Traffic.Fact($"{name}-{i}", "exit", Operation.Terminate, exit),
-        }),
-    ];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .SelectMany(i =>
+                    new[]
+                    {
+                        Traffic.Fact($"{name}-{i}", "hire", Operation.Hire, DateTimeOffset.UnixEpoch),
+                        Traffic.Fact($"{name}-{i}", "exit", Operation.Terminate, exit),
+                    }
+                ),
+        ];
 
     private static void Require(bool condition, string otherwise)
     {

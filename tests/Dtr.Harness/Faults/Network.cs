@@ -21,7 +21,10 @@ internal sealed class Network(bool isolated) : IDisposable
         var network = new Network(Environment.GetEnvironmentVariable(IsolatedVariable) == "1");
         if (network.CanPartition)
         {
-            await RunAsync([], $"ip link set lo up && ip link add hub type bridge && ip addr add {network.Hub}/24 dev hub && ip link set hub address 02:00:00:00:00:01 up");
+            await RunAsync(
+                [],
+                $"ip link set lo up && ip link add hub type bridge && ip addr add {network.Hub}/24 dev hub && ip link set hub address 02:00:00:00:00:01 up"
+            );
             for (var node = 0; node < nodes; node++)
             {
                 await network.AddHostAsync(node);
@@ -52,9 +55,13 @@ internal sealed class Network(bool isolated) : IDisposable
         var holder = Shell.Start(["unshare", "--net", "sh", "-c", "echo; exec cat"]);
         _namespaces.Add(holder);
         await holder.StandardOutput.ReadLineAsync();
-        await RunAsync([], $"ip link add node{node} type veth peer name eth0 netns {holder.Id} && ip link set node{node} master hub up");
+        await RunAsync(
+            [],
+            $"ip link add node{node} type veth peer name eth0 netns {holder.Id} && ip link set node{node} master hub up"
+        );
         await RunAsync(On(node), $"ip link set lo up && ip addr add {Host(node)}/24 dev eth0 && ip link set eth0 up");
     }
 
-    private static async Task RunAsync(string[] where, string script) => (await Shell.RunAsync([.. where, "sh", "-c", script])).Succeeded();
+    private static async Task RunAsync(string[] where, string script) =>
+        (await Shell.RunAsync([.. where, "sh", "-c", script])).Succeeded();
 }

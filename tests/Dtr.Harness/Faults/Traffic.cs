@@ -37,7 +37,10 @@ internal sealed class Traffic(int seed, DtrClient client)
 
     public async Task SendAsync(IReadOnlyList<FactRecord> records)
     {
-        if ((await client.SubmitAsync(records)).Results.FirstOrDefault(result => result.Problem is not null) is { } rejected)
+        if (
+            (await client.SubmitAsync(records)).Results.FirstOrDefault(result => result.Problem is not null) is
+            { } rejected
+        )
         {
             throw new InvalidOperationException($"A record was rejected: {rejected.Problem}");
         }
@@ -49,7 +52,15 @@ internal sealed class Traffic(int seed, DtrClient client)
     }
 
     public static FactRecord Fact(string subject, string id, Operation operation, DateTimeOffset at) =>
-        new() { Subject = subject, FactId = id, EventId = $"{id}.1", Operation = operation, EffectiveAt = at, ModifiedAt = DateTimeOffset.UnixEpoch };
+        new()
+        {
+            Subject = subject,
+            FactId = id,
+            EventId = $"{id}.1",
+            Operation = operation,
+            EffectiveAt = at,
+            ModifiedAt = DateTimeOffset.UnixEpoch,
+        };
 
     private FactRecord TakeAny()
     {
@@ -64,18 +75,28 @@ internal sealed class Traffic(int seed, DtrClient client)
     {
         for (var fact = _random.Next(3, 9); fact >= 0; fact--)
         {
-            var record = fact == 0 ? Fact(subject, "hire", Operation.Hire, now.AddDays(-1)) : Fact(subject, $"f{fact}", (Operation)_random.Next(1, 9), Soon());
-            record = record with { Engagement = _random.Next(5) == 0 ? "side" : "", Attributes = AttributeSet.Of(("department", $"D{_random.Next(9)}")) };
+            var record =
+                fact == 0
+                    ? Fact(subject, "hire", Operation.Hire, now.AddDays(-1))
+                    : Fact(subject, $"f{fact}", (Operation)_random.Next(1, 9), Soon());
+            record = record with
+            {
+                Engagement = _random.Next(5) == 0 ? "side" : "",
+                Attributes = AttributeSet.Of(("department", $"D{_random.Next(9)}")),
+            };
             yield return record;
             while (_random.NextDouble() < 0.35)
             {
-                yield return record = _random.Next(3) == 0 ? record : record with
-                {
-                    Revision = record.Revision + 1,
-                    EventId = $"{record.FactId}.{record.Revision + 1}",
-                    EffectiveAt = Soon(),
-                    State = _random.Next(3) == 0 ? RecordState.Canceled : RecordState.Active,
-                };
+                yield return record =
+                    _random.Next(3) == 0
+                        ? record
+                        : record with
+                        {
+                            Revision = record.Revision + 1,
+                            EventId = $"{record.FactId}.{record.Revision + 1}",
+                            EffectiveAt = Soon(),
+                            State = _random.Next(3) == 0 ? RecordState.Canceled : RecordState.Active,
+                        };
             }
         }
 

@@ -7,7 +7,13 @@ using Microsoft.AspNetCore.Http;
 
 namespace Dtr.Harness;
 
-public sealed record Seen(string Method, string Path, string Body, Dictionary<string, string> Headers, DateTimeOffset At);
+public sealed record Seen(
+    string Method,
+    string Path,
+    string Body,
+    Dictionary<string, string> Headers,
+    DateTimeOffset At
+);
 
 public sealed record Reply(int Status, string Body = "", int? RetryAfter = null);
 
@@ -47,8 +53,17 @@ public sealed class FaultyProxy : IAsyncDisposable
     private async Task AnswerAsync(HttpContext context)
     {
         using var body = new StreamReader(context.Request.Body);
-        var headers = context.Request.Headers.ToDictionary(header => header.Key.ToLowerInvariant(), header => header.Value.ToString());
-        var request = new Seen(context.Request.Method, $"{context.Request.Path}{context.Request.QueryString}", await body.ReadToEndAsync(), headers, DateTimeOffset.UtcNow);
+        var headers = context.Request.Headers.ToDictionary(
+            header => header.Key.ToLowerInvariant(),
+            header => header.Value.ToString()
+        );
+        var request = new Seen(
+            context.Request.Method,
+            $"{context.Request.Path}{context.Request.QueryString}",
+            await body.ReadToEndAsync(),
+            headers,
+            DateTimeOffset.UtcNow
+        );
         Requests.Enqueue(request);
         if (await Handle(request, () => ForwardAsync(request)) is not { } reply)
         {
@@ -56,7 +71,10 @@ public sealed class FaultyProxy : IAsyncDisposable
             return;
         }
 
-        (context.Response.StatusCode, context.Response.Headers.RetryAfter) = (reply.Status, reply.RetryAfter?.ToString());
+        (context.Response.StatusCode, context.Response.Headers.RetryAfter) = (
+            reply.Status,
+            reply.RetryAfter?.ToString()
+        );
         await (reply.Body is "" ? Task.CompletedTask : context.Response.WriteAsync(reply.Body));
     }
 
@@ -67,11 +85,15 @@ public sealed class FaultyProxy : IAsyncDisposable
             return new(204);
         }
 
-        using var response = await Http.SendAsync(new(new(request.Method), _upstream + request.Path)
-        {
-            Headers = { { "Authorization", request.Headers["authorization"] } },
-            Content = request.Body is "" ? null : new StringContent(request.Body, Encoding.UTF8, "application/scim+json"),
-        });
+        using var response = await Http.SendAsync(
+            new(new(request.Method), _upstream + request.Path)
+            {
+                Headers = { { "Authorization", request.Headers["authorization"] } },
+                Content = request.Body is ""
+                    ? null
+                    : new StringContent(request.Body, Encoding.UTF8, "application/scim+json"),
+            }
+        );
         return new((int)response.StatusCode, await response.Content.ReadAsStringAsync());
     }
 }

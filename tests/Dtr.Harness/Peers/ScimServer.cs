@@ -15,26 +15,64 @@ public sealed class ScimServer(Process process, string url) : IDisposable
 
     public static async Task<ScimServer> StartAsync()
     {
-        var process = Shell.Start(["node", "--import", "data:text/javascript,process.stdin.on('end',()=>process.exit()).resume()", Path.Combine(Shell.Root, "tests/peers/scim-server.mjs"), "0", Token]);
-        var line = await process.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException($"SCIMMY did not start. Run npm install in tests/peers. {await process.StandardError.ReadToEndAsync()}");
+        var process = Shell.Start([
+            "node",
+            "--import",
+            "data:text/javascript,process.stdin.on('end',()=>process.exit()).resume()",
+            Path.Combine(Shell.Root, "tests/peers/scim-server.mjs"),
+            "0",
+            Token,
+        ]);
+        var line = await process.StandardOutput.ReadLineAsync()
+            ?? throw new InvalidOperationException(
+                $"SCIMMY did not start. Run npm install in tests/peers. {await process.StandardError.ReadToEndAsync()}"
+            );
         return new(process, line.Split(' ')[1]);
     }
 
     public async Task<List<JsonNode>> UsersAsync(string filter = null) =>
-        [.. (await SendAsync(HttpMethod.Get, $"?count=200{(filter is null ? "" : $"&filter={Uri.EscapeDataString(filter)}")}"))["Resources"].AsArray()];
+        [
+            .. (
+                await SendAsync(
+                    HttpMethod.Get,
+                    $"?count=200{(filter is null ? "" : $"&filter={Uri.EscapeDataString(filter)}")}"
+                )
+            )["Resources"]
+                .AsArray(),
+        ];
 
-    public async Task<JsonNode> UserAsync(string externalId) => (await UsersAsync($"externalId eq \"{externalId}\"")).SingleOrDefault();
+    public async Task<JsonNode> UserAsync(string externalId) =>
+        (await UsersAsync($"externalId eq \"{externalId}\"")).SingleOrDefault();
 
     /// <summary>Returns the new user's id.</summary>
-    public async Task<string> AddAsync(string fields) => (string)(await SendAsync(HttpMethod.Post, "", $$"""{"schemas":["urn:ietf:params:scim:schemas:core:2.0:User"],{{fields}}}"""))["id"];
+    public async Task<string> AddAsync(string fields) =>
+        (string)
+            (
+                await SendAsync(
+                    HttpMethod.Post,
+                    "",
+                    $$"""{"schemas":["urn:ietf:params:scim:schemas:core:2.0:User"],{{fields}}}"""
+                )
+            )["id"];
 
-    public Task SetActiveAsync(string id, bool active) => SendAsync(
-        HttpMethod.Patch, $"/{id}", $$"""{"schemas":["urn:ietf:params:scim:api:messages:2.0:PatchOp"],"Operations":[{"op":"replace","path":"active","value":{{(active ? "true" : "false")}}}]}""");
+    public Task SetActiveAsync(string id, bool active) =>
+        SendAsync(
+            HttpMethod.Patch,
+            $"/{id}",
+            $$"""{"schemas":["urn:ietf:params:scim:api:messages:2.0:PatchOp"],"Operations":[{"op":"replace","path":"active","value":{{(active ? "true" : "false")}}}]}"""
+        );
 
     public async Task<JsonNode> SendAsync(HttpMethod method, string path, string body = null)
     {
-        using var response = await _http.SendAsync(new(method, $"{url}/Users{path}") { Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/scim+json") });
-        return await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync() is not "" and var text ? JsonNode.Parse(text) : null;
+        using var response = await _http.SendAsync(
+            new(method, $"{url}/Users{path}")
+            {
+                Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/scim+json"),
+            }
+        );
+        return await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync() is not "" and var text
+            ? JsonNode.Parse(text)
+            : null;
     }
 
     public void Dispose()

@@ -19,9 +19,7 @@ public static class FreePort
                 listener.Start();
                 return port;
             }
-            catch (SocketException)
-            {
-            }
+            catch (SocketException) { }
         }
     }
 }

@@ -27,9 +27,26 @@ public sealed class NodeProcess : IAsyncDisposable
     public static async Task<NodeProcess> StartAsync(params string[] arguments) => await Launch(arguments).ReadyAsync();
 
     /// <param name="command">What runs dtr, if not the built one as it is.</param>
-    public static NodeProcess Launch(string[] arguments, string[] command = null, IReadOnlyDictionary<string, string> environment = null)
+    public static NodeProcess Launch(
+        string[] arguments,
+        string[] command = null,
+        IReadOnlyDictionary<string, string> environment = null
+    )
     {
-        return new(Shell.Start([.. command ?? Shell.Dtr, "serve", "--json", "--stop-with-stdin", .. arguments, .. FreePortFor("--listen"), .. FreePortFor("--http")], environment));
+        return new(
+            Shell.Start(
+                [
+                    .. command ?? Shell.Dtr,
+                    "serve",
+                    "--json",
+                    "--stop-with-stdin",
+                    .. arguments,
+                    .. FreePortFor("--listen"),
+                    .. FreePortFor("--http"),
+                ],
+                environment
+            )
+        );
 
         string[] FreePortFor(string flag) => arguments.Contains(flag) ? [] : [flag, "127.0.0.1:0"];
     }

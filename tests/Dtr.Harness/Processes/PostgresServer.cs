@@ -8,10 +8,17 @@ namespace Dtr.Harness;
 public sealed class PostgresServer : IAsyncDisposable
 {
     private static readonly Lazy<Task<string>> SharedServer = new(async () =>
-        Environment.GetEnvironmentVariable("DTR_TEST_DATABASE") is { Length: > 0 } url ? url : (_shared = await StartAsync()).Url);
+        Environment.GetEnvironmentVariable("DTR_TEST_DATABASE") is { Length: > 0 } url
+            ? url
+            : (_shared = await StartAsync()).Url
+    );
 
     // Kept, because collecting it would close the undertaker's pipe.
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Style", "IDE0052", Justification = "It only keeps the server alive.")]
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "Style",
+        "IDE0052",
+        Justification = "It only keeps the server alive."
+    )]
     private static PostgresServer _shared;
 
     private readonly string _folder = Path.Combine(Path.GetTempPath(), $"dtr-postgres-{Guid.NewGuid():N}");
@@ -21,7 +28,10 @@ public sealed class PostgresServer : IAsyncDisposable
     private PostgresServer(string host, string settings)
     {
         var port = FreePort.Next();
-        (Url, _options) = ($"postgres://dtr@{host}:{port}/postgres", $"-c listen_addresses={host} -c port={port} -c unix_socket_directories= -c max_connections=400 {settings}");
+        (Url, _options) = (
+            $"postgres://dtr@{host}:{port}/postgres",
+            $"-c listen_addresses={host} -c port={port} -c unix_socket_directories= -c max_connections=400 {settings}"
+        );
     }
 
     public string Url { get; }
@@ -29,31 +39,70 @@ public sealed class PostgresServer : IAsyncDisposable
     public static async Task<PostgresServer> StartAsync(string host = "127.0.0.1", string settings = "")
     {
         var server = new PostgresServer(host, settings);
-        (await Shell.RunAsync(Program("initdb", "-D", server._folder, "-U", "dtr", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync"))).Succeeded();
+        (
+            await Shell.RunAsync(
+                Program(
+                    "initdb",
+                    "-D",
+                    server._folder,
+                    "-U",
+                    "dtr",
+                    "-A",
+                    "trust",
+                    "-E",
+                    "UTF8",
+                    "--locale=C",
+                    "--no-sync"
+                )
+            )
+        ).Succeeded();
         await File.AppendAllTextAsync(Path.Combine(server._folder, "pg_hba.conf"), "host all all samenet trust\n");
 
         // Waits for its input to close, which happens however this process ends.
-        server._undertaker = Shell.Start(["sh", "-c", "trap '' INT TERM HUP; cat; \"$@\" >/dev/null 2>&1; rm -rf \"$0\"", server._folder, .. Program("pg_ctl", "stop", "-D", server._folder, "-m", "immediate")]);
+        server._undertaker = Shell.Start([
+            "sh",
+            "-c",
+            "trap '' INT TERM HUP; cat; \"$@\" >/dev/null 2>&1; rm -rf \"$0\"",
+            server._folder,
+            .. Program("pg_ctl", "stop", "-D", server._folder, "-m", "immediate"),
+        ]);
         await server.ResumeAsync();
         return server;
     }
 
     /// <summary>An empty database on the server that all tests share: DTR_TEST_DATABASE, or a throwaway one.</summary>
-    public static async Task<TestDatabase> NewDatabaseAsync() => await TestDatabase.CreateAsync(await SharedServer.Value);
+    public static async Task<TestDatabase> NewDatabaseAsync() =>
+        await TestDatabase.CreateAsync(await SharedServer.Value);
 
     public static string[] Program(string name, params string[] arguments)
     {
-        var debian = Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql").OrderDescending().Select(version => $"{version}/bin") : [];
-        var folder = Environment.GetEnvironmentVariable("PATH").Split(':').Concat(debian).FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")))
-            ?? throw new InvalidOperationException("PostgreSQL's initdb was not found. Install PostgreSQL, or set DTR_TEST_DATABASE.");
-        string[] user = Environment.IsPrivilegedProcess ? ["setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups"] : [];
+        var debian = Directory.Exists("/usr/lib/postgresql")
+            ? Directory.GetDirectories("/usr/lib/postgresql").OrderDescending().Select(version => $"{version}/bin")
+            : [];
+        var folder = Environment
+            .GetEnvironmentVariable("PATH")
+            .Split(':')
+            .Concat(debian)
+            .FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")))
+            ?? throw new InvalidOperationException(
+                "PostgreSQL's initdb was not found. Install PostgreSQL, or set DTR_TEST_DATABASE."
+            );
+        string[] user = Environment.IsPrivilegedProcess
+            ? ["setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups"]
+            : [];
         return [.. user, Path.Combine(folder, name), .. arguments];
     }
 
     /// <summary>Stops with no checkpoint, as a crash would.</summary>
-    public async Task CrashAsync() => (await Shell.RunAsync(Program("pg_ctl", "stop", "-D", _folder, "-m", "immediate"))).Succeeded();
+    public async Task CrashAsync() =>
+        (await Shell.RunAsync(Program("pg_ctl", "stop", "-D", _folder, "-m", "immediate"))).Succeeded();
 
-    public async Task ResumeAsync() => (await Shell.RunAsync(Program("pg_ctl", "start", "-w", "-D", _folder, "-l", Path.Combine(_folder, "log"), "-o", _options))).Succeeded();
+    public async Task ResumeAsync() =>
+        (
+            await Shell.RunAsync(
+                Program("pg_ctl", "start", "-w", "-D", _folder, "-l", Path.Combine(_folder, "log"), "-o", _options)
+            )
+        ).Succeeded();
 
     public async ValueTask DisposeAsync()
     {
@@ -64,7 +113,8 @@ public sealed class PostgresServer : IAsyncDisposable
 
 public sealed record TestDatabase(string Server, string Name) : IAsyncDisposable
 {
-    public string Url => Server.Contains("://") ? new UriBuilder(Server) { Path = Name }.ToString() : $"{Server};Database={Name}";
+    public string Url =>
+        Server.Contains("://") ? new UriBuilder(Server) { Path = Name }.ToString() : $"{Server};Database={Name}";
 
     public static async Task<TestDatabase> CreateAsync(string server)
     {

@@ -5,7 +5,8 @@ namespace Dtr.Harness;
 
 public sealed record Finished(int Exit, string Out, string Error)
 {
-    public List<JsonNode> Json => [.. Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line))];
+    public List<JsonNode> Json =>
+        [.. Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line))];
 
     public Finished Succeeded() => Exit == 0 ? this : throw new InvalidOperationException($"Exit {Exit}: {Error}{Out}");
 }
@@ -16,7 +17,11 @@ public static class Shell
     public static readonly string Root = FindRoot(AppContext.BaseDirectory);
 
     /// <summary>The built dtr, of the same configuration as this assembly.</summary>
-    public static readonly string[] Dtr = ["dotnet", Path.Combine(Root, "artifacts/bin/Dtr.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, "dtr.dll")];
+    public static readonly string[] Dtr =
+    [
+        "dotnet",
+        Path.Combine(Root, "artifacts/bin/Dtr.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, "dtr.dll"),
+    ];
 
     public static Task<Finished> DtrAsync(params string[] arguments) => RunAsync([.. Dtr, .. arguments]);
 
@@ -59,5 +64,6 @@ public static class Shell
         return Process.Start(start);
     }
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "Dtr.Actors.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder));
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "Dtr.Actors.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder));
 }

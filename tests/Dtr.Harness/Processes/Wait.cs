@@ -5,10 +5,17 @@ namespace Dtr.Harness;
 
 public static class Wait
 {
-    public static Task UntilAsync(Func<bool> condition, int seconds = 60, [CallerArgumentExpression(nameof(condition))] string what = null) =>
-        UntilAsync(() => Task.FromResult(condition()), seconds, what);
+    public static Task UntilAsync(
+        Func<bool> condition,
+        int seconds = 60,
+        [CallerArgumentExpression(nameof(condition))] string what = null
+    ) => UntilAsync(() => Task.FromResult(condition()), seconds, what);
 
-    public static async Task UntilAsync(Func<Task<bool>> condition, int seconds = 60, [CallerArgumentExpression(nameof(condition))] string what = null)
+    public static async Task UntilAsync(
+        Func<Task<bool>> condition,
+        int seconds = 60,
+        [CallerArgumentExpression(nameof(condition))] string what = null
+    )
     {
         for (var waited = Stopwatch.StartNew(); !await condition(); await Task.Delay(25))
         {

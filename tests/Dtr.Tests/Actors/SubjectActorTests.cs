@@ -31,7 +31,13 @@ public sealed class SubjectActorTests : TestKit
         : base(Settings)
     {
         var vitals = new Vitals(_clock);
-        _node = new(new(TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(10), 100, 100, 100, new(10, 10), []), _clock, vitals, new(vitals), JournalId);
+        _node = new(
+            new(TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(10), 100, 100, 100, new(10, 10), []),
+            _clock,
+            vitals,
+            new(vitals),
+            JournalId
+        );
         (_shard, _writes) = (CreateTestProbe(), CreateTestProbe());
         _journal = TestJournal.FromRef(Persistence.Instance.Apply(Sys).JournalFor(JournalId));
     }
@@ -41,7 +47,11 @@ public sealed class SubjectActorTests : TestKit
     {
         var commit = new TaskCompletionSource<bool>();
         var subject = await StartAsync();
-        await _journal.OnWrite.FailIf(write => { _writes.Ref.Tell(write.Payload); return commit.Task; });
+        await _journal.OnWrite.FailIf(write =>
+        {
+            _writes.Ref.Tell(write.Payload);
+            return commit.Task;
+        });
         subject.Tell(new Submit("E1", new(1, "hr", [Hire()])));
         await _writes.ExpectMsgAsync<Entry>();
         await ExpectNoMsgAsync(TimeSpan.FromMilliseconds(100));
@@ -70,7 +80,10 @@ public sealed class SubjectActorTests : TestKit
         Assert.False(_writes.HasMessages);
         await PassAsync(subject, 0.001);
         var change = (await _writes.ExpectMsgAsync<Entry>()).Change;
-        Assert.Equal((ChangeType.Deactivated, ChangeCause.Timer, Second(5), Second(5)), (change.Type, change.Cause, change.DueAt, change.RecordedAt));
+        Assert.Equal(
+            (ChangeType.Deactivated, ChangeCause.Timer, Second(5), Second(5)),
+            (change.Type, change.Cause, change.DueAt, change.RecordedAt)
+        );
     }
 
     [Fact]
@@ -109,13 +122,20 @@ public sealed class SubjectActorTests : TestKit
     [Fact]
     public async Task What_fell_due_during_an_outage_fires_once_as_its_net_result()
     {
-        await StartWithAsync(Hire(), Fact(Operation.Update, Day(20), "move").With("department", "Legal"), Exit(Day(30)));
+        await StartWithAsync(
+            Hire(),
+            Fact(Operation.Update, Day(20), "move").With("department", "Legal"),
+            Exit(Day(30))
+        );
         _clock.Now = Day(40);
         var recovered = await StartAsync();
         recovered.Tell(new Wake("E1", Day(20)));
         recovered.Tell(new Wake("E1", Day(30)));
         var change = (await _writes.ExpectMsgAsync<Entry>()).Change;
-        Assert.Equal((2, ChangeType.Deactivated, Day(30), "Legal"), (change.Version, change.Type, change.DueAt, change.State.Attributes["department"]));
+        Assert.Equal(
+            (2, ChangeType.Deactivated, Day(30), "Legal"),
+            (change.Version, change.Type, change.DueAt, change.State.Attributes["department"])
+        );
         await SendAsync(recovered);
         Assert.False(_writes.HasMessages);
     }
@@ -138,7 +158,11 @@ public sealed class SubjectActorTests : TestKit
 
     private async Task<IActorRef> StartAsync()
     {
-        await _journal.OnWrite.FailIf(write => { _writes.Ref.Tell(write.Payload); return false; });
+        await _journal.OnWrite.FailIf(write =>
+        {
+            _writes.Ref.Tell(write.Payload);
+            return false;
+        });
         return await _shard.ChildActorOfAsync(SubjectActor.Props("E1", _node));
     }
 

@@ -17,7 +17,9 @@ public sealed class TlsTests : IAsyncLifetime, IDisposable
     {
         new CertificateAuthority(_scratch["ours"]).Issue([("node", true), ("client", false)], 1);
         new CertificateAuthority(_scratch["theirs"]).Issue([("client", false)], 1);
-        _node = await HostedNode.StartAsync(new() { DataFolder = _scratch["data"], CertificateFolder = _scratch["ours/node"] });
+        _node = await HostedNode.StartAsync(
+            new() { DataFolder = _scratch["data"], CertificateFolder = _scratch["ours/node"] }
+        );
     }
 
     public async Task DisposeAsync() => await _node.DisposeAsync();
@@ -38,7 +40,10 @@ public sealed class TlsTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task The_node_itself_turns_away_a_stranger_who_trusts_it()
     {
-        await File.AppendAllTextAsync(_scratch["theirs/client/ca.pem"], await File.ReadAllTextAsync(_scratch["ours/ca.pem"]));
+        await File.AppendAllTextAsync(
+            _scratch["theirs/client/ca.pem"],
+            await File.ReadAllTextAsync(_scratch["ours/ca.pem"])
+        );
         Assert.Null((await PingAsync("theirs/client")).Pong);
         Assert.NotNull((await PingAsync("ours/client")).Pong);
     }
@@ -50,7 +55,9 @@ public sealed class TlsTests : IAsyncLifetime, IDisposable
         dying.Start();
         using var events = Inbox.Create(_node.System);
         _node.System.EventStream.Subscribe<AssociationEvent>(events.Receiver);
-        _node.System.ActorSelection(NodeAddress.Parse("", dying.LocalEndpoint.ToString()).IngressSeenFrom(_node.System)).Tell(new Identify(0));
+        _node
+            .System.ActorSelection(NodeAddress.Parse("", dying.LocalEndpoint.ToString()).IngressSeenFrom(_node.System))
+            .Tell(new Identify(0));
         using (var caller = await dying.AcceptTcpClientAsync())
         {
             await caller.GetStream().ReadExactlyAsync(new byte[5]);
@@ -63,11 +70,19 @@ public sealed class TlsTests : IAsyncLifetime, IDisposable
 
     [Fact]
     public void A_client_s_certificate_does_not_make_a_node() =>
-        Assert.Contains("not a node's", Assert.Throws<DtrException>(() => Certificates.Load(_scratch["ours/client"], Certificates.NodeUse)).Message);
+        Assert.Contains(
+            "not a node's",
+            Assert.Throws<DtrException>(() => Certificates.Load(_scratch["ours/client"], Certificates.NodeUse)).Message
+        );
 
     private async Task<Wire.Reply> PingAsync(string folder)
     {
         await using var link = new Link(Certificates.Load(_scratch[folder], Certificates.ClientUse));
-        return await link.SendAsync(NodeAddress.Parse("", _node.Address), new() { Ping = new() }, TimeSpan.FromSeconds(30), default);
+        return await link.SendAsync(
+            NodeAddress.Parse("", _node.Address),
+            new() { Ping = new() },
+            TimeSpan.FromSeconds(30),
+            default
+        );
     }
 }

@@ -11,13 +11,18 @@ public sealed class KillTests : IDisposable
     [Fact]
     public async Task After_kill_9_what_fell_due_fires_once_at_start_up_and_what_is_ahead_fires_on_time()
     {
-        DateTimeOffset missed, ahead;
+        DateTimeOffset missed,
+            ahead;
         await using (var node = await NodeProcess.StartAsync("--data", _scratch["data"]))
         {
             await using var client = node.Connect();
             await client.SubmitAsync([Hire("missed"), Hire("ahead")]);
             (missed, ahead) = (InSeconds(3), InSeconds(10));
-            await client.SubmitAsync([Fact(Operation.Suspend, missed.AddSeconds(-0.5), "leave", "missed"), Exit(missed, "missed"), Exit(ahead, "ahead")]);
+            await client.SubmitAsync([
+                Fact(Operation.Suspend, missed.AddSeconds(-0.5), "leave", "missed"),
+                Exit(missed, "missed"),
+                Exit(ahead, "ahead"),
+            ]);
             await node.KillAsync();
         }
 
@@ -25,8 +30,15 @@ public sealed class KillTests : IDisposable
         await using var restarted = await NodeProcess.StartAsync("--data", _scratch["data"]);
         await using var reader = restarted.Connect();
         await Wait.UntilAsync(async () => !await reader.GetUpcomingAsync().AnyAsync());
-        var fired = await reader.GetChangesAsync().Where(change => change.Version > 1).OrderBy(change => change.DueAt).ToListAsync();
-        Assert.Equal([("missed", 2, missed), ("ahead", 2, ahead)], fired.Select(change => (change.Subject, change.Version, change.DueAt.Value)));
+        var fired = await reader
+            .GetChangesAsync()
+            .Where(change => change.Version > 1)
+            .OrderBy(change => change.DueAt)
+            .ToListAsync();
+        Assert.Equal(
+            [("missed", 2, missed), ("ahead", 2, ahead)],
+            fired.Select(change => (change.Subject, change.Version, change.DueAt.Value))
+        );
         Assert.All(fired, change => Assert.True(change.RecordedAt >= change.DueAt));
     }
 
@@ -37,7 +49,11 @@ public sealed class KillTests : IDisposable
         await using var node = await NodeProcess.StartAsync(serve);
         await using var client = node.Connect();
         var underWay = new TaskCompletionSource();
-        var sending = client.SubmitAsync([.. Enumerable.Range(0, 12_000).Select(i => Hire($"P{i}"))], _ => underWay.TrySetResult(), default);
+        var sending = client.SubmitAsync(
+            [.. Enumerable.Range(0, 12_000).Select(i => Hire($"P{i}"))],
+            _ => underWay.TrySetResult(),
+            default
+        );
         await underWay.Task;
         await node.KillAsync();
         await using var restarted = await NodeProcess.StartAsync(serve);
@@ -64,9 +80,18 @@ public sealed class KillTests : IDisposable
             var export = (await restarted.DtrAsync("export", "--json", "--at", date)).Succeeded();
             Assert.Equal(export.Out, (await second.DtrAsync("export", "--json", "--at", date)).Out);
             Assert.Equal(export.Out, (await Shell.DtrAsync("reconcile", records, "--json", "--at", date)).Out);
-            var active = new JsonObject(export.Json.Where(state => (bool)state["active"]).Select(state => KeyValuePair.Create((string)state["subject"], state["attributes"].DeepClone())));
+            var active = new JsonObject(
+                export
+                    .Json.Where(state => (bool)state["active"])
+                    .Select(state => KeyValuePair.Create((string)state["subject"], state["attributes"].DeepClone()))
+            );
             Assert.Equal(count, active.Count);
-            Assert.True(JsonNode.DeepEquals(JsonNode.Parse(File.ReadAllText(PublicData($"congress/serving-{date}.json"))), active));
+            Assert.True(
+                JsonNode.DeepEquals(
+                    JsonNode.Parse(File.ReadAllText(PublicData($"congress/serving-{date}.json"))),
+                    active
+                )
+            );
         }
     }
 }

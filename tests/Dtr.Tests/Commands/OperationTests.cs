@@ -23,7 +23,10 @@ public sealed class OperationTests : IDisposable
         await (waitUntilReady ? node.ReadyAsync() : Task.CompletedTask);
         node.Process.StandardInput.Close();
         Assert.Equal(0, await node.ExitAsync());
-        Assert.All((await node.Process.StandardOutput.ReadToEndAsync()).Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.StartsWith("{", line));
+        Assert.All(
+            (await node.Process.StandardOutput.ReadToEndAsync()).Split('\n', StringSplitOptions.RemoveEmptyEntries),
+            line => Assert.StartsWith("{", line)
+        );
         Assert.DoesNotContain("\"@l\"", node.Log);
     }
 
@@ -36,14 +39,31 @@ public sealed class OperationTests : IDisposable
         {
             await client.SubmitAsync([Hire("E2")]);
             await client.SubmitAsync([Exit(InSeconds(2))]);
-            await Wait.UntilAsync(() => client.GetChangesAsync().AnyAsync(change => change.Cause == ChangeCause.Timer).AsTask());
+            await Wait.UntilAsync(() =>
+                client.GetChangesAsync().AnyAsync(change => change.Cause == ChangeCause.Timer).AsTask()
+            );
         }
 
-        Assert.Equal(("live\n", "ready\n"), (await _http.GetStringAsync($"{node.Http}/health/live"), await _http.GetStringAsync($"{node.Http}/health/ready")));
+        Assert.Equal(
+            ("live\n", "ready\n"),
+            (
+                await _http.GetStringAsync($"{node.Http}/health/live"),
+                await _http.GetStringAsync($"{node.Http}/health/ready")
+            )
+        );
         var metrics = await _http.GetStringAsync($"{node.Http}/metrics");
         Assert.All(
-            ["dtr_records_total{.*outcome=\"applied\"} 3", "dtr_records_total{.*outcome=\"duplicate\"} 1", "dtr_acknowledgement_seconds_count.* 3", "dtr_timer_lateness_seconds_count.* 1", "dtr_overdue_subjects.* 0", "dtr_projector_backlog", "dtr_awake_subjects"],
-            pattern => Assert.Matches(pattern, metrics));
+            [
+                "dtr_records_total{.*outcome=\"applied\"} 3",
+                "dtr_records_total{.*outcome=\"duplicate\"} 1",
+                "dtr_acknowledgement_seconds_count.* 3",
+                "dtr_timer_lateness_seconds_count.* 1",
+                "dtr_overdue_subjects.* 0",
+                "dtr_projector_backlog",
+                "dtr_awake_subjects",
+            ],
+            pattern => Assert.Matches(pattern, metrics)
+        );
         Assert.Equal(0, await node.StopAsync());
         Assert.True(node.Log.Split('\n').Length == 2, node.Log);
     }
@@ -51,9 +71,23 @@ public sealed class OperationTests : IDisposable
     [SkippableFact]
     public async Task A_full_disk_means_no_acknowledgement_and_not_ready_until_there_is_room_again()
     {
-        Skip.IfNot(Environment.IsPrivilegedProcess && OperatingSystem.IsLinux() && (await Shell.RunAsync("unshare", "--mount", "true")).Exit == 0, "A small disk of its own needs root.");
+        Skip.IfNot(
+            Environment.IsPrivilegedProcess
+                && OperatingSystem.IsLinux()
+                && (await Shell.RunAsync("unshare", "--mount", "true")).Exit == 0,
+            "A small disk of its own needs root."
+        );
         var disk = Directory.CreateDirectory(_scratch["disk"]).FullName;
-        string[] onSmallDisk = ["unshare", "--mount", "sh", "-c", "mount -t tmpfs -o size=32m none \"$0\" && exec \"$@\"", disk, .. Shell.Dtr];
+        string[] onSmallDisk =
+        [
+            "unshare",
+            "--mount",
+            "sh",
+            "-c",
+            "mount -t tmpfs -o size=32m none \"$0\" && exec \"$@\"",
+            disk,
+            .. Shell.Dtr,
+        ];
         await using var node = await NodeProcess.Launch(["--data", disk], onSmallDisk).ReadyAsync();
         await using var client = node.Connect();
         await client.SubmitAsync([Hire()]);
@@ -61,7 +95,10 @@ public sealed class OperationTests : IDisposable
         var ballast = $"/proc/{node.Process.Id}/root{disk}/ballast";
         await Assert.ThrowsAsync<IOException>(() => File.WriteAllBytesAsync(ballast, new byte[64 << 20]));
         var sending = client.SubmitAsync([Hire("E2").With("note", "a-private-value")]);
-        await Wait.UntilAsync(async () => (await _http.GetAsync($"{node.Http}/health/ready")).StatusCode == HttpStatusCode.ServiceUnavailable && node.Log.Contains("Not ready"));
+        await Wait.UntilAsync(async () =>
+            (await _http.GetAsync($"{node.Http}/health/ready")).StatusCode == HttpStatusCode.ServiceUnavailable
+            && node.Log.Contains("Not ready")
+        );
         Assert.False(sending.IsCompleted);
 
         File.Delete(ballast);

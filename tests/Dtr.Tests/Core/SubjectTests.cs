@@ -11,7 +11,10 @@ public class SubjectTests
     {
         var exit = Exit(Day(50));
         var decision = Send(Day(1), Hire(), exit, exit.MovedTo(Day(60)), Hire());
-        Assert.Equal([Outcome.Applied, Outcome.Stale, Outcome.Applied, Outcome.Duplicate], decision.Results.Select(result => result.Outcome));
+        Assert.Equal(
+            [Outcome.Applied, Outcome.Stale, Outcome.Applied, Outcome.Duplicate],
+            decision.Results.Select(result => result.Outcome)
+        );
         Assert.Equal(3, decision.Entry.Stored.Records.Count);
     }
 
@@ -57,7 +60,10 @@ public class SubjectTests
     [Fact]
     public void Ending_a_suspended_person_is_a_deactivation_too()
     {
-        Assert.Equal(ChangeType.Updated, Send(Day(3), Hire(), Fact(Operation.Suspend, Day(2), "leave")).Entry.Change.Type);
+        Assert.Equal(
+            ChangeType.Updated,
+            Send(Day(3), Hire(), Fact(Operation.Suspend, Day(2), "leave")).Entry.Change.Type
+        );
         Assert.Equal(ChangeType.Deactivated, Send(Day(3), Exit(Day(3))).Entry.Change.Type);
     }
 
@@ -76,7 +82,10 @@ public class SubjectTests
     [Fact]
     public void A_full_subject_refuses_new_records_but_takes_replays_and_holds()
     {
-        var results = Send(Day(1), [.. Enumerable.Range(0, Limits.SubjectRecords + 1).Select(i => Hire() with { EventId = $"e{i}" })]).Results;
+        var results = Send(
+            Day(1),
+            [.. Enumerable.Range(0, Limits.SubjectRecords + 1).Select(i => Hire() with { EventId = $"e{i}" })]
+        ).Results;
         Assert.Contains("100,000", Assert.Single(results, result => result.Outcome == Outcome.Rejected).Problem.Cause);
         Assert.Equal(Outcome.Duplicate, Send(Day(1), Hire() with { EventId = "e0" }).Results[0].Outcome);
         Assert.True(_subject.SetHold(new(1, "op", true, "why"), Day(1)).Change.State.Held);
@@ -94,11 +103,29 @@ public class SubjectTests
     public void Each_record_is_explained()
     {
         var leave = Fact(Operation.Suspend, Day(2), "leave");
-        Send(Day(1), Hire(), Exit(Day(9)), Exit(Day(9)).MovedTo(Day(4)), leave, leave.Cancelled(), Fact(Operation.Update, Day(5), "late"), Fact(Operation.Rehire, Day(20), "back"));
+        Send(
+            Day(1),
+            Hire(),
+            Exit(Day(9)),
+            Exit(Day(9)).MovedTo(Day(4)),
+            leave,
+            leave.Cancelled(),
+            Fact(Operation.Update, Day(5), "late"),
+            Fact(Operation.Rehire, Day(20), "back")
+        );
         var history = Explain(Day(10));
         Assert.Equal(
-            [(Verdict.Won, null), (Verdict.Superseded, "exit-2"), (Verdict.Won, null), (Verdict.Cancelled, "leave-2"), (Verdict.Cancelled, null), (Verdict.NoEffect, null), (Verdict.Scheduled, null)],
-            history.Select(item => (item.Verdict, item.SupersededBy)));
+            [
+                (Verdict.Won, null),
+                (Verdict.Superseded, "exit-2"),
+                (Verdict.Won, null),
+                (Verdict.Cancelled, "leave-2"),
+                (Verdict.Cancelled, null),
+                (Verdict.NoEffect, null),
+                (Verdict.Scheduled, null),
+            ],
+            history.Select(item => (item.Verdict, item.SupersededBy))
+        );
         Assert.Contains("outside any engagement", Assert.Single(history.SelectMany(item => item.Warnings)));
     }
 
@@ -112,10 +139,28 @@ public class SubjectTests
     [Theory]
     [InlineData(0, 2)]
     [InlineData(1, 0)]
-    public void An_exit_and_a_rehire_at_one_instant_are_pointed_out_unless_the_source_ordered_them(int effectiveSequence, int warnings)
+    public void An_exit_and_a_rehire_at_one_instant_are_pointed_out_unless_the_source_ordered_them(
+        int effectiveSequence,
+        int warnings
+    )
     {
-        Send(Day(9), Hire(), Exit(Day(5)) with { Sequence = 1 }, Fact(Operation.Rehire, Day(5), "back") with { Sequence = 2, EffectiveSequence = effectiveSequence });
-        Assert.Equal(warnings, Explain(Day(9)).SelectMany(item => item.Warnings).Count(warning => warning.Contains("only the sequence")));
+        Send(
+            Day(9),
+            Hire(),
+            Exit(Day(5)) with
+            {
+                Sequence = 1,
+            },
+            Fact(Operation.Rehire, Day(5), "back") with
+            {
+                Sequence = 2,
+                EffectiveSequence = effectiveSequence,
+            }
+        );
+        Assert.Equal(
+            warnings,
+            Explain(Day(9)).SelectMany(item => item.Warnings).Count(warning => warning.Contains("only the sequence"))
+        );
     }
 
     [Fact]
@@ -124,7 +169,10 @@ public class SubjectTests
         Send(Day(1), Hire(), Exit(Day(50)));
         Commit(_subject.SetHold(new(1, "op", true, "why"), Day(99)));
         Commit(_subject.Rewind("op", Day(2)));
-        Assert.Equal((Status.Active, true, Day(50)), (_subject.Announced.Status, _subject.Announced.Held, _subject.NextDue));
+        Assert.Equal(
+            (Status.Active, true, Day(50)),
+            (_subject.Announced.Status, _subject.Announced.Held, _subject.NextDue)
+        );
         Commit(_subject.SetHold(new(2, "op", false, null), Day(3)));
         Assert.True(_subject.Announced.Active);
     }

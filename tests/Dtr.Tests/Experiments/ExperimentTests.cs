@@ -16,28 +16,48 @@ public class ExperimentTests
         Assert.All(results["accuracy"].AsArray(), row =>
         {
             Assert.Equal(100, (double)row["dtr"]);
-            Assert.All(["arrival", "effective", "transaction"], method => Assert.InRange((double)row[method] - (double)row["paper"][method], -3, 3));
+            Assert.All(["arrival", "effective", "transaction"], method =>
+                Assert.InRange((double)row[method] - (double)row["paper"][method], -3, 3)
+            );
         });
 
         // The figures in the manual are the ones that this code draws.
-        Assert.All(["accuracy.svg", "errors.svg", "sensitivity.svg"], name => Assert.True(XNode.DeepEquals(XDocument.Load(scratch[name]), XDocument.Load(Path.Combine(Shell.Root, "docs/figures", name)))));
+        Assert.All(["accuracy.svg", "errors.svg", "sensitivity.svg"], name =>
+            Assert.True(
+                XNode.DeepEquals(
+                    XDocument.Load(scratch[name]),
+                    XDocument.Load(Path.Combine(Shell.Root, "docs/figures", name))
+                )
+            )
+        );
     }
 
     [Fact]
     public async Task Generate_prints_the_experiment_s_own_records()
     {
-        var printed = Read((await Shell.DtrAsync("generate", "--subjects", "50", "--seed", "3", "--disorder", "0.5")).Succeeded().Out);
-        Assert.Equal(new Generator(3, 0.5).Identities(50).SelectMany(identity => identity.Delivered), printed.Select(item => item.Record));
+        var printed = Read(
+            (await Shell.DtrAsync("generate", "--subjects", "50", "--seed", "3", "--disorder", "0.5")).Succeeded().Out
+        );
+        Assert.Equal(
+            new Generator(3, 0.5).Identities(50).SelectMany(identity => identity.Delivered),
+            printed.Select(item => item.Record)
+        );
     }
 
     [Fact]
     public void Each_baseline_fails_in_its_own_way()
     {
         var (hire, exit) = (Hire().With("value", "a"), Exit(Day(9)) with { ModifiedAt = Day(-50) });
-        Assert.Equal([false, false, true, true], Methods.All.Select(method => method([hire, exit.Cancelled(), exit]).Active));
+        Assert.Equal(
+            [false, false, true, true],
+            Methods.All.Select(method => method([hire, exit.Cancelled(), exit]).Active)
+        );
 
         var move = Fact(Operation.Update, Day(5), "move").With("value", "b") with { Sequence = 1 };
-        Assert.Equal(["c", "b", "c", "b"], Methods.All.Select(method => method([hire, move, hire.Revised().With("value", "c")]).Value));
+        Assert.Equal(
+            ["c", "b", "c", "b"],
+            Methods.All.Select(method => method([hire, move, hire.Revised().With("value", "c")]).Value)
+        );
     }
 
     [Fact]
@@ -47,10 +67,20 @@ public class ExperimentTests
         var hire = Hire().With("value", "a") with { EffectiveAt = start.AddDays(1), ModifiedAt = start };
         var exit = Exit(start.AddDays(9)) with { ModifiedAt = start.AddDays(2) };
         var rescind = exit.Cancelled() with { ModifiedAt = start.AddDays(10) };
-        var history = new TrueHistory("E1", [
-            new("hire", Operation.Hire, [new(hire.ModifiedAt, hire.EffectiveAt, "a")]),
-            new("exit", Operation.Terminate, [new(exit.ModifiedAt, exit.EffectiveAt, null), new(rescind.ModifiedAt, exit.EffectiveAt, null, Stands: false)]),
-        ]);
+        var history = new TrueHistory(
+            "E1",
+            [
+                new("hire", Operation.Hire, [new(hire.ModifiedAt, hire.EffectiveAt, "a")]),
+                new(
+                    "exit",
+                    Operation.Terminate,
+                    [
+                        new(exit.ModifiedAt, exit.EffectiveAt, null),
+                        new(rescind.ModifiedAt, exit.EffectiveAt, null, Stands: false),
+                    ]
+                ),
+            ]
+        );
         var rows = Exposure.Measure(0, [new(history, [hire, exit, rescind], [hire, exit, rescind])]);
         Assert.Equal(new ExposureRow(0, "DTR", 0, 0.25, 3, 0), rows[3]);
         Assert.Equal((3, 6), (rows[5].WronglyActiveHours, rows[5].WronglyInactiveHours));

@@ -16,7 +16,11 @@ public sealed class ImportCommandTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task The_guard_stops_a_mass_change_until_a_flag_covers_it()
     {
-        var (everyone, cut, empty) = (Roster("everyone", 50, ""), Roster("cut", 39, ""), _scratch.Write("empty.csv", ""));
+        var (everyone, cut, empty) = (
+            Roster("everyone", 50, ""),
+            Roster("cut", 39, ""),
+            _scratch.Write("empty.csv", "")
+        );
         (await ImportAsync(everyone)).Succeeded();
 
         var preview = await ImportAsync(cut, "--missing", "end", "--dry-run");
@@ -39,21 +43,31 @@ public sealed class ImportCommandTests : IAsyncLifetime, IDisposable
         await Wait.UntilAsync(() => _node.Awake == 0);
 
         var again = ImportAsync(roster, "--as-of", "2025-03-11", "--source", "hr");
-        await Wait.UntilAsync(() => _node.Awake == 0 ? again.IsCompleted : throw new InvalidOperationException("A subject was woken."));
+        await Wait.UntilAsync(() =>
+            _node.Awake == 0 ? again.IsCompleted : throw new InvalidOperationException("A subject was woken.")
+        );
         Assert.Equal(0, (int)(await again).Json[0]["records"]);
         Assert.Equal(19, await ActiveAsync());
 
         var older = await ImportAsync(roster, "--as-of", "2025-03-10", "--source", "hr");
         Assert.Equal((2, true), (older.Exit, older.Error.Contains("is older than the last")));
-        Assert.Contains("\"hrr\" is new, but 20 of its people are also in \"hr\"", (await ImportAsync(roster, "--source", "hrr", "--dry-run")).Error);
-        Assert.True(Assert.Single((await _node.Client.GetStatusAsync(default)).Sources) is { Source: "hr", Finished: true, Rows: 20, ImportedAt: not null, AsOf.Day: 11 });
+        Assert.Contains(
+            "\"hrr\" is new, but 20 of its people are also in \"hr\"",
+            (await ImportAsync(roster, "--source", "hrr", "--dry-run")).Error
+        );
+        Assert.True(
+            Assert.Single((await _node.Client.GetStatusAsync(default)).Sources)
+                is { Source: "hr", Finished: true, Rows: 20, ImportedAt: not null, AsOf.Day: 11 }
+        );
     }
 
     [Fact]
     public async Task An_interrupted_import_is_finished_by_running_it_again()
     {
         var roster = Roster("roster", 3000, "2035-01-01");
-        await _node.ExecuteAsync("CREATE TRIGGER cut BEFORE INSERT ON dtr_journal WHEN (SELECT count(*) FROM dtr_journal) >= 2500 BEGIN SELECT RAISE(ABORT, 'cut'); END");
+        await _node.ExecuteAsync(
+            "CREATE TRIGGER cut BEFORE INSERT ON dtr_journal WHEN (SELECT count(*) FROM dtr_journal) >= 2500 BEGIN SELECT RAISE(ABORT, 'cut'); END"
+        );
         Assert.Equal(3, (await ImportAsync(roster, "--timeout", "3s")).Exit);
         Assert.False((await _node.Client.GetStatusAsync(default)).Sources[0].Finished);
 
@@ -67,12 +81,25 @@ public sealed class ImportCommandTests : IAsyncLifetime, IDisposable
     {
         foreach (var name in new[] { "workday-roster", "peoplesoft-log" })
         {
-            (await _node.DtrAsync("import", $"{Shell.Root}/docs/samples/{name}.csv", "--map", $"{Shell.Root}/hocon/examples/{name}.conf")).Succeeded();
+            (
+                await _node.DtrAsync(
+                    "import",
+                    $"{Shell.Root}/docs/samples/{name}.csv",
+                    "--map",
+                    $"{Shell.Root}/hocon/examples/{name}.conf"
+                )
+            ).Succeeded();
         }
 
         var states = await _node.Client.ExportAsync(Time("2030-01-01")).ToListAsync();
-        Assert.Equal(["0071 200", "0072 300", "21001 Sales", "21002 Legal", "21003 Support"], states.Where(state => state.Active).Select(state => $"{state.Subject} {state.Attributes["department"]}"));
-        Assert.Equal([Time("2035-04-01T05:00:00Z"), Time("2035-05-31T22:00:00Z"), Time("2035-07-01")], await _node.Client.GetUpcomingAsync().Select(action => action.EffectiveAt).ToListAsync());
+        Assert.Equal(
+            ["0071 200", "0072 300", "21001 Sales", "21002 Legal", "21003 Support"],
+            states.Where(state => state.Active).Select(state => $"{state.Subject} {state.Attributes["department"]}")
+        );
+        Assert.Equal(
+            [Time("2035-04-01T05:00:00Z"), Time("2035-05-31T22:00:00Z"), Time("2035-07-01")],
+            await _node.Client.GetUpcomingAsync().Select(action => action.EffectiveAt).ToListAsync()
+        );
         Assert.DoesNotContain("91000", ContractJson.Of(states));
     }
 
@@ -91,7 +118,15 @@ public sealed class ImportCommandTests : IAsyncLifetime, IDisposable
     {
         foreach (var (date, active) in new[] { ("2020-10-30", 536), ("2021-01-23", 538), ("2021-11-05", 540) })
         {
-            (await ImportAsync(PublicData($"congress/roster-{date}.csv"), "--missing", "end", "--as-of", $"{date}T18:00:00Z")).Succeeded();
+            (
+                await ImportAsync(
+                    PublicData($"congress/roster-{date}.csv"),
+                    "--missing",
+                    "end",
+                    "--as-of",
+                    $"{date}T18:00:00Z"
+                )
+            ).Succeeded();
             Assert.Equal(active, await ActiveAsync(Time($"{date}T18:00:00Z")));
         }
 
@@ -99,35 +134,81 @@ public sealed class ImportCommandTests : IAsyncLifetime, IDisposable
         Assert.Equal(406, returning.Count);
         foreach (var day in new[] { "2020-12-01", "2021-01-05" })
         {
-            Assert.Empty(returning.Except(await _node.Client.ExportAsync(Time(day)).Where(state => state.Active).Select(state => state.Subject).ToListAsync()));
+            Assert.Empty(
+                returning.Except(
+                    await _node
+                        .Client.ExportAsync(Time(day))
+                        .Where(state => state.Active)
+                        .Select(state => state.Subject)
+                        .ToListAsync()
+                )
+            );
         }
 
         static IEnumerable<string> Members(string date, int column) =>
-            File.ReadLines(PublicData($"congress/roster-{date}.csv")).Select(line => line.Split(',')).Where(cells => cells[column] == "2021-01-03").Select(cells => cells[0]);
+            File.ReadLines(PublicData($"congress/roster-{date}.csv"))
+                .Select(line => line.Split(','))
+                .Where(cells => cells[column] == "2021-01-03")
+                .Select(cells => cells[0]);
     }
 
     [SkippableFact]
     public async Task Entra_s_sample_imports_only_the_rows_with_an_id_of_their_own()
     {
-        var import = await ImportAsync(PublicData("entra/csv-with-1000-records.csv"), "--status", "WorkerStatus", "--inactive-value", "Inactive");
-        var own = File.ReadLines(PublicData("entra/csv-with-1000-records.csv")).Skip(1).Select(line => line.Split(',')).GroupBy(cells => cells[0]).Where(rows => rows.Count() == 1).ToList();
-        Assert.Equal((1, 641, 359), (import.Exit, (int)import.Json[0]["rejected"], await _node.Client.ExportAsync().CountAsync()));
+        var import = await ImportAsync(
+            PublicData("entra/csv-with-1000-records.csv"),
+            "--status",
+            "WorkerStatus",
+            "--inactive-value",
+            "Inactive"
+        );
+        var own = File.ReadLines(PublicData("entra/csv-with-1000-records.csv"))
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .GroupBy(cells => cells[0])
+            .Where(rows => rows.Count() == 1)
+            .ToList();
+        Assert.Equal(
+            (1, 641, 359),
+            (import.Exit, (int)import.Json[0]["rejected"], await _node.Client.ExportAsync().CountAsync())
+        );
         Assert.Equal(own.Count(rows => rows.First()[1] == "Active"), await ActiveAsync());
     }
 
     [SkippableFact]
     public async Task In_AdventureWorks_a_change_of_department_costs_no_day()
     {
-        (await ImportAsync(PublicData("adventureworks/EmployeeDepartmentHistory.csv"), "--no-header", "--subject", "1", "--engagement", "2", "--start", "4", "--end", "5", "--attribute", "department=2")).Succeeded();
+        (
+            await ImportAsync(
+                PublicData("adventureworks/EmployeeDepartmentHistory.csv"),
+                "--no-header",
+                "--subject",
+                "1",
+                "--engagement",
+                "2",
+                "--start",
+                "4",
+                "--end",
+                "5",
+                "--attribute",
+                "department=2"
+            )
+        ).Succeeded();
         var history = await _node.Client.GetHistoryAsync("250");
         Assert.Equal((290, 5), (await ActiveAsync(), history.Count));
         Assert.Null(Assert.Single(Timeline.Of(history.Select(item => item.Record)).PeriodsOfAccess()).Until);
     }
 
     private string Roster(string name, int people, string end) =>
-        _scratch.Write($"{name}.csv", "ID,Start,End\n" + string.Concat(Enumerable.Range(0, people).Select(number => $"E{number},2020-01-06,{end}\n")));
+        _scratch.Write(
+            $"{name}.csv",
+            "ID,Start,End\n"
+                + string.Concat(Enumerable.Range(0, people).Select(number => $"E{number},2020-01-06,{end}\n"))
+        );
 
-    private Task<Finished> ImportAsync(string file, params string[] flags) => _node.DtrAsync(["import", file, .. Usual, .. flags]);
+    private Task<Finished> ImportAsync(string file, params string[] flags) =>
+        _node.DtrAsync(["import", file, .. Usual, .. flags]);
 
-    private async Task<int> ActiveAsync(DateTimeOffset? at = null) => await _node.Client.ExportAsync(at).CountAsync(state => state.Active);
+    private async Task<int> ActiveAsync(DateTimeOffset? at = null) =>
+        await _node.Client.ExportAsync(at).CountAsync(state => state.Active);
 }

@@ -22,7 +22,14 @@ internal sealed class Ledger
     public List<string> Rejections { get; } = [];
 
     /// <summary>Rows of id, department, start and last day.</summary>
-    public ImportPlan Roster(string asOf, params string[] rows) => Import($"Employee ID,Department,Start Date,End Date\n{string.Join('\n', rows)}", Usual with { AsOf = Time(asOf) });
+    public ImportPlan Roster(string asOf, params string[] rows) =>
+        Import(
+            $"Employee ID,Department,Start Date,End Date\n{string.Join('\n', rows)}",
+            Usual with
+            {
+                AsOf = Time(asOf),
+            }
+        );
 
     public ImportPlan Import(string text, Mapping mapping = null) => Import(Encoding.UTF8.GetBytes(text), mapping);
 
@@ -45,13 +52,20 @@ internal sealed class Ledger
     }
 
     /// <summary>The department while the person has access, and "-" otherwise.</summary>
-    public string At(string subject, DateTimeOffset time) => TimelineOf(subject).FoldTo(time).State is { Active: true } state ? state.Attributes["department"] ?? "" : "-";
+    public string At(string subject, DateTimeOffset time) =>
+        TimelineOf(subject).FoldTo(time).State is { Active: true } state ? state.Attributes["department"] ?? "" : "-";
 
-    public string At(string subject, params string[] times) => string.Join(' ', times.Select(time => At(subject, Time(time))));
+    public string At(string subject, params string[] times) =>
+        string.Join(' ', times.Select(time => At(subject, Time(time))));
 
-    public string Access(string subject) => string.Join(' ', TimelineOf(subject).PeriodsOfAccess().Select(period => $"{Short(period.From)}..{Short(period.Until)}"));
+    public string Access(string subject) =>
+        string.Join(
+            ' ',
+            TimelineOf(subject).PeriodsOfAccess().Select(period => $"{Short(period.From)}..{Short(period.Until)}")
+        );
 
-    private static string Short(DateTimeOffset? time) => time is { } known ? Instants.Format(known).Replace("T00:00:00Z", "") : "";
+    private static string Short(DateTimeOffset? time) =>
+        time is { } known ? Instants.Format(known).Replace("T00:00:00Z", "") : "";
 
     private Timeline TimelineOf(string subject) => Timeline.Of(Records.Where(record => record.Subject == subject));
 }

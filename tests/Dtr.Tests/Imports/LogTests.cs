@@ -8,10 +8,28 @@ public class LogTests
 
     private static readonly LogMapping Log = new(
         "ACTION",
-        new Dictionary<string, Operation?> { ["HIR"] = Operation.Hire, ["REH"] = Operation.Rehire, ["TER"] = Operation.Terminate, ["LOA"] = Operation.Suspend, ["RFL"] = Operation.Resume, ["PAY"] = null },
-        null, null, null, [], IsComplete: true);
+        new Dictionary<string, Operation?>
+        {
+            ["HIR"] = Operation.Hire,
+            ["REH"] = Operation.Rehire,
+            ["TER"] = Operation.Terminate,
+            ["LOA"] = Operation.Suspend,
+            ["RFL"] = Operation.Resume,
+            ["PAY"] = null,
+        },
+        null,
+        null,
+        null,
+        [],
+        IsComplete: true
+    );
 
-    private static readonly Mapping Mapping = Ledger.Usual with { EndDate = EndDate.FirstDayOff, Attributes = new Dictionary<string, string> { ["department"] = "DEPTID" }, Log = Log };
+    private static readonly Mapping Mapping = Ledger.Usual with
+    {
+        EndDate = EndDate.FirstDayOff,
+        Attributes = new Dictionary<string, string> { ["department"] = "DEPTID" },
+        Log = Log,
+    };
 
     private readonly Ledger _ledger = new();
 
@@ -20,7 +38,13 @@ public class LogTests
     [InlineData(false)]
     public void A_same_day_sequence_orders_an_exit_and_a_rehire_and_a_row_that_is_gone_never_happened(bool lastDay)
     {
-        var (lines, mapping) = (File.ReadAllLines(Case("exports/job-actions.csv")), Mapping with { EndDate = lastDay ? EndDate.LastDay : EndDate.FirstDayOff });
+        var (lines, mapping) = (
+            File.ReadAllLines(Case("exports/job-actions.csv")),
+            Mapping with
+            {
+                EndDate = lastDay ? EndDate.LastDay : EndDate.FirstDayOff,
+            }
+        );
         _ledger.Import(string.Join('\n', lines), mapping);
         Assert.Equal("2020-01-06..", _ledger.Access("0042"));
         Assert.Equal("100 200", _ledger.At("0042", "2025-01-31", "2025-02-01"));
@@ -39,7 +63,10 @@ public class LogTests
     {
         var mapping = Mapping with { Log = Log with { Rescinded = "VOID", IsComplete = false } };
         _ledger.Import($"{Header}1,2020-01-06,0,HIR,A,\n1,2026-01-01,0,TER,A,N\n1,2027-01-01,0,TER,A,N", mapping);
-        var plan = _ledger.Import($"{Header}1,2026-01-01,0,TER,A,Y\n1,2027-01-01,0,TER,B,N\n1,2027-01-01,0,TER,A,Y", mapping);
+        var plan = _ledger.Import(
+            $"{Header}1,2026-01-01,0,TER,A,Y\n1,2027-01-01,0,TER,B,N\n1,2027-01-01,0,TER,A,Y",
+            mapping
+        );
         Assert.Equal("2020-01-06..2027-01-01", _ledger.Access("1"));
         Assert.Equal((1, 1), (plan.Records.Count, plan.Reactivations));
     }

@@ -16,7 +16,11 @@ public abstract class NodeTests : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        Options = await StorageAsync() with { Clock = Clock, ConfigFile = Scratch.Write("dtr.conf", "dtr { passivate-after = 100ms, wake-ahead = 1s }") };
+        Options = await StorageAsync() with
+        {
+            Clock = Clock,
+            ConfigFile = Scratch.Write("dtr.conf", "dtr { passivate-after = 100ms, wake-ahead = 1s }"),
+        };
         Node = await HostedNode.StartAsync(Options);
     }
 
@@ -41,7 +45,21 @@ public abstract class NodeTests : IAsyncLifetime
     [Fact]
     public async Task Any_legal_id_is_a_subject_of_its_own_and_export_orders_them_by_code_point()
     {
-        string[] ids = ["$a", "%41", "'; DROP TABLE x;--", ".", "..", "000123", "123", "A", "a", "a b/c?d#e", "\uff5e", string.Concat(Enumerable.Repeat("😀", 200))];
+        string[] ids =
+        [
+            "$a",
+            "%41",
+            "'; DROP TABLE x;--",
+            ".",
+            "..",
+            "000123",
+            "123",
+            "A",
+            "a",
+            "a b/c?d#e",
+            "\uff5e",
+            string.Concat(Enumerable.Repeat("😀", 200)),
+        ];
         Assert.Equal(ids.Length, (await Node.SendAsync([.. ids.Reverse().Select(Hire)])).Applied);
         await Wait.UntilAsync(() => Node.Awake == 0);
         Assert.Equal(ids.Length, (await Node.SendAsync([.. ids.Select(id => Hire($" {id} "))])).Duplicate);
@@ -66,7 +84,10 @@ public abstract class NodeTests : IAsyncLifetime
     [Fact]
     public async Task A_subject_larger_than_a_frame_is_applied_in_parts_and_read_back_whole()
     {
-        var records = Enumerable.Range(0, 4500).Select(i => Fact(Operation.Hire, Day(0), $"f{i}").With($"k{i}", new('x', 4000))).ToArray();
+        var records = Enumerable
+            .Range(0, 4500)
+            .Select(i => Fact(Operation.Hire, Day(0), $"f{i}").With($"k{i}", new('x', 4000)))
+            .ToArray();
         Assert.Equal(records.Length, (await Node.SendAsync(records)).Applied);
         Assert.Equal(records.Length, (await Node.Client.GetStateAsync("E1")).Attributes.Count);
         Assert.Equal(records, (await Node.Client.GetHistoryAsync("E1")).Select(item => item.Record));
@@ -108,7 +129,10 @@ public abstract class NodeTests : IAsyncLifetime
         await Node.SendAsync(Hire(), Exit(Day(9000)));
         var feed = await Node.ChangesAsync();
         await Node.ExecuteAsync(damage);
-        Assert.Equal(table, Assert.Single((await Node.Client.AuditAsync(repair: false, null, default)).Differences).Table);
+        Assert.Equal(
+            table,
+            Assert.Single((await Node.Client.AuditAsync(repair: false, null, default)).Differences).Table
+        );
         Assert.Single((await Node.Client.AuditAsync(repair: true, null, default)).Differences);
         Assert.Empty((await Node.Client.AuditAsync(repair: false, null, default)).Differences);
         Assert.Equal(feed, await Node.ChangesAsync());
@@ -119,7 +143,10 @@ public abstract class NodeTests : IAsyncLifetime
     {
         await Node.ExecuteAsync($"UPDATE dtr_meta SET value = '{Migrations.Format + 1}' WHERE name = 'format'");
         await Node.DisposeAsync();
-        Assert.Contains("newer version", (await Assert.ThrowsAsync<DtrException>(() => HostedNode.StartAsync(Options))).Message);
+        Assert.Contains(
+            "newer version",
+            (await Assert.ThrowsAsync<DtrException>(() => HostedNode.StartAsync(Options))).Message
+        );
         Node = await HostedNode.StartAsync(new() { DataFolder = Scratch["other"] });
     }
 
@@ -158,5 +185,6 @@ public sealed class SqliteNodeTests : NodeTests
     [Fact]
     public async Task Every_commit_is_synced() => Assert.Equal(2, await Node.NumberAsync("PRAGMA synchronous"));
 
-    private protected override Task<DtrNodeOptions> StorageAsync() => Task.FromResult(new DtrNodeOptions { DataFolder = Scratch["data"] });
+    private protected override Task<DtrNodeOptions> StorageAsync() =>
+        Task.FromResult(new DtrNodeOptions { DataFolder = Scratch["data"] });
 }

@@ -11,7 +11,13 @@ public sealed class RemotingTests : IAsyncLifetime, IDisposable
     private HostedNode _node;
 
     public async Task InitializeAsync() =>
-        _node = await HostedNode.StartAsync(new() { DataFolder = _scratch["data"], ConfigFile = _scratch.Write("dtr.conf", "dtr.max-subjects-in-flight = 1") });
+        _node = await HostedNode.StartAsync(
+            new()
+            {
+                DataFolder = _scratch["data"],
+                ConfigFile = _scratch.Write("dtr.conf", "dtr.max-subjects-in-flight = 1"),
+            }
+        );
 
     public async Task DisposeAsync() => await _node.DisposeAsync();
 
@@ -30,8 +36,17 @@ public sealed class RemotingTests : IAsyncLifetime, IDisposable
             new(Hire().ToWire()) { EffectiveAt = long.MaxValue },
             new(Hire().ToWire()) { Attributes = { new Wire.Attribute { Name = "department" } } },
         ];
-        var reply = await _node.Client.Exchange.AskAsync(new() { Submit = new() { By = "raw", Records = { bad, Hire().ToWire() } } }, default);
-        Assert.Equal(["subject", "operation", "factId", "engagement", "modifiedAt", "effectiveAt", "attributes", ""], reply.Receipt.Results.Select(result => result.Field));
+        var reply = await _node.Client.Exchange.AskAsync(
+            new()
+            {
+                Submit = new() { By = "raw", Records = { bad, Hire().ToWire() } },
+            },
+            default
+        );
+        Assert.Equal(
+            ["subject", "operation", "factId", "engagement", "modifiedAt", "effectiveAt", "attributes", ""],
+            reply.Receipt.Results.Select(result => result.Field)
+        );
         Assert.Single(await _node.Client.GetHistoryAsync("E1"));
         await Assert.ThrowsAsync<DtrException>(() => _node.Client.Exchange.AskAsync(new(), default));
     }
@@ -42,13 +57,24 @@ public sealed class RemotingTests : IAsyncLifetime, IDisposable
         var serialization = _node.System.Serialization;
         Assert.ThrowsAny<SerializationException>(() => serialization.Serialize(new Uri("http://localhost")));
         Assert.ThrowsAny<SerializationException>(() => serialization.Serialize(new Wire.Record()));
-        Assert.All([1, 2, 3], id => Assert.Contains("refused", Assert.ThrowsAny<SerializationException>(() => serialization.Deserialize("{}"u8.ToArray(), id, "System.Object")).Message));
+        Assert.All([1, 2, 3], id =>
+            Assert.Contains(
+                "refused",
+                Assert
+                    .ThrowsAny<SerializationException>(() =>
+                        serialization.Deserialize("{}"u8.ToArray(), id, "System.Object")
+                    )
+                    .Message
+            )
+        );
     }
 
     [Fact]
     public async Task A_peer_s_JSON_is_dropped_unread_and_its_next_message_is_answered()
     {
-        var stock = ConfigurationFactory.ParseString("akka { loglevel = OFF, stdout-loglevel = OFF, actor.provider = remote, remote.dot-netty.tcp { hostname = 127.0.0.1, port = 0 } }");
+        var stock = ConfigurationFactory.ParseString(
+            "akka { loglevel = OFF, stdout-loglevel = OFF, actor.provider = remote, remote.dot-netty.tcp { hostname = 127.0.0.1, port = 0 } }"
+        );
         using var peer = ActorSystem.Create("peer", stock);
         var ingress = peer.ActorSelection(NodeAddress.Parse("", _node.Address).IngressSeenFrom(peer));
         ingress.Tell(new Canary());
@@ -67,7 +93,9 @@ public sealed class RemotingTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task The_client_passes_over_a_dead_contact_and_takes_localhost()
     {
-        await using var client = new DtrClient(new() { Nodes = [$"127.0.0.1:{FreePort.Next()}", _node.Address.Replace("127.0.0.1", "localhost")] });
+        await using var client = new DtrClient(
+            new() { Nodes = [$"127.0.0.1:{FreePort.Next()}", _node.Address.Replace("127.0.0.1", "localhost")] }
+        );
         Assert.Equal(1, (await client.SubmitAsync([Hire()])).Applied);
     }
 
@@ -77,9 +105,14 @@ public sealed class RemotingTests : IAsyncLifetime, IDisposable
         var options = new DtrClientOptions { Nodes = [$"127.0.0.1:{FreePort.Next()}"] };
         await using var patient = new DtrClient(options);
         using var cancellation = new CancellationTokenSource(100);
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => patient.SubmitAsync([Hire()], cancellation.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            patient.SubmitAsync([Hire()], cancellation.Token)
+        );
         await using var hasty = new DtrClient(options with { Timeout = TimeSpan.FromMilliseconds(100) });
-        Assert.Contains("nothing is listening", (await Assert.ThrowsAsync<NodeUnavailableException>(() => hasty.SubmitAsync([Hire()]))).Message);
+        Assert.Contains(
+            "nothing is listening",
+            (await Assert.ThrowsAsync<NodeUnavailableException>(() => hasty.SubmitAsync([Hire()]))).Message
+        );
     }
 
     public sealed class Canary

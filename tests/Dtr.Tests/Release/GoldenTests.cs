@@ -13,9 +13,20 @@ public class GoldenTests
     [Fact]
     public void No_released_field_has_changed_its_number_or_type()
     {
-        FileDescriptor[] files = [Wire.ModelReflection.Descriptor, Wire.RequestsReflection.Descriptor, Wire.ClusterReflection.Descriptor, Wire.ImportsReflection.Descriptor, Wire.TargetsReflection.Descriptor];
-        var fields = files.SelectMany(file => file.MessageTypes).SelectMany(message => message.Fields.InFieldNumberOrder())
-            .Select(field => $"{field.FullName} = {field.FieldNumber} {(field.IsRepeated ? "repeated " : "")}{(field.FieldType == FieldType.Message ? field.MessageType.Name : field.FieldType)}");
+        FileDescriptor[] files =
+        [
+            Wire.ModelReflection.Descriptor,
+            Wire.RequestsReflection.Descriptor,
+            Wire.ClusterReflection.Descriptor,
+            Wire.ImportsReflection.Descriptor,
+            Wire.TargetsReflection.Descriptor,
+        ];
+        var fields = files
+            .SelectMany(file => file.MessageTypes)
+            .SelectMany(message => message.Fields.InFieldNumberOrder())
+            .Select(field =>
+                $"{field.FullName} = {field.FieldNumber} {(field.IsRepeated ? "repeated " : "")}{(field.FieldType == FieldType.Message ? field.MessageType.Name : field.FieldType)}"
+            );
         Assert.Empty(File.ReadLines($"{Folder}/fields.txt").Except(fields));
     }
 
@@ -35,7 +46,10 @@ public class GoldenTests
             if (line is [_, _, _, _, var reply])
             {
                 var answer = await (await node.Node.Ingress.Task).Ask<Wire.Reply>(message);
-                AssertHolds(Json(answer), Json((IMessage)node.System.Serialization.Deserialize(Convert.FromHexString(reply), id, "reply")));
+                AssertHolds(
+                    Json(answer),
+                    Json((IMessage)node.System.Serialization.Deserialize(Convert.FromHexString(reply), id, "reply"))
+                );
             }
         }
 
@@ -53,22 +67,65 @@ public class GoldenTests
         await using var postgres = file == "dtr.db" ? null : await PostgresServer.NewDatabaseAsync();
         File.Copy($"{Folder}/{file}", scratch[file]);
         await (postgres?.ExecuteAsync(await File.ReadAllTextAsync(scratch[file])) ?? Task.CompletedTask);
-        var config = scratch.Write("dtr.conf", $$"""
-            dtr.targets.directory { type = scim, url = "{{scim.Url}}", token-file = "{{scratch.Write("token", ScimServer.Token)}}", catch-up = off }
-            dtr.targets.tickets { type = webhook, url = "{{hook.Url}}", secret-file = "{{scratch.Write("secret", "whsec_c2VjcmV0")}}" }
-            """);
-        await using var node = await HostedNode.StartAsync(new() { DataFolder = postgres is null ? scratch.Folder : null, Database = postgres?.Url, ConfigFile = config });
+        var config = scratch.Write(
+            "dtr.conf",
+            $$"""
+            dtr.targets.directory { type = scim, url = "{{scim.Url}}", token-file = "{{scratch.Write(
+                "token",
+                ScimServer.Token
+            )}}", catch-up = off }
+            dtr.targets.tickets { type = webhook, url = "{{hook.Url}}", secret-file = "{{scratch.Write(
+                "secret",
+                "whsec_c2VjcmV0"
+            )}}" }
+            """
+        );
+        await using var node = await HostedNode.StartAsync(
+            new()
+            {
+                DataFolder = postgres is null ? scratch.Folder : null,
+                Database = postgres?.Url,
+                ConfigFile = config,
+            }
+        );
 
         Assert.Equal(ChangeCause.Timer, (await node.ChangeAsync("overdue", 2)).Cause);
-        Assert.Equal(await File.ReadAllTextAsync($"{Folder}/export.jsonl"), (await node.DtrAsync("export", "--json", "--at", "2030-01-01")).Out);
-        await Wait.UntilAsync(async () => (await node.Client.GetTargetsAsync()).TrueForAll(target => target.Backlog == 0));
-        Assert.Equal(["held 2", "overdue 1", "overdue 2", "pending 1"], hook.Requests.Select(request => JsonNode.Parse(request.Body)["data"]).Select(change => $"{change["subject"]} {change["version"]}").Order());
+        Assert.Equal(
+            await File.ReadAllTextAsync($"{Folder}/export.jsonl"),
+            (await node.DtrAsync("export", "--json", "--at", "2030-01-01")).Out
+        );
+        await Wait.UntilAsync(async () =>
+            (await node.Client.GetTargetsAsync()).TrueForAll(target => target.Backlog == 0)
+        );
+        Assert.Equal(
+            ["held 2", "overdue 1", "overdue 2", "pending 1"],
+            hook.Requests.Select(request => JsonNode.Parse(request.Body)["data"])
+                .Select(change => $"{change["subject"]} {change["version"]}")
+                .Order()
+        );
         Assert.True((bool)(await scim.UserAsync("pending"))["active"]);
-        Assert.Equal(["confirmed", "confirmed"], (await node.Client.GetDeliveriesAsync("000123"))[0].Deliveries.Select(delivery => delivery.Outcome));
-        Assert.Equal(Enumerable.Range(1, 9).Select(cursor => $"{cursor}"), (await node.ChangesAsync()).Select(change => change.Cursor));
+        Assert.Equal(
+            ["confirmed", "confirmed"],
+            (await node.Client.GetDeliveriesAsync("000123"))[0].Deliveries.Select(delivery => delivery.Outcome)
+        );
+        Assert.Equal(
+            Enumerable.Range(1, 9).Select(cursor => $"{cursor}"),
+            (await node.ChangesAsync()).Select(change => change.Cursor)
+        );
 
         // A later import must know the facts that the released one made.
-        var import = await node.DtrAsync("import", $"{Folder}/roster.csv", "--source", "hr", "--time-zone", "UTC", "--end-date", "last-day", "--attribute", "department=Department");
+        var import = await node.DtrAsync(
+            "import",
+            $"{Folder}/roster.csv",
+            "--source",
+            "hr",
+            "--time-zone",
+            "UTC",
+            "--end-date",
+            "last-day",
+            "--attribute",
+            "department=Department"
+        );
         Assert.Contains("Nothing differs", import.Succeeded().Out);
         (await node.DtrAsync("verify")).Succeeded();
     }

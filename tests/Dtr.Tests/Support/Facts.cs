@@ -13,21 +13,49 @@ internal static class Facts
     public static DateTimeOffset InSeconds(double seconds) => DateTimeOffset.UtcNow.AddSeconds(seconds);
 
     public static FactRecord Fact(Operation operation, DateTimeOffset at, string id, string subject = "E1") =>
-        new() { Subject = subject, FactId = id, EventId = $"{id}-1", Operation = operation, EffectiveAt = at, ModifiedAt = Day(-100) };
+        new()
+        {
+            Subject = subject,
+            FactId = id,
+            EventId = $"{id}-1",
+            Operation = operation,
+            EffectiveAt = at,
+            ModifiedAt = Day(-100),
+        };
 
-    public static FactRecord Hire(string subject = "E1") => Fact(Operation.Hire, Day(0), "hire", subject).With("department", "Sales");
+    public static FactRecord Hire(string subject = "E1") =>
+        Fact(Operation.Hire, Day(0), "hire", subject).With("department", "Sales");
 
-    public static FactRecord Exit(DateTimeOffset at, string subject = "E1") => Fact(Operation.Terminate, at, "exit", subject);
+    public static FactRecord Exit(DateTimeOffset at, string subject = "E1") =>
+        Fact(Operation.Terminate, at, "exit", subject);
 
     public static FactRecord With(this FactRecord record, string name, string value) =>
-        record with { Attributes = AttributeSet.From(record.Attributes.Where(pair => pair.Key != name).Append(KeyValuePair.Create(name, value))) };
+        record with
+        {
+            Attributes = AttributeSet.From(
+                record.Attributes.Where(pair => pair.Key != name).Append(KeyValuePair.Create(name, value))
+            ),
+        };
 
     public static FactRecord Revised(this FactRecord record) =>
-        record with { Revision = record.Revision + 1, EventId = $"{record.FactId}-{record.Revision + 1}", ModifiedAt = record.ModifiedAt.AddDays(1) };
+        record with
+        {
+            Revision = record.Revision + 1,
+            EventId = $"{record.FactId}-{record.Revision + 1}",
+            ModifiedAt = record.ModifiedAt.AddDays(1),
+        };
 
-    public static FactRecord MovedTo(this FactRecord record, DateTimeOffset at) => record.Revised() with { EffectiveAt = at };
+    public static FactRecord MovedTo(this FactRecord record, DateTimeOffset at) =>
+        record.Revised() with
+        {
+            EffectiveAt = at,
+        };
 
-    public static FactRecord Cancelled(this FactRecord record) => record.Revised() with { State = RecordState.Canceled };
+    public static FactRecord Cancelled(this FactRecord record) =>
+        record.Revised() with
+        {
+            State = RecordState.Canceled,
+        };
 
     public static string Case(string name) => Path.Combine(Shell.Root, "tests/cases", name);
 
@@ -39,13 +67,36 @@ internal static class Facts
         return Path.Combine(folder, name);
     }
 
-    public static List<ReadRecord> Read(string text, string name = "in.jsonl", string zone = null, List<string> warnings = null) => Read(Encoding.UTF8.GetBytes(text), name, zone, warnings);
+    public static List<ReadRecord> Read(
+        string text,
+        string name = "in.jsonl",
+        string zone = null,
+        List<string> warnings = null
+    ) => Read(Encoding.UTF8.GetBytes(text), name, zone, warnings);
 
-    public static List<ReadRecord> Read(byte[] bytes, string name = "in.jsonl", string zone = null, List<string> warnings = null, string encoding = null)
+    public static List<ReadRecord> Read(
+        byte[] bytes,
+        string name = "in.jsonl",
+        string zone = null,
+        List<string> warnings = null,
+        string encoding = null
+    )
     {
         using var file = new InputFile(name, new MemoryStream(bytes));
-        return [.. RecordFile.Read(file, new(zone is null ? null : Zones.Named(zone), encoding is null ? null : InputFile.EncodingNamed(encoding), warning => warnings?.Add(warning)))];
+        return
+        [
+            .. RecordFile.Read(
+                file,
+                new(
+                    zone is null ? null : Zones.Named(zone),
+                    encoding is null ? null : InputFile.EncodingNamed(encoding),
+                    warning => warnings?.Add(warning)
+                )
+            ),
+        ];
     }
 
-    public static List<FactRecord> RecordsOf(string path) => Read(File.ReadAllBytes(path), path).ConvertAll(item => item.Record ?? throw new InvalidDataException(item.Place.With(item.Problem)));
+    public static List<FactRecord> RecordsOf(string path) =>
+        Read(File.ReadAllBytes(path), path)
+            .ConvertAll(item => item.Record ?? throw new InvalidDataException(item.Place.With(item.Problem)));
 }

@@ -33,9 +33,16 @@ internal sealed class HostedNode : IAsyncDisposable
 
     public static async Task<HostedNode> StartAsync(DtrNodeOptions options)
     {
-        var hosted = new HostedNode { Node = await DtrNode.OpenAsync(options.Listen == NodeAddress.Default ? options with { Listen = "127.0.0.1:0" } : options) };
+        var hosted = new HostedNode
+        {
+            Node = await DtrNode.OpenAsync(
+                options.Listen == NodeAddress.Default ? options with { Listen = "127.0.0.1:0" } : options
+            ),
+        };
         var builder = Host.CreateEmptyApplicationBuilder(new());
-        builder.Services.AddAkka(DtrNode.SystemName, akka => akka.WithDtr(hosted.Node).ConfigureLoggers(log => log.ClearLoggers().AddLoggerFactory()));
+        builder.Services.AddAkka(DtrNode.SystemName, akka =>
+            akka.WithDtr(hosted.Node).ConfigureLoggers(log => log.ClearLoggers().AddLoggerFactory())
+        );
         hosted._host = builder.Build();
         await hosted._host.StartAsync();
         await Wait.UntilAsync(() => hosted.Node.NotReady is null);
@@ -46,16 +53,20 @@ internal sealed class HostedNode : IAsyncDisposable
 
     public Task<Receipt> SendAsync(params FactRecord[] records) => Client.SubmitAsync(records);
 
-    public async Task<List<Change>> ChangesAsync(string subject = null) => await Client.GetChangesAsync(subject: subject).ToListAsync();
+    public async Task<List<Change>> ChangesAsync(string subject = null) =>
+        await Client.GetChangesAsync(subject: subject).ToListAsync();
 
     /// <summary>Reads only the feed, so it wakes nobody.</summary>
     public async Task<Change> ChangeAsync(string subject, long version)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(60));
-        return await Client.GetChangesAsync(subject: subject, follow: true, cancellationToken: patience.Token).FirstAsync(change => change.Version == version, patience.Token);
+        return await Client
+            .GetChangesAsync(subject: subject, follow: true, cancellationToken: patience.Token)
+            .FirstAsync(change => change.Version == version, patience.Token);
     }
 
-    public Task<int> ExecuteAsync(string sql) => Node.Database.WriteAsync(WriteLock.None, session => session.ExecuteAsync(sql), default);
+    public Task<int> ExecuteAsync(string sql) =>
+        Node.Database.WriteAsync(WriteLock.None, session => session.ExecuteAsync(sql), default);
 
     public Task<long?> NumberAsync(string sql) => Node.Database.ReadAsync(session => session.NumberAsync(sql), default);
 

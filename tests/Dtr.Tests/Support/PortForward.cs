@@ -28,6 +28,9 @@ internal sealed class PortForward : IDisposable
         using var near = caller;
         using var far = new TcpClient();
         await far.ConnectAsync(IPAddress.Loopback, port);
-        await Task.WhenAny(near.GetStream().CopyToAsync(far.GetStream()), far.GetStream().CopyToAsync(near.GetStream()));
+        await Task.WhenAny(
+            near.GetStream().CopyToAsync(far.GetStream()),
+            far.GetStream().CopyToAsync(near.GetStream())
+        );
     }
 }

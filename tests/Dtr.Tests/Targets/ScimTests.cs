@@ -9,21 +9,41 @@ public class ScimTests : TargetTest
     [InlineData("put")]
     public async Task An_account_follows_its_subject_and_what_is_not_mapped_is_left_alone(string update)
     {
-        var id = await Scim.AddAsync("""  "userName":"ADA","nickName":"Addy","title":"Fellow","active":true,"emails":[{"type":"home","value":"a@home.example"}]  """);
-        await StartAsync(Directory($"update = {update}, match-by = userName, attributes {{ cost = \"enterprise:costCenter\" }}"));
-        var hire = Hire().With("userName", "ada").With("givenName", "Ada").With("email", "ada@work.example").With("cost", "77");
+        var id = await Scim.AddAsync(
+            """  "userName":"ADA","nickName":"Addy","title":"Fellow","active":true,"emails":[{"type":"home","value":"a@home.example"}]  """
+        );
+        await StartAsync(
+            Directory($"update = {update}, match-by = userName, attributes {{ cost = \"enterprise:costCenter\" }}")
+        );
+        var hire = Hire()
+            .With("userName", "ada")
+            .With("givenName", "Ada")
+            .With("email", "ada@work.example")
+            .With("cost", "77");
         await DeliverAsync(hire);
         Assert.Equal($"{id} Addy Fellow Ada Sales 77 home work", Describe(await Scim.UserAsync("E1")));
 
-        await DeliverAsync(Fact(Operation.Update, Day(1), "move").With("department", "Legal").With("email", null).With("cost", null).With("givenName", "Ava"));
+        await DeliverAsync(
+            Fact(Operation.Update, Day(1), "move")
+                .With("department", "Legal")
+                .With("email", null)
+                .With("cost", null)
+                .With("givenName", "Ava")
+        );
         Assert.Equal($"{id} Addy Fellow Ava Legal  home", Describe(await Scim.UserAsync("E1")));
 
         await DeliverAsync(Fact(Operation.Update, Day(2), "last").With("department", "Gone"), Exit(Day(3)));
-        Assert.Equal((false, $"{id} Addy Fellow Ava Legal  home"), (await IsActiveAsync("E1"), Describe(await Scim.UserAsync("E1"))));
+        Assert.Equal(
+            (false, $"{id} Addy Fellow Ava Legal  home"),
+            (await IsActiveAsync("E1"), Describe(await Scim.UserAsync("E1")))
+        );
         Assert.Equal("GET", Proxy.Requests.Last().Method);
 
         await DeliverAsync(Exit(Day(3)).Cancelled());
-        Assert.Equal((true, "confirmed confirmed confirmed confirmed"), (await IsActiveAsync("E1"), await OutcomesAsync("E1")));
+        Assert.Equal(
+            (true, "confirmed confirmed confirmed confirmed"),
+            (await IsActiveAsync("E1"), await OutcomesAsync("E1"))
+        );
         Assert.All(Writes, write => Assert.Equal(update, write.Method, ignoreCase: true));
 
         static string Describe(JsonNode user) =>
@@ -38,12 +58,27 @@ public class ScimTests : TargetTest
         await Scim.AddAsync("""  "userName":"di","active":true  """);
         await StartAsync(Directory("match-by = userName"));
         await DeliverAsync(
-            Hire("none"), Exit(Day(1), "none"), Hire("bo").With("userName", "bo"), Exit(Day(1), "bo"), Hire("cy").With("userName", "cy"), Exit(Day(1), "cy"),
-            Hire("di").With("userName", "di") with { EffectiveAt = InSeconds(9999) });
+            Hire("none"),
+            Exit(Day(1), "none"),
+            Hire("bo").With("userName", "bo"),
+            Exit(Day(1), "bo"),
+            Hire("cy").With("userName", "cy"),
+            Exit(Day(1), "cy"),
+            Hire("di").With("userName", "di") with
+            {
+                EffectiveAt = InSeconds(9999),
+            }
+        );
 
         var write = Assert.Single(Writes);
-        Assert.Equal(($"/Users/{id}", """[{"op":"replace","path":"active","value":false}]"""), (write.Path, JsonNode.Parse(write.Body)["Operations"].ToJsonString()));
-        Assert.Equal(["no-account", "confirmed", "no-account", ""], await Task.WhenAll("none bo cy di".Split(' ').Select(OutcomesAsync)));
+        Assert.Equal(
+            ($"/Users/{id}", """[{"op":"replace","path":"active","value":false}]"""),
+            (write.Path, JsonNode.Parse(write.Body)["Operations"].ToJsonString())
+        );
+        Assert.Equal(
+            ["no-account", "confirmed", "no-account", ""],
+            await Task.WhenAll("none bo cy di".Split(' ').Select(OutcomesAsync))
+        );
     }
 
     [Fact]
@@ -55,11 +90,19 @@ public class ScimTests : TargetTest
         await Scim.AddAsync("""  "userName":"a4","displayName":"Shared"  """);
         await StartAsync(Directory("match-by = displayName"));
         await Node.SendAsync(
-            Hire("twin").With("displayName", "Twin"), Hire("owned").With("displayName", "Owned"), Hire("clash").With("userName", "a1"), Hire("fine"),
-            Hire("one").With("displayName", "Shared"), Hire("other").With("displayName", "Shared"));
+            Hire("twin").With("displayName", "Twin"),
+            Hire("owned").With("displayName", "Owned"),
+            Hire("clash").With("userName", "a1"),
+            Hire("fine"),
+            Hire("one").With("displayName", "Shared"),
+            Hire("other").With("displayName", "Shared")
+        );
 
         var status = await StatusAsync(target => target is { NeedsPerson: 4, Backlog: 4 });
-        Assert.All(["2 accounts have the displayName", "belongs to \"X\"", "\"a1\" is taken", "\"Shared\" belongs to"], cause => Assert.Single(status.Failures, failure => failure.Cause.Contains(cause)));
+        Assert.All(
+            ["2 accounts have the displayName", "belongs to \"X\"", "\"a1\" is taken", "\"Shared\" belongs to"],
+            cause => Assert.Single(status.Failures, failure => failure.Cause.Contains(cause))
+        );
         Assert.True(await IsActiveAsync("fine"));
         Assert.Contains("\"twin\" needs a person", (await Node.DtrAsync("targets")).Succeeded().Out);
     }
@@ -70,11 +113,29 @@ public class ScimTests : TargetTest
         await StartAsync(Directory());
         var conversion = InSeconds(4);
         await DeliverAsync(
-            Hire() with { Engagement = "contract" }, Exit(conversion) with { Engagement = "contract" },
-            Fact(Operation.Hire, conversion, "staff").With("department", "Legal") with { Engagement = "staff" }, Hire("E2"), Exit(conversion, "E2"));
-        await Wait.UntilAsync(async () => await OutcomesAsync("E1") == "confirmed confirmed" && await OutcomesAsync("E2") == "confirmed confirmed");
+            Hire() with
+            {
+                Engagement = "contract",
+            },
+            Exit(conversion) with
+            {
+                Engagement = "contract",
+            },
+            Fact(Operation.Hire, conversion, "staff").With("department", "Legal") with
+            {
+                Engagement = "staff",
+            },
+            Hire("E2"),
+            Exit(conversion, "E2")
+        );
+        await Wait.UntilAsync(async () =>
+            await OutcomesAsync("E1") == "confirmed confirmed" && await OutcomesAsync("E2") == "confirmed confirmed"
+        );
 
-        Assert.Equal($"/Users/{(await Scim.UserAsync("E2"))["id"]}", Assert.Single(Writes, write => write.Body.Contains("false")).Path);
+        Assert.Equal(
+            $"/Users/{(await Scim.UserAsync("E2"))["id"]}",
+            Assert.Single(Writes, write => write.Body.Contains("false")).Path
+        );
         Assert.Equal("Legal", (string)(await Scim.UserAsync("E1"))[Enterprise]["department"]);
         Assert.Contains("directory confirmed", (await Node.DtrAsync("history", "E2")).Out);
     }
@@ -86,7 +147,13 @@ public class ScimTests : TargetTest
         await StartAsync(Directory());
         await Node.SendAsync(Hire(Subject));
         await Wait.UntilAsync(() => !Proxy.Requests.IsEmpty);
-        Assert.Equal(Subject, (string)JsonNode.Parse(Uri.UnescapeDataString(Proxy.Requests.First().Path)["/Users?filter=externalId eq ".Length..]));
+        Assert.Equal(
+            Subject,
+            (string)
+                JsonNode.Parse(
+                    Uri.UnescapeDataString(Proxy.Requests.First().Path)["/Users?filter=externalId eq ".Length..]
+                )
+        );
     }
 
     [Fact]
@@ -98,7 +165,10 @@ public class ScimTests : TargetTest
         await Node.SendAsync(Exit(Day(1)));
         Assert.Contains("still active", (await StatusAsync(target => target.NeedsPerson == 1)).Failures[0].Cause);
 
-        Proxy.Handle = async (request, forward) => request.Method == "PATCH" ? new(204, $"{await Scim.SendAsync(HttpMethod.Delete, request.Path["/Users".Length..])}") : await forward();
+        Proxy.Handle = async (request, forward) =>
+            request.Method == "PATCH"
+                ? new(204, $"{await Scim.SendAsync(HttpMethod.Delete, request.Path["/Users".Length..])}")
+                : await forward();
         await Node.Client.GetTargetsAsync(retry: "directory");
         await DeliverAsync();
         await DeliverAsync(Fact(Operation.Rehire, Day(2), "rehire"));
@@ -119,19 +189,28 @@ public class ScimTests : TargetTest
     {
         await StartAsync(Directory());
         await DeliverAsync(Hire());
-        await Scim.SendAsync(HttpMethod.Put, $"/{(await Scim.UserAsync("E1"))["id"]}", """{"schemas":["urn:ietf:params:scim:schemas:core:2.0:User"],"userName":"E1","externalId":"other","active":true}""");
+        await Scim.SendAsync(
+            HttpMethod.Put,
+            $"/{(await Scim.UserAsync("E1"))["id"]}",
+            """{"schemas":["urn:ietf:params:scim:schemas:core:2.0:User"],"userName":"E1","externalId":"other","active":true}"""
+        );
         await Node.SendAsync(Exit(Day(1)));
-        Assert.Contains("changed to \"other\"", (await StatusAsync(target => target.NeedsPerson == 1)).Failures[0].Cause);
+        Assert.Contains(
+            "changed to \"other\"",
+            (await StatusAsync(target => target.NeedsPerson == 1)).Failures[0].Cause
+        );
     }
 
     [Fact]
     public async Task A_sync_outlasts_a_rate_limit_and_does_not_trust_a_listing_that_skips_users()
     {
         await StartAsync(Directory());
-        Proxy.Handle = (_, forward) => Proxy.Requests.Count == 1 ? Task.FromResult(new Reply(429, RetryAfter: 1)) : forward();
+        Proxy.Handle = (_, forward) =>
+            Proxy.Requests.Count == 1 ? Task.FromResult(new Reply(429, RetryAfter: 1)) : forward();
         Assert.False((await Node.Client.SyncAsync("directory", new())).Job.HasFailure);
 
-        Proxy.Handle = (_, _) => Task.FromResult(new Reply(200, """{"totalResults":2,"Resources":[{"id":"1"},{"id":"1"}]}"""));
+        Proxy.Handle = (_, _) =>
+            Task.FromResult(new Reply(200, """{"totalResults":2,"Resources":[{"id":"1"},{"id":"1"}]}"""));
         Assert.Contains("has 2 users but listed 1", (await Node.Client.SyncAsync("directory", new())).Job.Failure);
     }
 
@@ -159,15 +238,30 @@ public class ScimTests : TargetTest
     public async Task An_OAuth_token_is_fetched_once_and_again_when_it_is_refused()
     {
         await using var issuer = await FaultyProxy.StartAsync();
-        issuer.Handle = (_, _) => Task.FromResult(new Reply(200, $$"""{"access_token":"{{(issuer.Requests.Count == 1 ? "expired" : ScimServer.Token)}}"}"""));
-        await StartAsync($$"""
+        issuer.Handle = (_, _) =>
+            Task.FromResult(
+                new Reply(
+                    200,
+                    $$"""{"access_token":"{{(issuer.Requests.Count == 1 ? "expired" : ScimServer.Token)}}"}"""
+                )
+            );
+        await StartAsync(
+            $$"""
             dtr.targets.directory { type = scim, url = "{{Proxy.Url}}"
-              oauth { token-url = "{{issuer.Url}}", client-id = dtr, client-secret-file = "{{Scratch.Write("secret", "s3cret\n")}}", scope = users } }
-            """);
+              oauth { token-url = "{{issuer.Url}}", client-id = dtr, client-secret-file = "{{Scratch.Write(
+                "secret",
+                "s3cret\n"
+            )}}", scope = users } }
+            """
+        );
         await DeliverAsync([.. Enumerable.Range(0, 5).Select(number => Hire($"E{number}"))]);
         Assert.Equal(
-            Enumerable.Repeat(("grant_type=client_credentials&scope=users", $"Basic {Convert.ToBase64String("dtr:s3cret"u8)}"), 2),
-            issuer.Requests.Select(request => (request.Body, request.Headers["authorization"])));
+            Enumerable.Repeat(
+                ("grant_type=client_credentials&scope=users", $"Basic {Convert.ToBase64String("dtr:s3cret"u8)}"),
+                2
+            ),
+            issuer.Requests.Select(request => (request.Body, request.Headers["authorization"]))
+        );
     }
 
     [Theory]
@@ -188,8 +282,18 @@ public class ScimTests : TargetTest
     [Fact]
     public async Task The_example_settings_are_valid()
     {
-        var environment = "SCIM_TOKEN MEET_SECRET HOOK_SECRET OLD_HOOK_SECRET".Split(' ').ToDictionary(name => name, _ => "whsec_c2VjcmV0");
-        await using var node = await NodeProcess.Launch(["--data", Scratch["data"], "--config", $"{Shell.Root}/hocon/examples/targets.conf"], environment: environment).ReadyAsync();
-        Assert.Equal(["directory", "meetings", "tickets"], (await node.DtrAsync("targets", "--json")).Json.Select(target => (string)target["name"]));
+        var environment = "SCIM_TOKEN MEET_SECRET HOOK_SECRET OLD_HOOK_SECRET"
+            .Split(' ')
+            .ToDictionary(name => name, _ => "whsec_c2VjcmV0");
+        await using var node = await NodeProcess
+            .Launch(
+                ["--data", Scratch["data"], "--config", $"{Shell.Root}/hocon/examples/targets.conf"],
+                environment: environment
+            )
+            .ReadyAsync();
+        Assert.Equal(
+            ["directory", "meetings", "tickets"],
+            (await node.DtrAsync("targets", "--json")).Json.Select(target => (string)target["name"])
+        );
     }
 }

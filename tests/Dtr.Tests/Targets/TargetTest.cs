@@ -36,17 +36,25 @@ public abstract class TargetTest : IAsyncLifetime
         Scratch.Dispose();
     }
 
-    protected string Directory(string settings = "") => $$"""
-        dtr.targets.directory { type = scim, url = "{{Proxy.Url}}", token-file = "{{Scratch["token"]}}"
-          {{settings}}
-        }
-        """;
+    protected string Directory(string settings = "") =>
+        $$"""
+            dtr.targets.directory { type = scim, url = "{{Proxy.Url}}", token-file = "{{Scratch["token"]}}"
+              {{settings}}
+            }
+            """;
 
     /// <summary>Starts the node, or starts it again with other settings.</summary>
     protected async Task StartAsync(string config)
     {
         await (Node?.DisposeAsync() ?? default);
-        Node = await HostedNode.StartAsync(new() { DataFolder = OnPostgres ? null : Scratch["data"], Database = _database?.Url, ConfigFile = Scratch.Write("dtr.conf", config) });
+        Node = await HostedNode.StartAsync(
+            new()
+            {
+                DataFolder = OnPostgres ? null : Scratch["data"],
+                Database = _database?.Url,
+                ConfigFile = Scratch.Write("dtr.conf", config),
+            }
+        );
     }
 
     protected async Task DeliverAsync(params FactRecord[] records)
@@ -58,12 +66,21 @@ public abstract class TargetTest : IAsyncLifetime
     private protected async Task<TargetStatus> StatusAsync(Func<TargetStatus, bool> awaited, string name = null)
     {
         TargetStatus status = null;
-        var waiting = Wait.UntilAsync(async () => awaited(status = (await Node.Client.GetTargetsAsync()).First(target => name is null || target.Name == name)));
-        return await Record.ExceptionAsync(() => waiting) is { } fault ? throw new TimeoutException($"The target stayed at {ContractJson.Of(status)}", fault) : status;
+        var waiting = Wait.UntilAsync(async () =>
+            awaited(status = (await Node.Client.GetTargetsAsync()).First(target => name is null || target.Name == name))
+        );
+        return await Record.ExceptionAsync(() => waiting) is { } fault
+            ? throw new TimeoutException($"The target stayed at {ContractJson.Of(status)}", fault)
+            : status;
     }
 
     protected async Task<string> OutcomesAsync(string subject) =>
-        string.Join(' ', (await Node.Client.GetDeliveriesAsync(subject)).Select(change => string.Join('+', change.Deliveries.Select(delivery => delivery.Outcome))));
+        string.Join(
+            ' ',
+            (await Node.Client.GetDeliveriesAsync(subject)).Select(change =>
+                string.Join('+', change.Deliveries.Select(delivery => delivery.Outcome))
+            )
+        );
 
     protected async Task<bool?> IsActiveAsync(string subject) => (bool?)(await Scim.UserAsync(subject))?["active"];
 }

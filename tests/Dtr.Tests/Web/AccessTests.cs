@@ -12,11 +12,39 @@ public class AccessTests(WebNode web) : IClassFixture<WebNode>
         Assert.Equal((2, true), (refused.Exit, refused.Error.Contains("there are no tokens")));
 
         await using var open = await NodeProcess.StartAsync("--data", scratch["data"]);
-        Assert.Equal(200, (await web.SendAsync("POST", $"{open.Http}/v1/events", body: ContractJson.Of(Hire()), headers: ("Origin", open.Http))).Status);
-        Assert.Equal(403, (await web.SendAsync("GET", $"{open.Http}/v1/subjects", headers: ("Host", "rebound.example"))).Status);
-        Assert.Equal(403, (await web.SendAsync("POST", $"{open.Http}/v1/subjects/E1/release", headers: ("Origin", "http://127.0.0.1:1"))).Status);
-        Assert.Equal(403, (await web.SendAsync("POST", $"{open.Http}/person/hold?id=E1", body: "reason=forged")).Status);
-        Assert.Equal(200, (await web.SendAsync("GET", $"{open.Http}/health/ready", headers: ("Host", "balancer.example"))).Status);
+        Assert.Equal(
+            200,
+            (
+                await web.SendAsync(
+                    "POST",
+                    $"{open.Http}/v1/events",
+                    body: ContractJson.Of(Hire()),
+                    headers: ("Origin", open.Http)
+                )
+            ).Status
+        );
+        Assert.Equal(
+            403,
+            (await web.SendAsync("GET", $"{open.Http}/v1/subjects", headers: ("Host", "rebound.example"))).Status
+        );
+        Assert.Equal(
+            403,
+            (
+                await web.SendAsync(
+                    "POST",
+                    $"{open.Http}/v1/subjects/E1/release",
+                    headers: ("Origin", "http://127.0.0.1:1")
+                )
+            ).Status
+        );
+        Assert.Equal(
+            403,
+            (await web.SendAsync("POST", $"{open.Http}/person/hold?id=E1", body: "reason=forged")).Status
+        );
+        Assert.Equal(
+            200,
+            (await web.SendAsync("GET", $"{open.Http}/health/ready", headers: ("Host", "balancer.example"))).Status
+        );
     }
 
     [Fact]
@@ -24,7 +52,12 @@ public class AccessTests(WebNode web) : IClassFixture<WebNode>
     {
         await web.SubmitAsync(Hire("C1"));
         var form = await web.GetAsync("/sign-in", token: null);
-        var signedIn = await web.SendAsync("POST", $"{web.Node.Http}/sign-in?then=//elsewhere.example", body: $"token=operator&proof={Proof(form)}", headers: ("Cookie", Cookie(form)));
+        var signedIn = await web.SendAsync(
+            "POST",
+            $"{web.Node.Http}/sign-in?then=//elsewhere.example",
+            body: $"token=operator&proof={Proof(form)}",
+            headers: ("Cookie", Cookie(form))
+        );
         Assert.Equal("/", signedIn.Message.Headers.Location.ToString());
         Assert.Matches("samesite=strict; httponly", signedIn.Message.Headers.GetValues("Set-Cookie").Single());
         Assert.DoesNotContain("operator", Cookie(signedIn));
@@ -32,10 +65,42 @@ public class AccessTests(WebNode web) : IClassFixture<WebNode>
         var cookies = ("Cookie", $"{Cookie(form)}; {Cookie(signedIn)}");
         var page = await web.SendAsync("GET", $"{web.Node.Http}/person?id=C1", headers: cookies);
         Assert.StartsWith("default-src 'none'", page.Message.Headers.GetValues("Content-Security-Policy").Single());
-        Assert.Equal(401, (await web.SendAsync("POST", $"{web.Node.Http}/v1/subjects/C1/release", headers: cookies)).Status);
-        Assert.Equal(302, (await web.SendAsync("GET", $"{web.Node.Http}/people", headers: ("Cookie", Cookie(signedIn).Replace("=", "=9")))).Status);
-        Assert.Equal(403, (await web.SendAsync("POST", $"{web.Node.Http}/person/hold?id=C1", body: $"reason=x&proof={Proof(form)}", headers: cookies)).Status);
-        Assert.Equal(302, (await web.SendAsync("POST", $"{web.Node.Http}/person/hold?id=C1", body: $"reason=x&proof={Proof(page)}", headers: cookies)).Status);
+        Assert.Equal(
+            401,
+            (await web.SendAsync("POST", $"{web.Node.Http}/v1/subjects/C1/release", headers: cookies)).Status
+        );
+        Assert.Equal(
+            302,
+            (
+                await web.SendAsync(
+                    "GET",
+                    $"{web.Node.Http}/people",
+                    headers: ("Cookie", Cookie(signedIn).Replace("=", "=9"))
+                )
+            ).Status
+        );
+        Assert.Equal(
+            403,
+            (
+                await web.SendAsync(
+                    "POST",
+                    $"{web.Node.Http}/person/hold?id=C1",
+                    body: $"reason=x&proof={Proof(form)}",
+                    headers: cookies
+                )
+            ).Status
+        );
+        Assert.Equal(
+            302,
+            (
+                await web.SendAsync(
+                    "POST",
+                    $"{web.Node.Http}/person/hold?id=C1",
+                    body: $"reason=x&proof={Proof(page)}",
+                    headers: cookies
+                )
+            ).Status
+        );
         Assert.DoesNotContain("Release the hold", (await web.GetAsync("/person?id=C1")).Text);
         Assert.Equal(403, (await web.PostAsync("/person/release?id=C1", "", "reader")).Status);
 
@@ -49,9 +114,17 @@ public class AccessTests(WebNode web) : IClassFixture<WebNode>
     {
         using var scratch = new Scratch();
         (await Shell.DtrAsync("certs", scratch.Folder)).Succeeded();
-        var config = scratch.Write("dtr.conf", $$"""dtr.http.tls { certificate-file = "{{scratch["node/cert.pem"]}}", key-file = "{{scratch["node/key.pem"]}}" }""");
+        var config = scratch.Write(
+            "dtr.conf",
+            $$"""dtr.http.tls { certificate-file = "{{scratch["node/cert.pem"]}}", key-file = "{{scratch["node/key.pem"]}}" }"""
+        );
         await using var node = await NodeProcess.StartAsync("--data", scratch["data"], "--config", config);
-        using var http = new HttpClient(new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, certificate, _, _) => certificate.Subject == "CN=node" });
+        using var http = new HttpClient(
+            new HttpClientHandler
+            {
+                ServerCertificateCustomValidationCallback = (_, certificate, _, _) => certificate.Subject == "CN=node",
+            }
+        );
         Assert.Equal(("https", "ready\n"), (node.Http[..5], await http.GetStringAsync($"{node.Http}/health/ready")));
     }
 
@@ -60,14 +133,23 @@ public class AccessTests(WebNode web) : IClassFixture<WebNode>
     {
         using var scratch = new Scratch();
         await using var database = await PostgresServer.NewDatabaseAsync();
-        await using var node = await NodeProcess.StartAsync("--database", database.Url, "--config", scratch.Write("dtr.conf", "dtr.max-projector-backlog = 1"));
+        await using var node = await NodeProcess.StartAsync(
+            "--database",
+            database.Url,
+            "--config",
+            scratch.Write("dtr.conf", "dtr.max-projector-backlog = 1")
+        );
         await database.ExecuteAsync("ALTER TABLE dtr_subjects ADD CHECK (false)");
         await AwaitAsync(429);
         await database.ExecuteAsync("ALTER TABLE dtr_pending RENAME TO gone");
         await AwaitAsync(503);
 
-        Task AwaitAsync(int status) => Wait.UntilAsync(async () =>
-            await web.SendAsync("POST", $"{node.Http}/v1/events", body: ContractJson.Of(Hire($"{Guid.NewGuid()}"))) is { Message.Headers.RetryAfter: not null } answer && answer.Status == status);
+        Task AwaitAsync(int status) =>
+            Wait.UntilAsync(async () =>
+                await web.SendAsync("POST", $"{node.Http}/v1/events", body: ContractJson.Of(Hire($"{Guid.NewGuid()}")))
+                    is { Message.Headers.RetryAfter: not null } answer
+                && answer.Status == status
+            );
     }
 
     [Theory]
@@ -75,5 +157,6 @@ public class AccessTests(WebNode web) : IClassFixture<WebNode>
     [InlineData(" \t@SUM(A1)", "\"' \t'@SUM(A1)\"")]
     [InlineData("a;\"-2", "\"a;'\"\"-2\"")]
     [InlineData("Jean-Luc", "\"Jean-Luc\"")]
-    public void No_cell_of_a_download_can_become_a_formula(string cell, string written) => Assert.Equal(written, Web.UpcomingPage.Quoted(cell));
+    public void No_cell_of_a_download_can_become_a_formula(string cell, string written) =>
+        Assert.Equal(written, Web.UpcomingPage.Quoted(cell));
 }

@@ -25,8 +25,16 @@ public sealed class WebNode : IAsyncLifetime, IDisposable
             dtr.targets.tickets { type = webhook, url = "{{Hook.Url}}", secret-env = HOOK }
             dtr.http.tokens { audit { role = reader, token-env = R }, hr { role = ingest, token-env = I }, ops { role = operator, token-env = O } }
             """;
-        var secrets = new Dictionary<string, string> { ["R"] = "reader", ["I"] = "ingest", ["O"] = "operator", ["HOOK"] = "whsec_c2VjcmV0" };
-        Node = await NodeProcess.Launch(["--data", _scratch["data"], "--config", _scratch.Write("dtr.conf", config)], environment: secrets).ReadyAsync();
+        var secrets = new Dictionary<string, string>
+        {
+            ["R"] = "reader",
+            ["I"] = "ingest",
+            ["O"] = "operator",
+            ["HOOK"] = "whsec_c2VjcmV0",
+        };
+        Node = await NodeProcess
+            .Launch(["--data", _scratch["data"], "--config", _scratch.Write("dtr.conf", config)], environment: secrets)
+            .ReadyAsync();
     }
 
     public async Task DisposeAsync()
@@ -43,16 +51,37 @@ public sealed class WebNode : IAsyncLifetime, IDisposable
 
     public Task<Answered> GetAsync(string path, string token = "reader") => SendAsync("GET", Node.Http + path, token);
 
-    public Task<Answered> PostAsync(string path, string body, string token = "operator") => SendAsync("POST", Node.Http + path, token, body);
+    public Task<Answered> PostAsync(string path, string body, string token = "operator") =>
+        SendAsync("POST", Node.Http + path, token, body);
 
-    public Task<Answered> SubmitAsync(params FactRecord[] records) => PostAsync("/v1/events", ContractJson.Of(records), "ingest");
+    public Task<Answered> SubmitAsync(params FactRecord[] records) =>
+        PostAsync("/v1/events", ContractJson.Of(records), "ingest");
 
-    public async Task<Answered> SendAsync(string method, string url, string token = null, string body = null, params (string Name, string Value)[] headers)
+    public async Task<Answered> SendAsync(
+        string method,
+        string url,
+        string token = null,
+        string body = null,
+        params (string Name, string Value)[] headers
+    )
     {
-        using var request = new HttpRequestMessage(new(method), new Uri(url, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true }))
+        using var request = new HttpRequestMessage(
+            new(method),
+            new Uri(url, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true })
+        )
         {
-            Content = body is null ? null : new StringContent(body, Encoding.UTF8, url.Contains("/v1/") ? "application/json" : "application/x-www-form-urlencoded"),
-            Headers = { Authorization = token is null ? null : new("Bearer", token), ExpectContinue = body?.Length > 1_000_000 },
+            Content = body is null
+                ? null
+                : new StringContent(
+                    body,
+                    Encoding.UTF8,
+                    url.Contains("/v1/") ? "application/json" : "application/x-www-form-urlencoded"
+                ),
+            Headers =
+            {
+                Authorization = token is null ? null : new("Bearer", token),
+                ExpectContinue = body?.Length > 1_000_000,
+            },
         };
         Array.ForEach(headers, header => request.Headers.Add(header.Name, header.Value));
         var response = await _http.SendAsync(request);
