@@ -1,4 +1,10 @@
-using Dtr.Cli;
+using Dtr.Cli.Accounts;
+using Dtr.Cli.Demo;
+using Dtr.Cli.Experiments;
+using Dtr.Cli.Imports;
+using Dtr.Cli.Operations;
+using Dtr.Cli.Shell;
+using Dtr.Cli.Subjects;
 
 var root = new RootCommand(
     "DTR works out who has access from HR records that come late, twice and out of order, and acts the moment a fact takes effect."

@@ -1,4 +1,8 @@
 using System.Runtime.CompilerServices;
+using Dtr.Client.Remoting;
+using Dtr.Client.Subjects;
+using Dtr.Protocol.Subjects;
+using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Client;
 
@@ -13,15 +17,15 @@ public sealed class DtrClient : IAsyncDisposable
     /// <summary>Connects on first use.</summary>
     public DtrClient(DtrClientOptions options)
         : this(
-            new Exchange(RemoteChannel.For(options), options.Timeout, waitWhileBusy: true, options.OnRetry),
+            new RequestSender(RemoteChannel.For(options), options.Timeout, waitWhileBusy: true, options.OnRetry),
             options.Name
         ) { }
 
-    internal DtrClient(Exchange exchange, string name) => (Exchange, Name) = (exchange, name);
+    internal DtrClient(RequestSender sender, string name) => (Sender, Name) = (sender, name);
 
     internal string Name { get; }
 
-    internal Exchange Exchange { get; }
+    internal RequestSender Sender { get; }
 
     /// <summary>
     /// Returns once every record is on disk or rejected. One subject's records are judged together and give at most one change.
@@ -38,7 +42,7 @@ public sealed class DtrClient : IAsyncDisposable
         CancellationToken cancellationToken = default
     )
     {
-        var reply = await Exchange
+        var reply = await Sender
             .AskAsync(new() { Show = Query(subject, at, knownAt) }, cancellationToken)
             .ConfigureAwait(false);
         return reply.States.States.FirstOrDefault()?.ToModel();
@@ -56,7 +60,7 @@ public sealed class DtrClient : IAsyncDisposable
         for (var more = true; more; query.Skip = history.Count)
         {
             var page = (
-                await Exchange.AskAsync(new() { History = query }, cancellationToken).ConfigureAwait(false)
+                await Sender.AskAsync(new() { History = query }, cancellationToken).ConfigureAwait(false)
             ).History;
             history.AddRange(page.Records.Select(record => record.ToModel()));
             more = page.More;
@@ -75,7 +79,7 @@ public sealed class DtrClient : IAsyncDisposable
         for (var more = true; more; )
         {
             var page = (
-                await Exchange.AskAsync(new() { Export = query }, cancellationToken).ConfigureAwait(false)
+                await Sender.AskAsync(new() { Export = query }, cancellationToken).ConfigureAwait(false)
             ).States;
             foreach (var state in page.States)
             {
@@ -97,7 +101,7 @@ public sealed class DtrClient : IAsyncDisposable
         for (var more = true; more; )
         {
             var page = (
-                await Exchange.AskAsync(new() { Upcoming = query }, cancellationToken).ConfigureAwait(false)
+                await Sender.AskAsync(new() { Upcoming = query }, cancellationToken).ConfigureAwait(false)
             ).Actions;
             foreach (var action in page.Actions)
             {
@@ -123,7 +127,7 @@ public sealed class DtrClient : IAsyncDisposable
         while (true)
         {
             var page = (
-                await Exchange.AskAsync(new() { Changes = query }, cancellationToken).ConfigureAwait(false)
+                await Sender.AskAsync(new() { Changes = query }, cancellationToken).ConfigureAwait(false)
             ).Changes;
             foreach (var change in page.Changes)
             {
@@ -160,19 +164,19 @@ public sealed class DtrClient : IAsyncDisposable
             cancellationToken
         );
 
-    public ValueTask DisposeAsync() => Exchange.DisposeAsync();
+    public ValueTask DisposeAsync() => Sender.DisposeAsync();
 
     /// <param name="onProgress">Told the size of each batch as it is acknowledged, perhaps from several threads at once.</param>
     internal Task<Receipt> SubmitAsync(
         IReadOnlyList<FactRecord> records,
         Action<int>? onProgress,
         CancellationToken cancellation
-    ) => new Upload(Exchange, Name, records, onProgress).RunAsync(cancellation);
+    ) => new BatchSubmitter(Sender, Name, records, onProgress).RunAsync(cancellation);
 
     private async Task<HoldResult?> SetHoldAsync(Wire.HoldRequest request, CancellationToken cancellation)
     {
         (request.Id, request.By) = (Random.Shared.NextInt64(), Name);
-        var reply = (await Exchange.AskAsync(new() { Hold = request }, cancellation).ConfigureAwait(false)).Hold;
+        var reply = (await Sender.AskAsync(new() { Hold = request }, cancellation).ConfigureAwait(false)).Hold;
         return reply.State is null ? null : new(reply.State.ToModel(), [.. reply.SourceHolds]);
     }
 

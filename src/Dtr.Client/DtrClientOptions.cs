@@ -1,3 +1,5 @@
+using Dtr.Protocol.Remoting;
+
 namespace Dtr.Client;
 
 public sealed record DtrClientOptions

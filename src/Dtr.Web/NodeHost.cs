@@ -1,4 +1,12 @@
 using Akka.Hosting;
+using Dtr.Actors;
+using Dtr.Actors.Health;
+using Dtr.Actors.Hosting;
+using Dtr.Actors.Requests;
+using Dtr.Web.Access;
+using Dtr.Web.Api;
+using Dtr.Web.Console;
+using Dtr.Web.Requests;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -57,7 +65,7 @@ internal static class NodeHost
             .Needs(Right.Probe);
         app.MapPrometheusScrapingEndpoint().Needs(Right.Read);
         ApiRoutes.Map(app);
-        ConsoleRoutes.Map(app, http, node.Surroundings.Clock);
+        ConsoleRoutes.Map(app, http, node.Context.Clock);
         return app;
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Dtr.Benchmarks;
+using Dtr.Benchmarks.Measures;
 
 var benchmarks = new Dictionary<string, Func<Report, Task>>
 {

@@ -1,4 +1,5 @@
-using Dtr.Experiments;
+using Dtr.Experiments.Workload;
+using Dtr.Harness.Faults;
 
 namespace Dtr.Benchmarks;
 

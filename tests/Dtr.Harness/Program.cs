@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Dtr.Harness;
+using Dtr.Harness.Faults;
+using Dtr.Harness.Processes;
 
 var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
 var records = new Option<int>("--records") { Description = "At least this many", DefaultValueFactory = _ => 10_000 };

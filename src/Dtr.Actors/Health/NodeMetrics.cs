@@ -1,6 +1,9 @@
 using System.Diagnostics.Metrics;
+using Dtr.Core.Formats;
+using Dtr.Core.Subjects;
+using Wire = Dtr.Protocol.Wire;
 
-namespace Dtr.Actors;
+namespace Dtr.Actors.Health;
 
 internal sealed class NodeMetrics : IDisposable
 {
@@ -15,7 +18,7 @@ internal sealed class NodeMetrics : IDisposable
     private readonly Histogram<double> _lateness;
     private long _awake;
 
-    public NodeMetrics(Vitals vitals)
+    public NodeMetrics(NodeHealth health)
     {
         _records = Meter.CreateCounter<long>("dtr.records", description: "Records that reached this node, by outcome");
         _acknowledgement = Meter.CreateHistogram(
@@ -37,18 +40,18 @@ internal sealed class NodeMetrics : IDisposable
         );
         Meter.CreateObservableGauge(
             "dtr.overdue_subjects",
-            () => vitals.Overdue,
+            () => health.Overdue,
             description: "Subjects with an action that is more than 2 s late"
         );
         Meter.CreateObservableGauge(
             "dtr.projector.backlog",
-            () => vitals.Backlog,
+            () => health.Backlog,
             description: "Journal rows that are not yet in the derived tables"
         );
         Meter.CreateObservableGauge(
             "dtr.source.last_import_timestamp",
             () =>
-                vitals.Sources.Select(source => new Measurement<long>(
+                health.Sources.Select(source => new Measurement<long>(
                     source.HasImportedAt ? Instants.FromTicks(source.ImportedAt).ToUnixTimeSeconds() : 0,
                     new KeyValuePair<string, object?>("source", source.Name)
                 )),
@@ -57,7 +60,7 @@ internal sealed class NodeMetrics : IDisposable
         );
         Meter.CreateObservableGauge(
             "dtr.ready",
-            () => vitals.NotReady is null ? 1 : 0,
+            () => health.NotReady is null ? 1 : 0,
             description: "1 if this node can take records"
         );
         TargetGauge("backlog", target => target.Backlog, "Changes that the target has yet to confirm");
@@ -65,7 +68,7 @@ internal sealed class NodeMetrics : IDisposable
             "oldest_waiting_seconds",
             target =>
                 target.HasOldestWaiting
-                    ? (long)(vitals.TrustedNow - Instants.FromTicks(target.OldestWaiting)).TotalSeconds
+                    ? (long)(health.TrustedNow - Instants.FromTicks(target.OldestWaiting)).TotalSeconds
                     : 0,
             "The age of the oldest of them"
         );
@@ -86,7 +89,7 @@ internal sealed class NodeMetrics : IDisposable
             Meter.CreateObservableGauge(
                 $"dtr.target.{name}",
                 () =>
-                    vitals.Targets.Select(target => new Measurement<long>(
+                    health.Targets.Select(target => new Measurement<long>(
                         value(target),
                         new KeyValuePair<string, object?>("target", target.Name)
                     )),

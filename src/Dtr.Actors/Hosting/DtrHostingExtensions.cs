@@ -1,8 +1,18 @@
+using Akka.Actor;
 using Akka.Cluster;
 using Akka.Cluster.Sharding;
 using Akka.Cluster.Tools.Singleton;
 using Akka.Hosting;
 using Akka.Persistence.Sql.Config;
+using Dtr.Actors.Accounts;
+using Dtr.Actors.Health;
+using Dtr.Actors.Hosting;
+using Dtr.Actors.Journal;
+using Dtr.Actors.Requests;
+using Dtr.Actors.Subjects;
+using Dtr.Protocol.Remoting;
+using Dtr.Settings;
+using Dtr.Storage.Subjects;
 using LinqToDB;
 using LinqToDB.Data;
 using LinqToDB.DataProvider.PostgreSQL;
@@ -34,7 +44,7 @@ public static class DtrHostingExtensions
             .Endpoints.ToConfig()
             .WithFallback(node.Config)
             .WithFallback(Hocon.Embedded("node.conf"))
-            .WithFallback(Hocon.Embedded("remoting.conf"))
+            .WithFallback(RemotingConfig.Shared)
             .WithFallback(ClusterSharding.DefaultConfig())
             .WithFallback(ClusterSingleton.DefaultConfig());
 
@@ -42,7 +52,7 @@ public static class DtrHostingExtensions
             .WithActorRefProvider(ProviderSelection.Cluster.Instance)
             .AddHocon(config, HoconAddMode.Prepend)
             .AddSetup(connections)
-            .AddSetup(new JournalSetup(node.Database, node.Surroundings.Vitals))
+            .AddSetup(new JournalSetup(node.Database, node.Context.Health))
             .WithActors((system, _) => Start(system, node));
     }
 
@@ -55,50 +65,50 @@ public static class DtrHostingExtensions
             );
         }
 
-        var (database, surroundings, cluster) = (node.Database, node.Surroundings, Cluster.Get(system));
+        var (database, context, cluster) = (node.Database, node.Context, Cluster.Get(system));
         Akka.Persistence.Persistence.Instance.Apply(system)
             .JournalFor(GroupingJournal.PluginId)
             .Tell(new GroupingJournal.Rehearse());
         var projection = new Projection(database);
-        var subjects = StartSubjects(system, surroundings);
+        var subjects = StartSubjects(system, context);
         StartSingleton(system, "projector", Props.Create(() => new Projector(projection)));
-        StartSingleton(system, "waker", Props.Create(() => new Waker(database, subjects, surroundings)));
+        StartSingleton(system, "waker", Props.Create(() => new Waker(database, subjects, context)));
 
-        StartSingleton(system, "deliverer", Props.Create(() => new Deliverer(database, surroundings)));
+        StartSingleton(system, "deliverer", Props.Create(() => new Deliverer(database, context)));
 
-        var targets = new TargetQueries(database, projection, surroundings.Settings.Targets);
-        system.ActorOf(Props.Create(() => new TargetWatch(targets, surroundings.Vitals)), "target-watch");
-        var courier = system.ActorOf(Props.Create(() => new Courier(subjects, surroundings)), "courier");
+        var targets = new TargetQueries(database, projection, context.Settings.Targets);
+        system.ActorOf(Props.Create(() => new TargetStatusPoller(targets, context.Health)), "target-watch");
+        var gateway = system.ActorOf(Props.Create(() => new SubjectGateway(subjects, context)), "gateway");
         var router = new RequestRouter(
             database,
-            new(database, courier, surroundings),
-            new(database, surroundings.Clock),
+            new(database, gateway, context),
+            new(database, context.Clock),
             new(database, projection),
-            new(database, projection, surroundings.Clock),
-            new(database, surroundings),
+            new(database, projection, context.Clock),
+            new(database, context),
             targets,
-            new(database, cluster, surroundings.Vitals)
+            new(database, cluster, context.Health)
         );
         node.Ingress.SetResult(
-            system.ActorOf(Props.Create(() => new Ingress(router, surroundings)), NodeAddress.IngressName)
+            system.ActorOf(Props.Create(() => new Ingress(router, context)), NodeAddress.IngressName)
         );
         StartMembership(system, node);
     }
 
     private static void StartMembership(ActorSystem system, DtrNode node)
     {
-        var (database, surroundings, cluster, shutdown) = (
+        var (database, context, cluster, shutdown) = (
             node.Database,
-            node.Surroundings,
+            node.Context,
             Cluster.Get(system),
             CoordinatedShutdown.Get(system)
         );
-        surroundings.Vitals.MembershipTrouble = () =>
+        context.Health.MembershipTrouble = () =>
             shutdown.ShutdownReason is not null ? "the node is stopping"
             : cluster.SelfMember.Status != MemberStatus.Up ? "the node has not joined its cluster yet"
             : null;
 
-        system.ActorOf(Props.Create(() => new Monitor(database, node.Roster, surroundings)), "monitor");
+        system.ActorOf(Props.Create(() => new HealthMonitor(database, node.MemberRegistration, context)), "monitor");
         if (node.Seeds.Count == 0)
         {
             cluster.Join(cluster.SelfAddress);
@@ -109,12 +119,12 @@ public static class DtrHostingExtensions
         }
     }
 
-    private static IActorRef StartSubjects(ActorSystem system, Surroundings surroundings)
+    private static IActorRef StartSubjects(ActorSystem system, NodeContext context)
     {
         var (sharding, settings) = (ClusterSharding.Get(system), ClusterShardingSettings.Create(system));
         return sharding.Start(
             "subjects",
-            subject => SubjectActor.Props(subject, surroundings),
+            subject => SubjectActor.Props(subject, context),
             settings,
             new SubjectExtractor(),
             sharding.DefaultShardAllocationStrategy(settings),

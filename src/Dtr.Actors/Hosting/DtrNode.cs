@@ -1,5 +1,16 @@
+using Akka.Actor;
 using Akka.Configuration;
+using Dtr.Actors.Health;
+using Dtr.Actors.Hosting;
+using Dtr.Actors.Membership;
+using Dtr.Actors.Requests;
 using Dtr.Client;
+using Dtr.Client.Remoting;
+using Dtr.Protocol.Remoting;
+using Dtr.Settings;
+using Dtr.Storage.Accounts;
+using Dtr.Storage.Databases;
+using Dtr.Storage.Subjects;
 
 namespace Dtr.Actors;
 
@@ -12,12 +23,12 @@ public sealed class DtrNode : IAsyncDisposable
     /// <summary>The name that the actor system must have, since it is part of the address that clients dial.</summary>
     public const string SystemName = NodeAddress.SystemName;
 
-    private DtrNode(Config config, Endpoints endpoints, Database database, Surroundings surroundings)
+    private DtrNode(Config config, Endpoints endpoints, Database database, NodeContext context)
     {
-        (Config, Endpoints, Database, Surroundings) = (config, endpoints, database, surroundings);
-        Roster = database is SqliteDatabase ? null : new(database, surroundings.Clock);
+        (Config, Endpoints, Database, Context) = (config, endpoints, database, context);
+        MemberRegistration = database is SqliteDatabase ? null : new(database, context.Clock);
         Client = new(
-            new Exchange(new LocalChannel(Ingress.Task), TimeSpan.FromSeconds(30), waitWhileBusy: true),
+            new RequestSender(new LocalChannel(Ingress.Task), TimeSpan.FromSeconds(30), waitWhileBusy: true),
             "host"
         );
     }
@@ -26,7 +37,7 @@ public sealed class DtrNode : IAsyncDisposable
     public DtrClient Client { get; }
 
     /// <summary>Why the node cannot take records now, or null if it can.</summary>
-    public string? NotReady => Surroundings.Vitals.NotReady;
+    public string? NotReady => Context.Health.NotReady;
 
     internal Config Config { get; }
 
@@ -34,9 +45,9 @@ public sealed class DtrNode : IAsyncDisposable
 
     internal Database Database { get; }
 
-    internal Surroundings Surroundings { get; }
+    internal NodeContext Context { get; }
 
-    internal Roster? Roster { get; }
+    internal MemberRegistration? MemberRegistration { get; }
 
     /// <summary>None if this node starts the cluster.</summary>
     internal IReadOnlyList<NodeAddress> Seeds { get; private set; } = [];
@@ -67,14 +78,14 @@ public sealed class DtrNode : IAsyncDisposable
             { DataFolder: "" } => throw new DtrException("--data is empty. Name a folder."),
             _ => await SqliteDatabase.OpenAsync(options.DataFolder ?? SqliteDatabase.DefaultFolder, cancellationToken),
         };
-        var vitals = new Vitals(options.Clock);
-        var node = new DtrNode(config, endpoints, database, new(settings, options.Clock, vitals, new(vitals)));
+        var health = new NodeHealth(options.Clock);
+        var node = new DtrNode(config, endpoints, database, new(settings, options.Clock, health, new(health)));
         try
         {
             Ports.EnsureFree("--listen", endpoints.Listen);
-            node.Seeds = node.Roster is null
+            node.Seeds = node.MemberRegistration is null
                 ? []
-                : await new Joiner(endpoints, database, node.Roster, vitals).FindSeedsAsync(
+                : await new ClusterBootstrap(endpoints, database, node.MemberRegistration, health).FindSeedsAsync(
                     options.OnWaiting,
                     cancellationToken
                 );
@@ -90,15 +101,15 @@ public sealed class DtrNode : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        Surroundings.Metrics.Dispose();
-        await (Roster?.SignOffAsync() ?? Task.CompletedTask);
+        Context.Metrics.Dispose();
+        await (MemberRegistration?.SignOffAsync() ?? Task.CompletedTask);
         await Database.DisposeAsync();
     }
 
     // Before any record is taken, so that a new webhook's "from now" misses none.
     private async Task RegisterTargetsAsync(CancellationToken cancellation)
     {
-        foreach (var target in Surroundings.Settings.Targets)
+        foreach (var target in Context.Settings.Targets)
         {
             var catchUp =
                 target.Scim is null ? CatchUp.Done

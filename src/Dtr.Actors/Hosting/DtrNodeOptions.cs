@@ -1,3 +1,6 @@
+using Dtr.Protocol.Remoting;
+using Dtr.Settings;
+
 namespace Dtr.Actors;
 
 /// <summary>The flags of <c>dtr serve</c>.</summary>

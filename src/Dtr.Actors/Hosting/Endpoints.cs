@@ -1,6 +1,9 @@
 using Akka.Configuration;
+using Dtr.Protocol.Remoting;
+using Dtr.Protocol.Security;
+using Dtr.Settings;
 
-namespace Dtr.Actors;
+namespace Dtr.Actors.Hosting;
 
 /// <summary>Where a node listens, what it is called, whom it joins, and how it knows its peers.</summary>
 internal sealed record Endpoints(
@@ -46,6 +49,6 @@ internal sealed record Endpoints(
               public-hostname = {{Hocon.Quote(Advertised.Host)}}, public-port = {{Advertised.Port}}
             }
             """;
-        return Certificates is null ? addresses : addresses.WithFallback(MutualTlsTransport.Settings);
+        return Certificates is null ? addresses : addresses.WithFallback(RemotingConfig.Tls);
     }
 }

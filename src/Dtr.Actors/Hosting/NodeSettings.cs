@@ -1,6 +1,7 @@
-using Dtr.Provisioning;
+using Dtr.Provisioning.Settings;
+using Dtr.Settings;
 
-namespace Dtr.Actors;
+namespace Dtr.Actors.Hosting;
 
 /// <summary>The engine's settings under <c>dtr</c>. hocon/dtr.conf explains each.</summary>
 internal sealed record NodeSettings(

@@ -1,7 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
+using Dtr.Protocol.Remoting;
 
-namespace Dtr.Actors;
+namespace Dtr.Actors.Hosting;
 
 internal static class Ports
 {

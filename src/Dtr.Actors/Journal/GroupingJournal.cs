@@ -1,16 +1,20 @@
 using System.Collections.Immutable;
+using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Configuration;
 using Akka.Persistence;
 using Akka.Persistence.Sql.Journal;
+using Dtr.Actors.Health;
+using Dtr.Core.Subjects;
+using Dtr.Storage.Databases;
 
-namespace Dtr.Actors;
+namespace Dtr.Actors.Journal;
 
-internal sealed class JournalSetup(Database database, Vitals vitals) : Setup
+internal sealed class JournalSetup(Database database, NodeHealth health) : Setup
 {
     public Database Database => database;
 
-    public Vitals Vitals => vitals;
+    public NodeHealth Health => health;
 }
 
 /// <summary>
@@ -171,7 +175,7 @@ internal sealed class GroupingJournal : SqlWriteJournal
         }
         catch (Exception fault)
         {
-            _setup.Vitals.DatabaseFailed(fault);
+            _setup.Health.DatabaseFailed(fault);
             live.ForEach(write => write.Done.TrySetException(fault));
         }
 

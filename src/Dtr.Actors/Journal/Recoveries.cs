@@ -2,8 +2,9 @@ using System.Collections.Concurrent;
 using System.Threading.Channels;
 using Akka.Persistence;
 using Akka.Serialization;
+using Dtr.Storage.Subjects;
 
-namespace Dtr.Actors;
+namespace Dtr.Actors.Journal;
 
 /// <summary>
 /// Akka recovers an actor in two steps: its highest sequence number, then its rows. This fetches the rows of every actor
@@ -89,7 +90,7 @@ internal sealed class Recoveries
             }
             catch (Exception fault)
             {
-                _setup.Vitals.DatabaseFailed(fault);
+                _setup.Health.DatabaseFailed(fault);
                 group.ForEach(fetch => fetch.Rows.TrySetException(fault));
             }
         }

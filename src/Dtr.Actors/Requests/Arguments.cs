@@ -1,6 +1,9 @@
 using System.Globalization;
+using Dtr.Core.Formats;
+using Dtr.Core.Records;
+using Dtr.Protocol.Subjects;
 
-namespace Dtr.Actors;
+namespace Dtr.Actors.Requests;
 
 /// <summary>Checks a request's arguments. A node cannot trust that a client did.</summary>
 internal static class Arguments

@@ -1,6 +1,14 @@
+using Dtr.Actors.Accounts;
+using Dtr.Actors.Imports;
+using Dtr.Actors.Operations;
+using Dtr.Actors.Subjects;
+using Dtr.Storage.Databases;
+using Dtr.Storage.Operations;
+using Dtr.Storage.Subjects;
 using static Dtr.Protocol.Wire.Request;
+using Wire = Dtr.Protocol.Wire;
 
-namespace Dtr.Actors;
+namespace Dtr.Actors.Requests;
 
 /// <summary>Which code answers which request.</summary>
 internal sealed class RequestRouter(

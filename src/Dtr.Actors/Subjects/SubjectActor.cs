@@ -1,9 +1,13 @@
+using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Akka.Event;
 using Akka.Pattern;
 using Akka.Persistence;
+using Dtr.Actors.Hosting;
+using Dtr.Core.Subjects;
+using Dtr.Storage.Databases;
 
-namespace Dtr.Actors;
+namespace Dtr.Actors.Subjects;
 
 /// <summary>One person. The core decides; this actor persists, applies, replies and keeps one timer.</summary>
 internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
@@ -15,9 +19,9 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
     private static readonly TimeSpan DistrustPause = TimeSpan.FromSeconds(1);
 
     private readonly Subject _subject;
-    private readonly Surroundings _node;
+    private readonly NodeContext _node;
 
-    public SubjectActor(string subject, Surroundings node)
+    public SubjectActor(string subject, NodeContext node)
     {
         (PersistenceId, _subject, _node) = (subject, new(subject), node);
         (JournalPluginId, SnapshotPluginId) = (node.JournalPluginId, "akka.persistence.no-snapshot-store");
@@ -29,7 +33,7 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
 
     private DateTimeOffset Now => _node.Clock.GetUtcNow();
 
-    public static Props Props(string subject, Surroundings node) =>
+    public static Props Props(string subject, NodeContext node) =>
         Akka.Actor.Props.CreateBy(new Producer(subject, node));
 
     protected override void OnRecover(object message)
@@ -62,7 +66,7 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
             case Wake wake:
                 Handle(wake);
                 break;
-            case SubjectCommand command when _node.Vitals.ClockTrouble is { } trouble:
+            case SubjectCommand command when _node.Health.ClockTrouble is { } trouble:
                 Sender.Tell(new SubjectReply(command.Ticket, [], trouble), ActorRefs.NoSender);
                 ArmTimer();
                 break;
@@ -121,7 +125,7 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
     // Timers are monotonic and due times are not, so the clock decides. If nothing is due yet, this only sets the timer again.
     private void Fire()
     {
-        if (_node.Vitals.ClockTrouble is null)
+        if (_node.Health.ClockTrouble is null)
         {
             Commit(new(_subject.Advance(Now), []), command: null);
         }
@@ -184,7 +188,7 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
     private static void Passivate() => Context.Parent.Tell(new Passivate(Stop.Instance));
 
     // Props.Create would compile an expression, or search for a constructor, for every subject that wakes.
-    private sealed class Producer(string subject, Surroundings node) : IIndirectActorProducer
+    private sealed class Producer(string subject, NodeContext node) : IIndirectActorProducer
     {
         public Type ActorType => typeof(SubjectActor);
 

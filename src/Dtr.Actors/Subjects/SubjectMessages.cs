@@ -1,6 +1,8 @@
+using Akka.Actor;
 using Akka.Cluster.Sharding;
+using Dtr.Core.Subjects;
 
-namespace Dtr.Actors;
+namespace Dtr.Actors.Subjects;
 
 /// <summary>Every command is safe to deliver twice.</summary>
 internal abstract record SubjectCommand(string Subject)

@@ -1,6 +1,12 @@
+using Akka.Actor;
+using Dtr.Core.Formats;
+using Dtr.Core.Subjects;
+using Dtr.Protocol.Serialization;
+using Dtr.Protocol.Subjects;
 using Google.Protobuf;
+using Wire = Dtr.Protocol.Wire;
 
-namespace Dtr.Actors;
+namespace Dtr.Actors.Subjects;
 
 /// <summary>Journal entries, and commands and replies between nodes. Its id and the manifest "entry" are on disk.</summary>
 internal sealed class SubjectSerializer(ExtendedActorSystem system) : ManifestSerializer(system)

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using Dtr.Cli.Shell;
 
-namespace Dtr.Cli;
+namespace Dtr.Cli.Demo;
 
 internal static class DemoCommand
 {
@@ -8,7 +9,7 @@ internal static class DemoCommand
         new Command(
             "demo",
             "Run the whole story on a real node in a temporary folder. In a terminal, it then leaves the console up"
-        ).Does(async call =>
+        ).Does(async invocation =>
         {
             using var interrupted = new CancellationTokenSource();
             using var ctrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
@@ -16,8 +17,8 @@ internal static class DemoCommand
             var folder = Directory.CreateTempSubdirectory("dtr-demo-");
             try
             {
-                await new DemoStory(call.Out, folder.FullName, interrupted.Token).TellAsync(
-                    stay: !Console.IsInputRedirected && !Console.IsOutputRedirected && !call.Json
+                await new DemoStory(invocation.Out, folder.FullName, interrupted.Token).TellAsync(
+                    stay: !Console.IsInputRedirected && !Console.IsOutputRedirected && !invocation.Json
                 );
             }
             catch (OperationCanceledException) when (interrupted.IsCancellationRequested)

@@ -1,4 +1,4 @@
-namespace Dtr.Cli;
+namespace Dtr.Cli.Demo;
 
 /// <summary>Four hundred invented people, with the joiners, movers, leavers and second thoughts of a real company.</summary>
 internal sealed class DemoCompany(DateTimeOffset now)

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using System.Text.Json;
+using Dtr.Client;
 
-namespace Dtr.Cli;
+namespace Dtr.Cli.Demo;
 
 /// <summary><c>dtr serve</c> as a child process on free ports, so that the demo can really kill it.</summary>
 internal sealed class DemoNode : IAsyncDisposable

@@ -1,4 +1,9 @@
-namespace Dtr.Cli;
+using Dtr.Cli.Shell;
+using Dtr.Cli.Subjects;
+using Dtr.Client;
+using Dtr.Core.Formats;
+
+namespace Dtr.Cli.Demo;
 
 /// <summary>Three invented people, and what their HR system does to them.</summary>
 internal sealed class DemoStory(Terminal terminal, string folder, CancellationToken cancellation)

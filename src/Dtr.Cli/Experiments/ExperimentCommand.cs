@@ -1,7 +1,13 @@
 using System.Text.Json;
-using Dtr.Experiments;
+using Dtr.Cli.Shell;
+using Dtr.Client;
+using Dtr.Client.Accounts;
+using Dtr.Core.Formats;
+using Dtr.Experiments.Reports;
+using Dtr.Experiments.Studies;
+using Dtr.Experiments.Workload;
 
-namespace Dtr.Cli;
+namespace Dtr.Cli.Experiments;
 
 internal static class ExperimentCommand
 {
@@ -19,12 +25,12 @@ internal static class ExperimentCommand
     public static Command Create() =>
         new Command("experiment", "Run the paper's evaluation, and ours beyond it") { Out, Live }.Asks(
             Commands.WritePatience,
-            (call, client) => call[Live] ? RunLiveAsync(call, client) : RunAsync(call)
+            (invocation, client) => invocation[Live] ? RunLiveAsync(invocation, client) : RunAsync(invocation)
         );
 
-    private static async Task<Exit> RunAsync(Call call)
+    private static async Task<Exit> RunAsync(Invocation invocation)
     {
-        var folder = Directory.CreateDirectory(call[Out] ?? "dtr-results").FullName;
+        var folder = Directory.CreateDirectory(invocation[Out] ?? "dtr-results").FullName;
         var results = await ProgressBar.RunAsync("Running the evaluation", null, _ =>
             Task.FromResult(Results.Measure())
         );
@@ -43,21 +49,24 @@ internal static class ExperimentCommand
                 Path.Combine(folder, $"{table.File}.csv"),
                 table.Rows.Prepend(table.Headers).Select(row => string.Join(',', row))
             );
-            if (!call.Json)
+            if (!invocation.Json)
             {
-                call.Out.Line(new Cell(table.Title, Tone.Strong));
-                new Listing<string[]>(call.Out, "", table.Headers, row =>
+                invocation.Out.Line(new Cell(table.Title, Tone.Strong));
+                new Listing<string[]>(invocation.Out, "", table.Headers, row =>
                     Array.ConvertAll(row, cell => new Cell(cell))
                 ).Print(table.Rows);
-                call.Out.Line();
+                invocation.Out.Line();
             }
         }
 
-        call.Out.Result(results, $"{results.Histories:N0} histories. The results, tables and figures are in {folder}.");
+        invocation.Out.Result(
+            results,
+            $"{results.Histories:N0} histories. The results, tables and figures are in {folder}."
+        );
         return Exit.Done;
     }
 
-    private static async Task<Exit> RunLiveAsync(Call call, DtrClient client)
+    private static async Task<Exit> RunLiveAsync(Invocation invocation, DtrClient client)
     {
         if (await client.GetTargetsAsync() is [var target, ..])
         {
@@ -92,7 +101,7 @@ internal static class ExperimentCommand
             await client.GetChangesAsync().ToLookupAsync(change => change.Subject, change => change.State)
         ).ToDictionary(feed => feed.Key, feed => feed.Last());
         var exact = identities.Count(identity => IsTrue(exported, identity) && IsTrue(announced, identity));
-        call.Out.Result(
+        invocation.Out.Result(
             new
             {
                 histories = identities.Count,

@@ -1,6 +1,8 @@
-using Dtr.Experiments;
+using Dtr.Cli.Shell;
+using Dtr.Experiments.Studies;
+using Dtr.Experiments.Workload;
 
-namespace Dtr.Cli;
+namespace Dtr.Cli.Experiments;
 
 internal static class GenerateCommand
 {
@@ -35,12 +37,12 @@ internal static class GenerateCommand
             Seed,
             Disorder,
             Start,
-        }.Does(call =>
+        }.Does(invocation =>
         {
             if (
-                call.Get(Subjects) < 0
-                || call.Get(Disorder) is not (>= 0 and <= 1)
-                || call.Time(Start) is { Year: < 2 or > 9990 }
+                invocation.Get(Subjects) < 0
+                || invocation.Get(Disorder) is not (>= 0 and <= 1)
+                || invocation.Time(Start) is { Year: < 2 or > 9990 }
             )
             {
                 throw new DtrException(
@@ -49,12 +51,14 @@ internal static class GenerateCommand
             }
 
             foreach (
-                var identity in new Generator(call.Get(Seed), call.Get(Disorder), start: call.Time(Start)).Identities(
-                    call.Get(Subjects)
-                )
+                var identity in new Generator(
+                    invocation.Get(Seed),
+                    invocation.Get(Disorder),
+                    start: invocation.Time(Start)
+                ).Identities(invocation.Get(Subjects))
             )
             {
-                Array.ForEach(identity.Delivered, call.Out.Json);
+                Array.ForEach(identity.Delivered, invocation.Out.Json);
             }
 
             return Task.FromResult(Exit.Done);

@@ -1,8 +1,15 @@
-using Dtr.Intake;
+using Dtr.Cli.Shell;
+using Dtr.Client;
+using Dtr.Client.Imports;
+using Dtr.Core.Formats;
+using Dtr.Core.Records;
+using Dtr.Intake.Exports;
+using Dtr.Intake.Imports;
+using Wire = Dtr.Protocol.Wire;
 
-namespace Dtr.Cli;
+namespace Dtr.Cli.Imports;
 
-internal sealed class ImportCommand(Call call, DtrClient client, Mapping mapping)
+internal sealed class ImportCommand(Invocation invocation, DtrClient client, Mapping mapping)
 {
     private readonly Findings _findings = new(Terminal.Note, Terminal.Warn, Terminal.Reject);
 
@@ -13,14 +20,14 @@ internal sealed class ImportCommand(Call call, DtrClient client, Mapping mapping
             "Bring the node in line with an HR export: a roster or an action log"
         ).WithMapping();
         Array.ForEach<Option>([Flags.DryRun, Flags.AllowDeactivations, Flags.AllowReactivations], command.Add);
-        return command.Asks(Commands.WritePatience, (call, client) =>
-            new ImportCommand(call, client, new MappingReader(call).Read()).RunAsync()
+        return command.Asks(Commands.WritePatience, (invocation, client) =>
+            new ImportCommand(invocation, client, new MappingReader(invocation).Read()).RunAsync()
         );
     }
 
     private async Task<Exit> RunAsync()
     {
-        var export = await ConvertCommand.ReadAsync(call, mapping, _findings);
+        var export = await ConvertCommand.ReadAsync(invocation, mapping, _findings);
         var (last, guard) = await client.GetSourceAsync(mapping.Source);
         RequireSuccessorOf(last);
 
@@ -32,7 +39,7 @@ internal sealed class ImportCommand(Call call, DtrClient client, Mapping mapping
             );
         }
 
-        var (stops, dryRun) = (Stops(export, plan, guard).ToList(), call[Flags.DryRun]);
+        var (stops, dryRun) = (Stops(export, plan, guard).ToList(), invocation[Flags.DryRun]);
         if (dryRun)
         {
             Preview(plan);
@@ -91,7 +98,7 @@ internal sealed class ImportCommand(Call call, DtrClient client, Mapping mapping
             (export.RowCount == 0 ? new(0, 0) : guard).Stops(
                 plan.Deactivations,
                 plan.Active,
-                call.Get(Flags.AllowDeactivations)
+                invocation.Get(Flags.AllowDeactivations)
             )
         )
         {
@@ -102,7 +109,7 @@ internal sealed class ImportCommand(Call call, DtrClient client, Mapping mapping
             );
         }
 
-        if (guard.Stops(plan.Reactivations, plan.Active, call.Get(Flags.AllowReactivations)))
+        if (guard.Stops(plan.Reactivations, plan.Active, invocation.Get(Flags.AllowReactivations)))
         {
             yield return Stop("would revive or withdraw the exit of", plan.Reactivations, Flags.AllowReactivations);
         }
@@ -152,7 +159,7 @@ internal sealed class ImportCommand(Call call, DtrClient client, Mapping mapping
 
     private void Preview(ImportPlan plan) =>
         new Listing<PreviewLine>(
-            call.Out,
+            invocation.Out,
             "Nobody would gain or lose access.",
             ["SUBJECT", "WOULD", "FROM", "UNTIL"],
             line =>
@@ -177,7 +184,7 @@ internal sealed class ImportCommand(Call call, DtrClient client, Mapping mapping
     private void Summarise(HrExport export, ImportPlan plan, bool applied)
     {
         var (records, rejected) = (plan.Records.Count, _findings.Rejected);
-        call.Out.Result(
+        invocation.Out.Result(
             new
             {
                 mapping.Source,
@@ -198,7 +205,7 @@ internal sealed class ImportCommand(Call call, DtrClient client, Mapping mapping
                         : $"{(applied ? "Stored" : "Would store")} {Text.Count(records, "record")} for {Text.Count(plan.Changed, "subject")}."
                 )
         );
-        call.Out.Flush();
+        invocation.Out.Flush();
     }
 
     private sealed record PreviewLine(string Subject, string Would, DateTimeOffset From, DateTimeOffset? Until);

@@ -1,4 +1,6 @@
-namespace Dtr.Cli;
+using Dtr.Cli.Shell;
+
+namespace Dtr.Cli.Imports;
 
 /// <summary>The flags of a mapping. Each is also a key of a --map file, without its dashes.</summary>
 internal static class MappingFlags

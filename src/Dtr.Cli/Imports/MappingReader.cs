@@ -1,14 +1,20 @@
 using System.Text.RegularExpressions;
-using Dtr.Intake;
+using Dtr.Cli.Shell;
+using Dtr.Core.Formats;
+using Dtr.Core.Records;
+using Dtr.Intake.Exports;
+using Dtr.Intake.Files;
+using Dtr.Intake.Tables;
+using Dtr.Settings;
 using NodaTime;
-using F = Dtr.Cli.MappingFlags;
+using F = Dtr.Cli.Imports.MappingFlags;
 
-namespace Dtr.Cli;
+namespace Dtr.Cli.Imports;
 
 /// <summary>Makes one mapping of the flags and the --map file.</summary>
-internal sealed partial class MappingReader(Call call)
+internal sealed partial class MappingReader(Invocation invocation)
 {
-    private readonly Section _file = call[F.Map] is { } path ? Section.Root(Hocon.Load(path)) : Section.Root();
+    private readonly Section _file = invocation[F.Map] is { } path ? Section.Root(Hocon.Load(path)) : Section.Root();
     private readonly HashSet<Option> _given = [];
 
     public Mapping Read()
@@ -99,7 +105,7 @@ internal sealed partial class MappingReader(Call call)
             section.Keys.ToList().ForEach(key => pairs[key] = section.Required(key));
         }
 
-        foreach (var pair in call.Get(flag) ?? [])
+        foreach (var pair in invocation.Get(flag) ?? [])
         {
             if (
                 pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [not "" and var name, not "" and var value]
@@ -121,18 +127,20 @@ internal sealed partial class MappingReader(Call call)
     }
 
     private string? One(Option<string> flag) =>
-        _file.Optional(Key(flag)) is var filed && (call[flag] ?? filed) is { } value ? Noted(flag, value, true) : null;
+        _file.Optional(Key(flag)) is var filed && (invocation[flag] ?? filed) is { } value
+            ? Noted(flag, value, true)
+            : null;
 
     private IReadOnlyList<string> Many(Option<string[]> flag) =>
-        _file.List(Key(flag)) is var filed && call.Get(flag) is [_, ..] given
+        _file.List(Key(flag)) is var filed && invocation.Get(flag) is [_, ..] given
             ? Noted(flag, given, true)
             : Noted(flag, filed, filed.Count > 0);
 
-    private bool IsOn(Option<bool> flag) => (_file.Flag(Key(flag)) || call[flag]) && Noted(flag, true, true);
+    private bool IsOn(Option<bool> flag) => (_file.Flag(Key(flag)) || invocation[flag]) && Noted(flag, true, true);
 
     private T? Choice<T>(Option<string> flag)
         where T : struct, Enum =>
-        _file.Choice<T>(Key(flag)) is var filed && (call.Choice<T>(flag) ?? filed) is { } value
+        _file.Choice<T>(Key(flag)) is var filed && (invocation.Choice<T>(flag) ?? filed) is { } value
             ? Noted(flag, value, true)
             : null;
 

@@ -1,4 +1,6 @@
-namespace Dtr.Cli;
+using Dtr.Client;
+
+namespace Dtr.Cli.Shell;
 
 /// <summary>Gives a command its work, and turns every failure into one line and an exit code.</summary>
 internal static class Commands
@@ -7,25 +9,25 @@ internal static class Commands
     public static readonly TimeSpan WritePatience = TimeSpan.FromSeconds(30);
     public static readonly TimeSpan ReadPatience = TimeSpan.FromSeconds(10);
 
-    public static Command Does(this Command command, Func<Call, Task<Exit>> work)
+    public static Command Does(this Command command, Func<Invocation, Task<Exit>> work)
     {
         command.SetAction(async (parsed, _) => (int)await RunAsync(parsed, work));
         return command;
     }
 
-    public static Command Asks(this Command command, TimeSpan patience, Func<Call, DtrClient, Task<Exit>> work)
+    public static Command Asks(this Command command, TimeSpan patience, Func<Invocation, DtrClient, Task<Exit>> work)
     {
         command.Add(Flags.Node);
         command.Add(Flags.Certs);
         command.Add(Flags.Timeout);
-        return command.Does(async call =>
+        return command.Does(async invocation =>
         {
-            await using var client = call.Connect(patience);
-            return await work(call, client);
+            await using var client = invocation.Connect(patience);
+            return await work(invocation, client);
         });
     }
 
-    private static async Task<Exit> RunAsync(ParseResult parsed, Func<Call, Task<Exit>> work)
+    private static async Task<Exit> RunAsync(ParseResult parsed, Func<Invocation, Task<Exit>> work)
     {
         try
         {

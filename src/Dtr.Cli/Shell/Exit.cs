@@ -1,4 +1,4 @@
-namespace Dtr.Cli;
+namespace Dtr.Cli.Shell;
 
 internal enum Exit
 {

@@ -1,4 +1,6 @@
-namespace Dtr.Cli;
+using Dtr.Protocol.Remoting;
+
+namespace Dtr.Cli.Shell;
 
 /// <summary>The flags and arguments that several commands share.</summary>
 internal static class Flags

@@ -1,7 +1,7 @@
 using Spectre.Console;
-using Text = Dtr.Core.Text;
+using Text = Dtr.Core.Formats.Text;
 
-namespace Dtr.Cli;
+namespace Dtr.Cli.Shell;
 
 /// <summary>A list of any length, as JSON Lines or as a table. The first rows set the widths, so the rest can stream.</summary>
 internal sealed class Listing<T>(Terminal terminal, string whenEmpty, string[] headers, Func<T, Cell[]> cells)

@@ -1,6 +1,6 @@
 using Spectre.Console;
 
-namespace Dtr.Cli;
+namespace Dtr.Cli.Shell;
 
 internal static class ProgressBar
 {

@@ -1,8 +1,9 @@
 using System.Text;
 using System.Text.Json;
-using Text = Dtr.Core.Text;
+using Dtr.Core.Formats;
+using Text = Dtr.Core.Formats.Text;
 
-namespace Dtr.Cli;
+namespace Dtr.Cli.Shell;
 
 internal enum Tone
 {

@@ -1,6 +1,9 @@
+using Dtr.Protocol.Remoting;
+using Dtr.Protocol.Security;
 using static Dtr.Protocol.Wire.Refusal.Types;
+using Wire = Dtr.Protocol.Wire;
 
-namespace Dtr.Client;
+namespace Dtr.Client.Remoting;
 
 /// <summary>Keeps to one ready node, and looks for another when that one fails.</summary>
 internal sealed class RemoteChannel(IReadOnlyList<NodeAddress> nodes, Certificates? certificates) : IChannel
@@ -11,7 +14,7 @@ internal sealed class RemoteChannel(IReadOnlyList<NodeAddress> nodes, Certificat
     private static readonly TimeSpan LongestAttempt = TimeSpan.FromSeconds(20);
 
     private readonly Lock _lock = new();
-    private readonly Lazy<Link> _link = new(() => new(certificates));
+    private readonly Lazy<RemotingEndpoint> _endpoint = new(() => new(certificates));
     private Task<Contact>? _contact;
 
     public static RemoteChannel For(DtrClientOptions options) =>
@@ -33,7 +36,7 @@ internal sealed class RemoteChannel(IReadOnlyList<NodeAddress> nodes, Certificat
         var (node, reply) = await search.WaitAsync(cancellation).ConfigureAwait(false);
         if (node is not null)
         {
-            reply = await _link
+            reply = await _endpoint
                 .Value.SendAsync(node, request, timeout < LongestAttempt ? timeout : LongestAttempt, cancellation)
                 .ConfigureAwait(false);
         }
@@ -52,23 +55,23 @@ internal sealed class RemoteChannel(IReadOnlyList<NodeAddress> nodes, Certificat
     /// <summary>A pong, or a refusal that says why there is none.</summary>
     public async Task<Wire.Reply> PingAsync(NodeAddress node)
     {
-        if (await Probe.RefusalAsync(node, certificates, PingTimeout).ConfigureAwait(false) is { } refusal)
+        if (await ConnectionProbe.RefusalAsync(node, certificates, PingTimeout).ConfigureAwait(false) is { } refusal)
         {
             return refusal;
         }
 
-        var reply = await _link
+        var reply = await _endpoint
             .Value.SendAsync(node, new() { Ping = new() }, PingTimeout, CancellationToken.None)
             .ConfigureAwait(false);
         return reply.Pong is not null ? reply
-            : certificates is null && await Probe.SpeaksTlsAsync(node, PingTimeout).ConfigureAwait(false)
+            : certificates is null && await ConnectionProbe.SpeaksTlsAsync(node, PingTimeout).ConfigureAwait(false)
                 ? Refusals.Invalid($"{node} requires mutual TLS. Give --certs a folder that dtr certs made")
             : Refusals.Unavailable(
                 $"{node} accepts connections but does not answer (is it a DTR node, and is this the address that it advertises?)"
             );
     }
 
-    public ValueTask DisposeAsync() => _link.IsValueCreated ? _link.Value.DisposeAsync() : default;
+    public ValueTask DisposeAsync() => _endpoint.IsValueCreated ? _endpoint.Value.DisposeAsync() : default;
 
     /// <summary>The first node to say that it is ready. Failing that, any that answers, since it can say what is wrong.</summary>
     private async Task<Contact> FindAsync()

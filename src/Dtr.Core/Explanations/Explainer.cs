@@ -1,4 +1,8 @@
-namespace Dtr.Core;
+using Dtr.Core.Reconciliation;
+using Dtr.Core.Records;
+using Dtr.Core.Subjects;
+
+namespace Dtr.Core.Explanations;
 
 /// <summary>Says of each stored record why it counts or does not.</summary>
 internal static class Explainer

@@ -1,4 +1,7 @@
-namespace Dtr.Core;
+using Dtr.Core.Reconciliation;
+using Dtr.Core.Records;
+
+namespace Dtr.Core.Explanations;
 
 /// <summary>Facts that the rule handles, but that usually mean a mistake at the source.</summary>
 internal static class Suspicions

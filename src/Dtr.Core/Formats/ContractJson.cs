@@ -2,7 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace Dtr.Core;
+namespace Dtr.Core.Formats;
 
 /// <summary>The one JSON spelling of everything that DTR prints, serves or delivers.</summary>
 internal static class ContractJson

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Dtr.Core;
+namespace Dtr.Core.Formats;
 
 /// <summary>RFC 3339 times, kept to 100 ns.</summary>
 internal static class Instants

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Dtr.Core;
+namespace Dtr.Core.Formats;
 
 /// <summary>Keeps users' text as text when it is shown, and orders it as the databases do.</summary>
 internal static class Text

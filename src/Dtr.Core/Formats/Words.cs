@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Dtr.Core;
+namespace Dtr.Core.Formats;
 
 /// <summary>How enums are spelled in JSON and for people: a record's in capitals, all others like <c>no-effect</c>.</summary>
 internal static class Words

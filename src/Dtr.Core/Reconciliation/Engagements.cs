@@ -1,4 +1,6 @@
-namespace Dtr.Core;
+using Dtr.Core.Records;
+
+namespace Dtr.Core.Reconciliation;
 
 /// <summary>What a fact did when its turn came.</summary>
 internal enum Effect

@@ -1,4 +1,4 @@
-namespace Dtr.Core;
+namespace Dtr.Core.Reconciliation;
 
 /// <summary>A subject's stored records, and the freshest of them for each fact.</summary>
 internal sealed class FactIndex

@@ -1,4 +1,4 @@
-namespace Dtr.Core;
+namespace Dtr.Core.Reconciliation;
 
 /// <param name="Until">Null if it has no end.</param>
 internal readonly record struct Period(DateTimeOffset From, DateTimeOffset? Until)

@@ -1,4 +1,4 @@
-namespace Dtr.Core;
+namespace Dtr.Core.Reconciliation;
 
 /// <summary>The two orders of the rule: which revision of a fact wins, and where a fact stands in time.</summary>
 internal static class RecordOrder

@@ -1,4 +1,4 @@
-namespace Dtr.Core;
+namespace Dtr.Core.Reconciliation;
 
 /// <summary>
 /// The winners that are not cancelled, one for each fact, in the order in which they apply.

@@ -1,4 +1,5 @@
 using System.Collections;
+using Dtr.Core.Formats;
 using Pair = System.Collections.Generic.KeyValuePair<string, string?>;
 
 namespace Dtr.Core;

@@ -1,4 +1,4 @@
-namespace Dtr.Core;
+namespace Dtr.Core.Records;
 
 internal static class Limits
 {

@@ -1,6 +1,8 @@
 using System.Text;
+using Dtr.Core.Formats;
+using Dtr.Core.Subjects;
 
-namespace Dtr.Core;
+namespace Dtr.Core.Records;
 
 /// <summary>What makes a record acceptable. Readers, the client and the node all ask here.</summary>
 internal static class RecordRules

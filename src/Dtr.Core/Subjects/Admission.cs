@@ -1,4 +1,8 @@
-namespace Dtr.Core;
+using Dtr.Core.Explanations;
+using Dtr.Core.Reconciliation;
+using Dtr.Core.Records;
+
+namespace Dtr.Core.Subjects;
 
 /// <summary>Sorts one submission's records into new, replayed and refused, and says what became of each.</summary>
 internal sealed class Admission

@@ -1,4 +1,4 @@
-namespace Dtr.Core;
+namespace Dtr.Core.Subjects;
 
 /// <summary>Records of one subject that are judged together.</summary>
 /// <param name="Id">Stays the same when a submission is retried, so that the retry gets the first attempt's outcomes.</param>

@@ -1,4 +1,4 @@
-namespace Dtr.Core;
+namespace Dtr.Core.Subjects;
 
 /// <summary>An operator's hold or release.</summary>
 /// <param name="Id">Stays the same when the order is retried.</param>

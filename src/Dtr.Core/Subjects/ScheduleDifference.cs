@@ -1,4 +1,6 @@
-namespace Dtr.Core;
+using Dtr.Core.Reconciliation;
+
+namespace Dtr.Core.Subjects;
 
 internal static class ScheduleDifference
 {

@@ -1,4 +1,6 @@
-namespace Dtr.Core;
+using Dtr.Core.Reconciliation;
+
+namespace Dtr.Core.Subjects;
 
 /// <summary>
 /// One person, as the fold of their journal. The deciding methods change nothing and take the time as an argument;

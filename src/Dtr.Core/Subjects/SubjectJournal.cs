@@ -1,4 +1,6 @@
-namespace Dtr.Core;
+using Dtr.Core.Reconciliation;
+
+namespace Dtr.Core.Subjects;
 
 /// <summary>All of one subject's entries, oldest first. Queries are answered from this, and wake no actor.</summary>
 internal sealed record SubjectJournal(string Subject, List<Entry> Entries)

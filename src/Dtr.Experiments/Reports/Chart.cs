@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 
-namespace Dtr.Experiments;
+namespace Dtr.Experiments.Reports;
 
 /// <summary>
 /// A plot area with a title, a value axis and a legend, drawn as SVG.

@@ -1,4 +1,7 @@
-namespace Dtr.Experiments;
+using Dtr.Experiments.Studies;
+using Dtr.Experiments.Workload;
+
+namespace Dtr.Experiments.Reports;
 
 /// <summary>The paper's three figures, from our results, with its own numbers as rings.</summary>
 internal static class Figures

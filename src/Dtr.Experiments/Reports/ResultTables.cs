@@ -1,6 +1,8 @@
+using Dtr.Experiments.Studies;
+using Dtr.Experiments.Workload;
 using static System.FormattableString;
 
-namespace Dtr.Experiments;
+namespace Dtr.Experiments.Reports;
 
 internal sealed record ResultTable(string File, string Title, string[] Headers, List<string[]> Rows);
 

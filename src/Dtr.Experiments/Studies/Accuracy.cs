@@ -1,4 +1,7 @@
-namespace Dtr.Experiments;
+using Dtr.Core.Reconciliation;
+using Dtr.Experiments.Workload;
+
+namespace Dtr.Experiments.Studies;
 
 /// <summary>Percentages of identities.</summary>
 internal sealed record Score(double Exact, double FalseActive, double FalseInactive)
@@ -61,7 +64,7 @@ internal sealed record AccuracyRow(
             exact.Transaction,
             exact.Dtr,
             spread,
-            Experiments.Paper.Accuracy[disorder],
+            Studies.Paper.Accuracy[disorder],
             Mean(score => score.FalseActive),
             Mean(score => score.FalseInactive)
         );

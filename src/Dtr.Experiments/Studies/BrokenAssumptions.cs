@@ -1,4 +1,6 @@
-namespace Dtr.Experiments;
+using Dtr.Experiments.Workload;
+
+namespace Dtr.Experiments.Studies;
 
 /// <param name="AsPublished">Algorithm 1 to the letter, which keeps only the first record that it sees with an event id.</param>
 internal sealed record BrokenRow(

@@ -1,6 +1,8 @@
-using Steps = System.Collections.Generic.List<(System.DateTimeOffset From, Dtr.Experiments.Account State)>;
+using Dtr.Core.Reconciliation;
+using Dtr.Experiments.Workload;
+using Steps = System.Collections.Generic.List<(System.DateTimeOffset From, Dtr.Experiments.Workload.Account State)>;
 
-namespace Dtr.Experiments;
+namespace Dtr.Experiments.Studies;
 
 /// <summary>Means for one identity's year. A write is needless if it puts an account in a state that the source does not show then.</summary>
 internal sealed record ExposureRow(

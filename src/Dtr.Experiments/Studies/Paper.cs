@@ -1,4 +1,6 @@
-namespace Dtr.Experiments;
+using Dtr.Experiments.Workload;
+
+namespace Dtr.Experiments.Studies;
 
 /// <summary>The figures of P. Ubbala, "Deterministic Temporal Reconciliation for Effective-Dated Identity Lifecycle Events", 2026, arXiv:2609.14017.</summary>
 internal static class Paper

@@ -1,4 +1,6 @@
-namespace Dtr.Experiments;
+using Dtr.Experiments.Workload;
+
+namespace Dtr.Experiments.Studies;
 
 /// <summary>The whole evaluation, as results.json holds it.</summary>
 internal sealed record Results(
@@ -36,14 +38,14 @@ internal sealed record Results(
                 .. runs.GroupBy(run => run.disorder, run => run.Run)
                     .Select(level => AccuracyRow.Of(level.Key, [.. level])),
             ],
-            Experiments.Sensitivity.Measure(seeds[0], identities / 5),
+            Studies.Sensitivity.Measure(seeds[0], identities / 5),
             [
                 .. ((double[])[0, 0.25])
                     .AsParallel()
                     .AsOrdered()
-                    .SelectMany(disorder => Experiments.Exposure.Measure(disorder, Generate(seeds[0], disorder))),
+                    .SelectMany(disorder => Studies.Exposure.Measure(disorder, Generate(seeds[0], disorder))),
             ],
-            Experiments.BrokenAssumptions.Measure(seeds[0], Generate(seeds[0], Experiments.BrokenAssumptions.Disorder)),
+            Studies.BrokenAssumptions.Measure(seeds[0], Generate(seeds[0], Studies.BrokenAssumptions.Disorder)),
             seeds,
             Parameters.Fitted
         );

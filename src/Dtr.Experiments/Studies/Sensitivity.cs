@@ -1,4 +1,6 @@
-namespace Dtr.Experiments;
+using Dtr.Experiments.Workload;
+
+namespace Dtr.Experiments.Studies;
 
 /// <summary>A row of Table IV.</summary>
 internal sealed record Sensitivity(double OrderSensitive, double DistinctOutcomes, double AlwaysCorrect)

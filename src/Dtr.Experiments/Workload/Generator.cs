@@ -1,4 +1,4 @@
-namespace Dtr.Experiments;
+namespace Dtr.Experiments.Workload;
 
 /// <param name="Emitted">In the source's order.</param>
 /// <param name="Delivered">With replays and disorder.</param>

@@ -1,4 +1,6 @@
-namespace Dtr.Experiments;
+using Dtr.Core.Subjects;
+
+namespace Dtr.Experiments.Workload;
 
 /// <summary>One figure for each method of the paper's Table II.</summary>
 internal sealed record ByMethod<T>(T Arrival, T Effective, T Transaction, T Dtr)

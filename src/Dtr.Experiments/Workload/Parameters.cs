@@ -1,4 +1,4 @@
-namespace Dtr.Experiments;
+namespace Dtr.Experiments.Workload;
 
 /// <summary>The workload. The constants are the paper's. The properties are not stated there, and were fitted on seeds 101 and 102.</summary>
 internal sealed record Parameters

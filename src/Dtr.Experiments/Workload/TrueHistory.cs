@@ -1,4 +1,4 @@
-namespace Dtr.Experiments;
+namespace Dtr.Experiments.Workload;
 
 /// <summary>The paper's compact state.</summary>
 internal readonly record struct Account(bool Active, string? Value)

@@ -1,4 +1,7 @@
-namespace Dtr.Intake;
+using Dtr.Core.Formats;
+using Dtr.Intake.Tables;
+
+namespace Dtr.Intake.Exports;
 
 /// <summary>Finds each column by the name that the user gave, or by a common header, and remembers the choices.</summary>
 internal sealed class ColumnChooser(Table table)

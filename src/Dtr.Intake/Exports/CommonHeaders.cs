@@ -1,4 +1,6 @@
-namespace Dtr.Intake;
+using Dtr.Intake.Tables;
+
+namespace Dtr.Intake.Exports;
 
 /// <summary>What exports usually call each column, in the form of <see cref="Table.Plain"/>.</summary>
 internal static class CommonHeaders

@@ -1,7 +1,11 @@
 using System.Text.RegularExpressions;
+using Dtr.Core.Formats;
+using Dtr.Core.Records;
+using Dtr.Intake.Files;
+using Dtr.Intake.Tables;
 using NodaTime;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Exports;
 
 /// <summary>What rosters and action logs share: ids, attributes, dates in their zones, and rows that contradict each other.</summary>
 internal abstract partial class ExportReader

@@ -1,4 +1,4 @@
-namespace Dtr.Intake;
+namespace Dtr.Intake.Exports;
 
 /// <summary>What an import tells its user. Every rejected row is named; of each kind of warning, only the first few.</summary>
 internal sealed class Findings(Action<string> note, Action<string> warn, Action<string> reject)

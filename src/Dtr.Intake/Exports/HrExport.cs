@@ -1,4 +1,8 @@
-namespace Dtr.Intake;
+using Dtr.Intake.Files;
+using Dtr.Intake.Records;
+using Dtr.Intake.Tables;
+
+namespace Dtr.Intake.Exports;
 
 /// <param name="Key">The engagement column's value, or empty.</param>
 internal abstract record ExportRow(Place Place, string Key, AttributeSet Attributes);

@@ -1,6 +1,8 @@
 using System.Globalization;
+using Dtr.Core.Formats;
+using Dtr.Intake.Tables;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Exports;
 
 /// <summary>A row for each effective-dated action, as in PeopleSoft's job data or SuccessFactors' job information.</summary>
 internal sealed class LogReader : ExportReader

@@ -1,7 +1,8 @@
 using System.Text;
+using Dtr.Intake.Tables;
 using NodaTime;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Exports;
 
 internal enum EndDate
 {

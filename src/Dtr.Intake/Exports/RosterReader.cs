@@ -1,4 +1,7 @@
-namespace Dtr.Intake;
+using Dtr.Core.Formats;
+using Dtr.Intake.Tables;
+
+namespace Dtr.Intake.Exports;
 
 /// <summary>A row for each person or contract, with its start and end.</summary>
 internal sealed class RosterReader : ExportReader

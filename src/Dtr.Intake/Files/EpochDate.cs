@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Files;
 
 /// <summary><c>/Date(1740787200000)/</c>, as Windows PowerShell and OData write an instant. An offset inside it does not move the instant.</summary>
 internal static class EpochDate

@@ -1,6 +1,7 @@
 using System.Text;
+using Dtr.Core.Formats;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Files;
 
 /// <summary>A user's file or standard input. Its first bytes can be looked at before it is read.</summary>
 internal sealed class InputFile : IDisposable

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Files;
 
 /// <summary>A forward-only stream that can be looked into, and that says when its source keeps it waiting.</summary>
 internal sealed class PeekableStream(Stream source) : Stream

@@ -1,6 +1,7 @@
+using Dtr.Core.Formats;
 using NodaTime;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Files;
 
 internal static class Zones
 {

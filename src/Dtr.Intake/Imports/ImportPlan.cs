@@ -1,4 +1,8 @@
-namespace Dtr.Intake;
+using Dtr.Core.Formats;
+using Dtr.Core.Reconciliation;
+using Dtr.Intake.Exports;
+
+namespace Dtr.Intake.Imports;
 
 /// <summary>A time during which someone has access only with an import, or only without it.</summary>
 internal sealed record AccessChange(string Subject, bool Gains, Period Period);

@@ -1,6 +1,7 @@
 using System.Globalization;
+using Dtr.Intake.Exports;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Imports;
 
 /// <summary>Revises one person's facts so that each is what its row in an action log says. Facts are named <c>KEY:DATE:SEQUENCE</c>, and those names are stored.</summary>
 internal static class LogRules

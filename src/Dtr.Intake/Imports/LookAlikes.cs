@@ -1,4 +1,7 @@
-namespace Dtr.Intake;
+using Dtr.Core.Formats;
+using Dtr.Intake.Exports;
+
+namespace Dtr.Intake.Imports;
 
 /// <summary>Warns of ids that differ only in leading zeros or letter case. They are two people, unless a spreadsheet has been at one.</summary>
 internal sealed class LookAlikes

@@ -1,4 +1,7 @@
-namespace Dtr.Intake;
+using Dtr.Core.Formats;
+using Dtr.Intake.Exports;
+
+namespace Dtr.Intake.Imports;
 
 /// <summary>Revises one person's stints so that, from the export's time on, they are what a roster says.</summary>
 internal sealed class RosterRules(SourceFacts facts, Mapping mapping, Findings findings)

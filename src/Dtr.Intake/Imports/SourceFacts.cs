@@ -1,4 +1,6 @@
-namespace Dtr.Intake;
+using Dtr.Intake.Exports;
+
+namespace Dtr.Intake.Imports;
 
 /// <summary>One source's facts about one person, and the revisions that an import makes to them. What is already so is not revised.</summary>
 internal sealed class SourceFacts(string subject, Mapping mapping, IEnumerable<FactRecord> winners)

@@ -1,6 +1,7 @@
 using System.Globalization;
+using Dtr.Core.Formats;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Imports;
 
 /// <summary>
 /// One unbroken time of work in a roster, which is an engagement of its own: a start, updates, and perhaps an exit.

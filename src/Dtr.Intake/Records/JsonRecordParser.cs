@@ -1,7 +1,9 @@
 using System.Text;
 using System.Text.Json;
+using Dtr.Core.Formats;
+using Dtr.Intake.Files;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Records;
 
 /// <summary>Reads one JSON object into a draft.</summary>
 internal sealed class JsonRecordParser(RecordDraft draft)

@@ -1,6 +1,8 @@
 using System.Text.Json;
+using Dtr.Core.Formats;
+using Dtr.Intake.Files;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Records;
 
 /// <summary>
 /// Finds the records in JSON Lines, an array, or pretty-printed objects one after another.

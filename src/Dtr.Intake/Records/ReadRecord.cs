@@ -1,7 +1,8 @@
 using System.Text;
+using Dtr.Intake.Tables;
 using NodaTime;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Records;
 
 /// <summary>Where in a file something stands.</summary>
 /// <param name="Item">Which record of the file it is, where a line has several. Otherwise 0.</param>

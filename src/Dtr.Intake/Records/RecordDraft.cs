@@ -1,7 +1,10 @@
 using System.Globalization;
+using Dtr.Core.Formats;
+using Dtr.Core.Records;
+using Dtr.Intake.Files;
 using NodaTime;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Records;
 
 internal enum Field
 {

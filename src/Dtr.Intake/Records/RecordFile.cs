@@ -1,4 +1,6 @@
-namespace Dtr.Intake;
+using Dtr.Intake.Files;
+
+namespace Dtr.Intake.Records;
 
 internal static class RecordFile
 {

@@ -1,4 +1,4 @@
-namespace Dtr.Intake;
+namespace Dtr.Intake.Records;
 
 /// <summary>Remembers recent strings, so that repeated text is allocated once. A collision just replaces the older one.</summary>
 internal sealed class StringPool

@@ -1,4 +1,8 @@
-namespace Dtr.Intake;
+using Dtr.Core.Formats;
+using Dtr.Intake.Files;
+using Dtr.Intake.Tables;
+
+namespace Dtr.Intake.Records;
 
 /// <summary>Records as a table: the fields' names are the headers, and every other column is an attribute.</summary>
 internal sealed class TableRecordReader

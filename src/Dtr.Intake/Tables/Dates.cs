@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Dtr.Core.Formats;
+using Dtr.Intake.Files;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Tables;
 
 internal enum DateOrder
 {

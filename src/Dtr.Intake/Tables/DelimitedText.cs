@@ -1,6 +1,8 @@
 using System.Text;
+using Dtr.Intake.Files;
+using Dtr.Intake.Records;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Tables;
 
 /// <summary>
 /// CSV with commas, semicolons, tabs or pipes. It is read here and not by a library because a stray quote must not swallow

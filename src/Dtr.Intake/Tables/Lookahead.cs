@@ -1,4 +1,4 @@
-namespace Dtr.Intake;
+namespace Dtr.Intake.Tables;
 
 /// <summary>Lets the start of a sequence be read many times, and no further than it is needed, before the whole is read once.</summary>
 internal sealed class Lookahead<T>(IEnumerable<T> items)

@@ -1,6 +1,8 @@
 using System.Text;
+using Dtr.Intake.Files;
+using Dtr.Intake.Records;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Tables;
 
 /// <param name="Number">As a spreadsheet shows it.</param>
 /// <param name="Damage">Why the cells may not stand under their headers.</param>

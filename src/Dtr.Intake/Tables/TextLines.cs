@@ -1,7 +1,8 @@
 using System.Text;
 using System.Text.Unicode;
+using Dtr.Intake.Files;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Tables;
 
 internal static class TextLines
 {

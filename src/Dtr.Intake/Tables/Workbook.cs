@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.IO.Compression;
+using Dtr.Core.Formats;
+using Dtr.Intake.Files;
 using ExcelDataReader;
 
-namespace Dtr.Intake;
+namespace Dtr.Intake.Tables;
 
 /// <summary>One sheet of an Excel workbook, with each cell as the text that a CSV would have.</summary>
 internal static class Workbook

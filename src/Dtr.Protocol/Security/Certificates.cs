@@ -1,8 +1,9 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Akka.Actor.Setup;
+using Dtr.Core.Formats;
 
-namespace Dtr.Protocol;
+namespace Dtr.Protocol.Security;
 
 /// <summary>One node's or client's folder of certificates: its own, its key, and the private CA that is all that it trusts.</summary>
 internal sealed class Certificates : Setup

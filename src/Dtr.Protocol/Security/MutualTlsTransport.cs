@@ -3,8 +3,9 @@ using Akka.Configuration;
 using Akka.Event;
 using Akka.Remote.Transport;
 using Akka.Remote.Transport.DotNetty;
+using Dtr.Protocol.Remoting;
 
-namespace Dtr.Protocol;
+namespace Dtr.Protocol.Security;
 
 /// <summary>
 /// Akka's TCP transport with mutual TLS. That transport shuts its actor system down when an outgoing handshake fails,
@@ -13,7 +14,6 @@ namespace Dtr.Protocol;
 /// </summary>
 internal sealed class MutualTlsTransport : Transport
 {
-    public static readonly Config Settings = Hocon.Embedded("tls.conf");
     private readonly ActorSystem _standIn;
     private readonly Transport _tcp;
 
@@ -42,7 +42,7 @@ internal sealed class MutualTlsTransport : Transport
         );
         _standIn = ActorSystem.Create(
             system.Name,
-            BootstrapSetup.Create().WithConfig(Settings.GetConfig("stand-in")).And(tls)
+            BootstrapSetup.Create().WithConfig(RemotingConfig.Tls.GetConfig("stand-in")).And(tls)
         );
         _tcp = (Transport)
             Activator.CreateInstance(

@@ -1,4 +1,4 @@
-namespace Dtr.Provisioning;
+namespace Dtr.Provisioning.Http;
 
 /// <summary>An attempt failed, and will be made again. The message may hold attribute values, so it is stored and never logged.</summary>
 internal sealed class TargetException(string message) : Exception(message)

@@ -1,8 +1,10 @@
 using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Dtr.Core.Formats;
+using Dtr.Provisioning.Settings;
 
-namespace Dtr.Provisioning;
+namespace Dtr.Provisioning.Http;
 
 internal sealed record Answer(HttpStatusCode Status, byte[] Body)
 {

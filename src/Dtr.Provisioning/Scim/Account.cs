@@ -1,6 +1,11 @@
 using System.Text.Json.Nodes;
+using Dtr.Core.Formats;
+using Dtr.Core.Records;
+using Dtr.Provisioning.Delivery;
+using Dtr.Provisioning.Http;
+using Dtr.Provisioning.Settings;
 
-namespace Dtr.Provisioning;
+namespace Dtr.Provisioning.Scim;
 
 /// <summary>What DTR reads of a SCIM user.</summary>
 /// <param name="Active">A user that does not say is taken to be active.</param>

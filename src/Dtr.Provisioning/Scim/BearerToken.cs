@@ -1,7 +1,9 @@
 using System.Net;
 using System.Text;
+using Dtr.Provisioning.Http;
+using Dtr.Provisioning.Settings;
 
-namespace Dtr.Provisioning;
+namespace Dtr.Provisioning.Scim;
 
 /// <summary>A target's fixed token, or one from OAuth client credentials (RFC 6749, section 4.4) that is kept until it is refused.</summary>
 internal sealed class BearerToken(ScimSettings settings, TargetHttp http)

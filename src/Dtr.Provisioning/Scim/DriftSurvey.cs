@@ -1,4 +1,13 @@
-namespace Dtr.Provisioning;
+using Dtr.Core.Formats;
+using Dtr.Provisioning.Delivery;
+using Dtr.Provisioning.Http;
+using Dtr.Provisioning.Settings;
+using Dtr.Storage.Accounts;
+using Dtr.Storage.Databases;
+using Dtr.Storage.Subjects;
+using Wire = Dtr.Protocol.Wire;
+
+namespace Dtr.Provisioning.Scim;
 
 /// <summary>Compares every subject that has announced a change with a listing of the target's accounts. It changes nothing.</summary>
 internal sealed class DriftSurvey(string target, ScimSettings settings, ScimClient client, Database database)

@@ -1,8 +1,10 @@
 using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
+using Dtr.Core.Formats;
+using Dtr.Provisioning.Http;
 
-namespace Dtr.Provisioning;
+namespace Dtr.Provisioning.Scim;
 
 /// <summary>The requests of RFC 7644 that DTR makes of <c>/Users</c>.</summary>
 internal sealed class ScimClient(Uri baseUrl, BearerToken token, TargetHttp http)

@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
-namespace Dtr.Provisioning;
+namespace Dtr.Provisioning.Scim;
 
 /// <summary>A place for one text in a SCIM user: <c>title</c>, <c>name.givenName</c>, <c>emails[work].value</c> or <c>enterprise:department</c>.</summary>
 /// <param name="Schema">An extension's URN, or empty.</param>

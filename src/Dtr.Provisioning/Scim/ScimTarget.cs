@@ -1,6 +1,12 @@
 using System.Text.Json.Nodes;
+using Dtr.Core.Formats;
+using Dtr.Provisioning.Delivery;
+using Dtr.Provisioning.Http;
+using Dtr.Provisioning.Settings;
+using Dtr.Storage.Accounts;
+using Dtr.Storage.Databases;
 
-namespace Dtr.Provisioning;
+namespace Dtr.Provisioning.Scim;
 
 /// <summary>Brings one account to its subject's state. It looks before it writes, so every attempt is safe to repeat.</summary>
 internal sealed class ScimTarget(string name, ScimSettings settings, ScimClient client, Database database) : IRecipient

@@ -1,4 +1,11 @@
-namespace Dtr.Provisioning;
+using Dtr.Core.Formats;
+using Dtr.Provisioning.Delivery;
+using Dtr.Provisioning.Settings;
+using Dtr.Storage.Accounts;
+using Dtr.Storage.Databases;
+using Wire = Dtr.Protocol.Wire;
+
+namespace Dtr.Provisioning.Scim;
 
 /// <summary>Runs a new target's catch-up and an operator's sync: a survey, the mass-change guard, and then rows in the outbox.</summary>
 internal sealed class Synchroniser(

@@ -1,4 +1,7 @@
-namespace Dtr.Provisioning;
+using Dtr.Provisioning.Scim;
+using Dtr.Settings;
+
+namespace Dtr.Provisioning.Settings;
 
 internal enum UpdateMethod
 {

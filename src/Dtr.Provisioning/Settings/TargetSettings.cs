@@ -1,7 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
+using Dtr.Core.Records;
+using Dtr.Provisioning.Webhooks;
+using Dtr.Settings;
 
-namespace Dtr.Provisioning;
+namespace Dtr.Provisioning.Settings;
 
 internal enum TargetType
 {

@@ -1,6 +1,6 @@
 using System.Data.Common;
 
-namespace Dtr.Storage;
+namespace Dtr.Storage.Databases;
 
 /// <summary>Writers that take the same lock run one at a time, across all nodes.</summary>
 internal enum WriteLock

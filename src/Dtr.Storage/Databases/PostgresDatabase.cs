@@ -1,7 +1,8 @@
 using System.Data.Common;
+using Dtr.Storage.Schema;
 using Npgsql;
 
-namespace Dtr.Storage;
+namespace Dtr.Storage.Databases;
 
 /// <summary>The database that a cluster shares.</summary>
 internal sealed class PostgresDatabase : Database

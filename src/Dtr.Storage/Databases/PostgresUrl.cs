@@ -1,6 +1,6 @@
 using Npgsql;
 
-namespace Dtr.Storage;
+namespace Dtr.Storage.Databases;
 
 internal static class PostgresUrl
 {

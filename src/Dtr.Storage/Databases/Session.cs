@@ -1,6 +1,7 @@
 using System.Data.Common;
+using Dtr.Core.Formats;
 
-namespace Dtr.Storage;
+namespace Dtr.Storage.Databases;
 
 /// <summary>
 /// One open connection. Parameters are <c>$1</c>, <c>$2</c>, and users' text only ever travels in them.

@@ -1,7 +1,8 @@
 using System.Data.Common;
+using Dtr.Storage.Schema;
 using Microsoft.Data.Sqlite;
 
-namespace Dtr.Storage;
+namespace Dtr.Storage.Databases;
 
 /// <summary>An embedded database that one node owns: write-ahead log, and a sync on every commit.</summary>
 internal sealed class SqliteDatabase : Database

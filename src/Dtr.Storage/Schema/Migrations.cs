@@ -1,6 +1,7 @@
 using System.Globalization;
+using Dtr.Storage.Databases;
 
-namespace Dtr.Storage;
+namespace Dtr.Storage.Schema;
 
 /// <summary>Brings a database to this version's format. Step N is the dialect's own N.DIALECT.sql, then the shared N.sql.</summary>
 internal static class Migrations

@@ -1,6 +1,11 @@
 using System.Net;
+using Dtr.Client;
+using Dtr.Client.Remoting;
+using Dtr.Core.Formats;
+using Dtr.Web.Console;
+using Dtr.Web.Requests;
 
-namespace Dtr.Web;
+namespace Dtr.Web.Access;
 
 /// <summary>What a route asks of its caller. Every route names one.</summary>
 internal enum Right
@@ -30,7 +35,7 @@ internal sealed record Caller(string Name, Role Role, DtrClient Client, bool IsS
 }
 
 /// <summary>Decides whether a request may reach its route.</summary>
-internal sealed class Gate(HttpSettings settings, Exchange exchange)
+internal sealed class Gate(HttpSettings settings, RequestSender sender)
 {
     private const string Policy =
         "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
@@ -76,11 +81,11 @@ internal sealed class Gate(HttpSettings settings, Exchange exchange)
     {
         if (settings.Tokens.Count == 0)
         {
-            return new("http", Role.Operator, new(exchange, "http"), IsSignedIn: false);
+            return new("http", Role.Operator, new(sender, "http"), IsSignedIn: false);
         }
 
         return TokenOf(context) is { } token
-            ? new(token.Name, token.Role, new(exchange, token.Name), IsSignedIn: true)
+            ? new(token.Name, token.Role, new(sender, token.Name), IsSignedIn: true)
             {
                 IsStillKnown = () => TokenOf(context) == token,
             }

@@ -1,9 +1,14 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using Dtr.Core.Formats;
+using Dtr.Core.Records;
+using Dtr.Protocol.Remoting;
+using Dtr.Protocol.Security;
+using Dtr.Settings;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 
-namespace Dtr.Web;
+namespace Dtr.Web.Access;
 
 internal enum Role
 {

@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
+using Dtr.Core.Records;
+using Dtr.Web.Requests;
 
-namespace Dtr.Web;
+namespace Dtr.Web.Access;
 
 /// <summary>
 /// The console's cookies. A session is its expiry, signed with the token, so it holds on every node with no shared state,

@@ -1,7 +1,15 @@
 using System.Text.Json;
+using Dtr.Client;
+using Dtr.Client.Accounts;
+using Dtr.Client.Operations;
+using Dtr.Client.Subjects;
+using Dtr.Core.Formats;
+using Dtr.Web.Access;
+using Dtr.Web.Requests;
 using Microsoft.Extensions.Hosting;
+using Wire = Dtr.Protocol.Wire;
 
-namespace Dtr.Web;
+namespace Dtr.Web.Api;
 
 /// <summary>The routes that openapi.json describes.</summary>
 internal static class ApiRoutes
@@ -105,7 +113,7 @@ internal static class ApiRoutes
         var page = await context
             .Client()
             .GetProspectsAsync(query.Time("until"), query["after"], query.Limit, context.RequestAborted);
-        return new Page<ScheduledAction>([.. page.Items.Select(prospect => prospect.Action)], page.Next);
+        return new Page<ScheduledAction>([.. page.Items.Select(upcoming => upcoming.Action)], page.Next);
     }
 
     private static async Task<object?> ChangesAsync(HttpContext context, IHostApplicationLifetime lifetime)

@@ -1,4 +1,9 @@
-namespace Dtr.Web;
+using Dtr.Client.Subjects;
+using Dtr.Core.Formats;
+using Dtr.Web.Access;
+using Wire = Dtr.Protocol.Wire;
+
+namespace Dtr.Web.Api;
 
 /// <summary>The feed as server-sent events. Each event's id is its cursor, so a client that reconnects misses nothing.</summary>
 internal static class ChangeStream

@@ -1,6 +1,9 @@
-using Dtr.Intake;
+using Dtr.Intake.Files;
+using Dtr.Intake.Records;
+using Dtr.Web.Access;
+using Dtr.Web.Requests;
 
-namespace Dtr.Web;
+namespace Dtr.Web.Api;
 
 /// <summary><c>POST /v1/events</c>: reads a body as <c>dtr send</c> reads a file, and answers for each record.</summary>
 internal sealed class EventsEndpoint

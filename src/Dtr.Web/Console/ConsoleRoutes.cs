@@ -1,4 +1,9 @@
-namespace Dtr.Web;
+using Dtr.Client;
+using Dtr.Web.Access;
+using Dtr.Web.Api;
+using Dtr.Web.Requests;
+
+namespace Dtr.Web.Console;
 
 internal static class ConsoleRoutes
 {

@@ -2,8 +2,9 @@ using System.Globalization;
 using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
+using Dtr.Core.Formats;
 
-namespace Dtr.Web;
+namespace Dtr.Web.Console;
 
 /// <summary>
 /// Markup. It can be made only from an interpolated string, whose literal parts are taken as they are and whose holes are

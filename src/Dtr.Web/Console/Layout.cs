@@ -1,6 +1,9 @@
-using static Dtr.Web.Html;
+using Dtr.Client.Subjects;
+using Dtr.Core.Formats;
+using Dtr.Web.Access;
+using static Dtr.Web.Console.Html;
 
-namespace Dtr.Web;
+namespace Dtr.Web.Console;
 
 /// <summary>The frame of every page, and the parts that pages share.</summary>
 internal static class Layout
@@ -101,9 +104,9 @@ internal static class Layout
             _ => Badge("plain", "•", "Updated"),
         };
 
-    public static Html Effect(Prospect prospect) =>
-        prospect.HadAccess == prospect.State.Active ? Badge("plain", "•", "Access unchanged")
-        : prospect.State.Active ? Badge("good", "+", "Gains access")
+    public static Html Effect(UpcomingAction upcoming) =>
+        upcoming.HadAccess == upcoming.State.Active ? Badge("plain", "•", "Access unchanged")
+        : upcoming.State.Active ? Badge("good", "+", "Gains access")
         : Badge("bad", "−", "Loses access");
 
     public static string Name(Operation operation) => operation == Operation.Terminate ? "Exit" : operation.ToString();

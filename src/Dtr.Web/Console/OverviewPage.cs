@@ -1,7 +1,13 @@
-using static Dtr.Web.Html;
-using static Dtr.Web.Layout;
+using Dtr.Client.Accounts;
+using Dtr.Client.Operations;
+using Dtr.Client.Subjects;
+using Dtr.Core.Formats;
+using Dtr.Protocol.Subjects;
+using Dtr.Web.Access;
+using static Dtr.Web.Console.Html;
+using static Dtr.Web.Console.Layout;
 
-namespace Dtr.Web;
+namespace Dtr.Web.Console;
 
 internal static class OverviewPage
 {
@@ -107,12 +113,12 @@ internal static class OverviewPage
                 ),
         ];
 
-    private static Html Next(IReadOnlyList<Prospect> next) =>
+    private static Html Next(IReadOnlyList<UpcomingAction> next) =>
         Table(
             next,
             ["When", "Who", "What"],
-            prospect =>
-                $"<tr><td>{Time(prospect.Action.EffectiveAt)}</td><td>{Person(prospect.Action.Subject, prospect.State.Attributes)}</td><td>{Effect(prospect)}</td></tr>",
+            upcoming =>
+                $"<tr><td>{Time(upcoming.Action.EffectiveAt)}</td><td>{Person(upcoming.Action.Subject, upcoming.State.Attributes)}</td><td>{Effect(upcoming)}</td></tr>",
             $"Nothing is scheduled. A record that is dated in the future will be listed here."
         );
 

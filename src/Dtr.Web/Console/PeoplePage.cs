@@ -1,7 +1,12 @@
-using static Dtr.Web.Html;
-using static Dtr.Web.Layout;
+using Dtr.Client.Subjects;
+using Dtr.Core.Formats;
+using Dtr.Web.Access;
+using Dtr.Web.Requests;
+using static Dtr.Web.Console.Html;
+using static Dtr.Web.Console.Layout;
+using Wire = Dtr.Protocol.Wire;
 
-namespace Dtr.Web;
+namespace Dtr.Web.Console;
 
 internal static class PeoplePage
 {
@@ -63,7 +68,7 @@ internal static class PeoplePage
 
     private static Html Row(SubjectState person) =>
         $"""
-            <tr><td>{Person(person.Subject, person.Attributes)}</td><td>{Access(person.State)}</td>
+            <tr><td>{Person(person.Subject, person.Attributes)}</td><td>{Layout.Access(person.State)}</td>
             <td class="faint">{string.Join(
                 " · ",
                 person.Attributes.Where(pair =>

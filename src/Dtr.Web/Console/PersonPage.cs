@@ -1,7 +1,15 @@
-using static Dtr.Web.Html;
-using static Dtr.Web.Layout;
+using Dtr.Client.Accounts;
+using Dtr.Core.Explanations;
+using Dtr.Core.Formats;
+using Dtr.Core.Reconciliation;
+using Dtr.Core.Subjects;
+using Dtr.Web.Access;
+using Dtr.Web.Api;
+using Dtr.Web.Requests;
+using static Dtr.Web.Console.Html;
+using static Dtr.Web.Console.Layout;
 
-namespace Dtr.Web;
+namespace Dtr.Web.Console;
 
 /// <summary>Why one person has access or not, at any time and as it was known at any time.</summary>
 internal sealed class PersonPage(
@@ -110,7 +118,7 @@ internal sealed class PersonPage(
               <h1>{name ?? state.Subject} {If(
                 name is not null,
                 $"<span class=\"faint\">{state.Subject}</span>"
-            )} {Access(state.State)}</h1>
+            )} {Layout.Access(state.State)}</h1>
               <p class="why">{Why()}</p>
               <dl>{Each(state.Attributes.Where(pair => pair.Value != name), pair =>
                 $"<div><dt>{pair.Key}</dt><dd>{pair.Value}</dd></div>"

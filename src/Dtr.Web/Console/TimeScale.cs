@@ -1,4 +1,4 @@
-namespace Dtr.Web;
+namespace Dtr.Web.Console;
 
 /// <summary>
 /// Places instants from left to right, in percent. A gap's width grows with the logarithm of its length, so that a correction

@@ -1,7 +1,11 @@
-using static Dtr.Web.Html;
+using Dtr.Core.Formats;
+using Dtr.Core.Reconciliation;
+using Dtr.Core.Records;
+using Dtr.Core.Subjects;
+using static Dtr.Web.Console.Html;
 using Numbered = (int Index, Dtr.Core.ExplainedRecord Item);
 
-namespace Dtr.Web;
+namespace Dtr.Web.Console;
 
 /// <summary>The periods of access, and below them a lane for each engagement. Across is in percent and down in pixels, so text keeps its size at any width.</summary>
 /// <param name="now">Null if that is the horizon.</param>
@@ -147,7 +151,8 @@ internal sealed class TimelineChart(
     {
         var instants = rows.GroupBy(row => row.Item.Record.EffectiveAt).ToList();
         var captioned = Spaced(instants, instant => instant.Key, captionBelow ? LabelWidth * 1.6 : LabelWidth * 0.7);
-        return Each(instants, instant => $"""
+        return Each(instants, instant =>
+            $"""
                 <svg x="{_scale[
                     instant.Key
                 ]}%" y="{Middle(instant.First())}" overflow="visible">{Each(instant.Index(), Mark)}
@@ -155,7 +160,8 @@ internal sealed class TimelineChart(
                     captioned.Contains(instant),
                     $"<text class=\"caption\" y=\"{(captionBelow ? 22 : -14)}\">{string.Join(", ", instant.Select(Caption).Distinct().Take(3))}</text>"
                 )}</svg>
-                """);
+                """
+        );
 
         static Html Mark((int Place, Numbered Row) mark) =>
             $"""

@@ -1,10 +1,14 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using static Dtr.Web.Html;
-using static Dtr.Web.Layout;
+using Dtr.Client.Subjects;
+using Dtr.Core.Formats;
+using Dtr.Web.Access;
+using Dtr.Web.Requests;
+using static Dtr.Web.Console.Html;
+using static Dtr.Web.Console.Layout;
 
-namespace Dtr.Web;
+namespace Dtr.Web.Console;
 
 internal static partial class UpcomingPage
 {
@@ -34,7 +38,7 @@ internal static partial class UpcomingPage
                 ("days", span)
             )}" download>Download CSV</a>
             </form>
-            {Each(page.Items.GroupBy(prospect => prospect.Action.EffectiveAt.UtcDateTime.Date), Day)}
+            {Each(page.Items.GroupBy(upcoming => upcoming.Action.EffectiveAt.UtcDateTime.Date), Day)}
             {If(
                 page.Items.Count == 0,
                 $"<p class=\"card empty\">Nothing is scheduled in this time. Look further ahead, or send a record that is dated in the future.</p>"
@@ -64,8 +68,8 @@ internal static partial class UpcomingPage
                 {
                     await csv.WriteAsync(
                         string.Concat(
-                            page.Items.Select(prospect =>
-                                string.Join(',', Cells(prospect).Select(Quoted)) + csv.NewLine
+                            page.Items.Select(upcoming =>
+                                string.Join(',', Cells(upcoming).Select(Quoted)) + csv.NewLine
                             )
                         )
                     );
@@ -89,41 +93,41 @@ internal static partial class UpcomingPage
             ? Math.Clamp(days, 1, 36_500)
             : 30;
 
-    private static string?[] Cells(Prospect prospect) =>
+    private static string?[] Cells(UpcomingAction upcoming) =>
         [
-            Instants.Format(prospect.Action.EffectiveAt),
-            prospect.Action.Subject,
-            NameOf(prospect.State.Attributes),
-            prospect.State.Attributes["department"],
-            prospect.Action.Operation.Word(),
-            prospect.HadAccess == prospect.State.Active ? "unchanged"
-            : prospect.HadAccess ? "loses"
+            Instants.Format(upcoming.Action.EffectiveAt),
+            upcoming.Action.Subject,
+            NameOf(upcoming.State.Attributes),
+            upcoming.State.Attributes["department"],
+            upcoming.Action.Operation.Word(),
+            upcoming.HadAccess == upcoming.State.Active ? "unchanged"
+            : upcoming.HadAccess ? "loses"
             : "gains",
-            prospect.Action.Engagement,
-            prospect.Action.FactId,
+            upcoming.Action.Engagement,
+            upcoming.Action.FactId,
         ];
 
-    private static Html Day(IGrouping<DateTime, Prospect> day)
+    private static Html Day(IGrouping<DateTime, UpcomingAction> day)
     {
-        var people = day.DistinctBy(prospect => (prospect.Action.Subject, prospect.Action.EffectiveAt)).ToList();
+        var people = day.DistinctBy(upcoming => (upcoming.Action.Subject, upcoming.Action.EffectiveAt)).ToList();
         var (gain, lose) = (
-            people.Count(prospect => prospect is { HadAccess: false, State.Active: true }),
-            people.Count(prospect => prospect is { HadAccess: true, State.Active: false })
+            people.Count(upcoming => upcoming is { HadAccess: false, State.Active: true }),
+            people.Count(upcoming => upcoming is { HadAccess: true, State.Active: false })
         );
         return $"""
             <section class="card day"><h2>{day.Key:dddd d MMMM yyyy} <span class="faint">{gain} gaining access, {lose} losing it</span></h2>
             {Table([.. day], ["Time", "Who", "Department", "Action", "Effect"], Row, None)}</section>
             """;
 
-        static Html Row(Prospect prospect) =>
+        static Html Row(UpcomingAction upcoming) =>
             $"""
-                <tr><td>{prospect.Action.EffectiveAt.UtcDateTime:HH:mm} UTC</td><td>{Person(
-                    prospect.Action.Subject,
-                    prospect.State.Attributes
+                <tr><td>{upcoming.Action.EffectiveAt.UtcDateTime:HH:mm} UTC</td><td>{Person(
+                    upcoming.Action.Subject,
+                    upcoming.State.Attributes
                 )}</td>
-                <td>{prospect.State.Attributes["department"]}</td><td>{Name(
-                    prospect.Action.Operation
-                )} <span class="faint">{prospect.Action.Engagement}</span></td><td>{Effect(prospect)}</td></tr>
+                <td>{upcoming.State.Attributes["department"]}</td><td>{Name(
+                    upcoming.Action.Operation
+                )} <span class="faint">{upcoming.Action.Engagement}</span></td><td>{Effect(upcoming)}</td></tr>
                 """;
     }
 

@@ -1,7 +1,11 @@
+using Dtr.Client;
+using Dtr.Core.Formats;
+using Dtr.Web.Access;
+using Dtr.Web.Console;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Logging;
 
-namespace Dtr.Web;
+namespace Dtr.Web.Requests;
 
 internal sealed class HttpRefusal(int status, string message) : DtrException(message)
 {

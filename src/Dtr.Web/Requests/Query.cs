@@ -1,6 +1,8 @@
 using System.Globalization;
+using Dtr.Core.Formats;
+using Wire = Dtr.Protocol.Wire;
 
-namespace Dtr.Web;
+namespace Dtr.Web.Requests;
 
 /// <summary>A request's query parameters, read with clear errors. An empty one counts as not given.</summary>
 internal sealed class Query(HttpRequest request)

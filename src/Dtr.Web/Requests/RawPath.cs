@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Http.Features;
 
-namespace Dtr.Web;
+namespace Dtr.Web.Requests;
 
 /// <summary>
 /// Routes on the path as it was sent. The server's own decoding makes one id of <c>a%2Fb</c> and <c>a%252Fb</c>,

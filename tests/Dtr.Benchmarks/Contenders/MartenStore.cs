@@ -1,10 +1,13 @@
-using Dtr.Storage;
+using Dtr.Core.Subjects;
+using Dtr.Harness.Processes;
+using Dtr.Protocol.Subjects;
+using Dtr.Storage.Databases;
 using Google.Protobuf;
 using JasperFx;
 using JasperFx.Events;
 using Marten;
 
-namespace Dtr.Benchmarks;
+namespace Dtr.Benchmarks.Contenders;
 
 /// <summary>One command's outcome, as the product stores it.</summary>
 public sealed record Journaled(byte[] Entry);

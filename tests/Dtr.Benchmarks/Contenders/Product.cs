@@ -1,4 +1,8 @@
-namespace Dtr.Benchmarks;
+using Dtr.Client;
+using Dtr.Client.Operations;
+using Dtr.Harness.Processes;
+
+namespace Dtr.Benchmarks.Contenders;
 
 /// <summary>The real <c>dtr serve</c> with its default settings, and a client over remoting.</summary>
 internal sealed class Product(NodeProcess node) : IAsyncDisposable

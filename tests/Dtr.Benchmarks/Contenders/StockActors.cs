@@ -7,11 +7,12 @@ using Akka.Persistence;
 using Akka.Persistence.Journal;
 using Akka.Persistence.Sql.Hosting;
 using Akka.Remote.Hosting;
-using Dtr.Actors;
+using Dtr.Actors.Subjects;
+using Dtr.Core.Subjects;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
-namespace Dtr.Benchmarks;
+namespace Dtr.Benchmarks.Contenders;
 
 /// <summary>
 /// A plain sharded persistent actor with the product's core and serializer. It is spared remoting, validation, timers

@@ -1,6 +1,8 @@
 using System.Text.Json;
+using Dtr.Benchmarks.Contenders;
+using Dtr.Harness.Processes;
 
-namespace Dtr.Benchmarks;
+namespace Dtr.Benchmarks.Measures;
 
 /// <summary>The commands that read large files, each as a whole process.</summary>
 internal static class Files

@@ -1,7 +1,12 @@
-using Dtr.Storage;
+using Dtr.Benchmarks.Contenders;
+using Dtr.Core.Subjects;
+using Dtr.Harness.Processes;
+using Dtr.Protocol.Subjects;
+using Dtr.Storage.Databases;
+using Dtr.Storage.Operations;
 using Google.Protobuf;
 
-namespace Dtr.Benchmarks;
+namespace Dtr.Benchmarks.Measures;
 
 /// <summary>An empty database takes the paper's workload. The two slowest peers get only its start, which favours them.</summary>
 internal static class FirstLoad

@@ -1,4 +1,7 @@
-namespace Dtr.Benchmarks;
+using Dtr.Benchmarks.Contenders;
+using Dtr.Harness.Processes;
+
+namespace Dtr.Benchmarks.Measures;
 
 /// <summary>The product against itself, on SQLite, with ten times the subjects, the producers or the history.</summary>
 internal static class Scale

@@ -1,7 +1,12 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
+using Dtr.Benchmarks.Contenders;
+using Dtr.Client.Accounts;
+using Dtr.Harness.Faults;
+using Dtr.Harness.Peers;
+using Dtr.Harness.Processes;
 
-namespace Dtr.Benchmarks;
+namespace Dtr.Benchmarks.Measures;
 
 /// <summary>A new target catches up, and then sleeping subjects' exits disable their accounts. A proxy before SCIMMY takes the times.</summary>
 internal static class ScimDelivery

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
+using Dtr.Benchmarks.Contenders;
+using Dtr.Harness.Processes;
 
-namespace Dtr.Benchmarks;
+namespace Dtr.Benchmarks.Measures;
 
 /// <summary>256 producers each send one record to a sleeping subject, wait for its acknowledgement, and go on to another.</summary>
 internal static class SingleRecords

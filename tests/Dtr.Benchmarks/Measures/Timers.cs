@@ -1,6 +1,8 @@
+using Dtr.Benchmarks.Contenders;
+using Dtr.Harness.Processes;
 using Microsoft.Data.Sqlite;
 
-namespace Dtr.Benchmarks;
+namespace Dtr.Benchmarks.Measures;
 
 /// <summary>From a sleeping subject's due time until another process can read its change in the journal.</summary>
 internal static class Timers

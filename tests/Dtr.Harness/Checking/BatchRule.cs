@@ -1,4 +1,4 @@
-namespace Dtr.Harness;
+namespace Dtr.Harness.Checking;
 
 /// <summary>
 /// The paper's Algorithm 1 with engagements and holds, written plainly and from the contract alone.

@@ -1,4 +1,6 @@
-namespace Dtr.Harness;
+using Dtr.Core.Subjects;
+
+namespace Dtr.Harness.Checking;
 
 /// <param name="WrittenAt">The journal plugin's own time stamp, which the subject's code has no hand in.</param>
 internal sealed record StoredEntry(Entry Entry, DateTimeOffset WrittenAt);

@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using Dtr.Client.Operations;
+using Dtr.Harness.Processes;
 
-namespace Dtr.Harness;
+namespace Dtr.Harness.Faults;
 
 /// <summary>Each method injects one fault, checks what must hold while it lasts, and says what it saw.</summary>
 internal sealed class Faults(

@@ -1,6 +1,7 @@
 using System.Diagnostics;
+using Dtr.Harness.Processes;
 
-namespace Dtr.Harness;
+namespace Dtr.Harness.Faults;
 
 /// <summary>
 /// The hosts of a test cluster. Inside the harness's own network namespace each node gets a namespace of its own on a bridge,

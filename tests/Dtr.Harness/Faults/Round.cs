@@ -1,8 +1,14 @@
 using System.Diagnostics;
-using Dtr.Protocol;
+using Dtr.Client;
+using Dtr.Client.Accounts;
+using Dtr.Core.Formats;
+using Dtr.Harness.Checking;
+using Dtr.Harness.Peers;
+using Dtr.Harness.Processes;
+using Dtr.Protocol.Subjects;
 using Npgsql;
 
-namespace Dtr.Harness;
+namespace Dtr.Harness.Faults;
 
 /// <summary>One run: a cluster under traffic, a series of faults, and then the checker.</summary>
 internal sealed class Round(int seed, int leastRecords, int faultCount, string[] kinds)

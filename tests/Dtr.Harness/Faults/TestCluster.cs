@@ -1,4 +1,8 @@
-namespace Dtr.Harness;
+using Dtr.Client;
+using Dtr.Client.Operations;
+using Dtr.Harness.Processes;
+
+namespace Dtr.Harness.Faults;
 
 /// <summary>Three real nodes with mutual TLS, each under a supervisor that starts it again when it exits.</summary>
 internal sealed class TestCluster(

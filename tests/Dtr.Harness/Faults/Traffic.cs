@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
+using Dtr.Client;
 
-namespace Dtr.Harness;
+namespace Dtr.Harness.Faults;
 
 /// <summary>Seeded histories with corrections, cancellations and replays, delivered out of order, whose facts fall due during the run.</summary>
 internal sealed class Traffic(int seed, DtrClient client)

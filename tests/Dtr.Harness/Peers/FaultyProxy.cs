@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 
-namespace Dtr.Harness;
+namespace Dtr.Harness.Peers;
 
 public sealed record Seen(
     string Method,

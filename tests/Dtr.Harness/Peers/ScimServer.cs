@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
+using Dtr.Harness.Processes;
 
-namespace Dtr.Harness;
+namespace Dtr.Harness.Peers;
 
 /// <summary>The SCIMMY server of tests/peers, and an administrator's hand in it. It ends with the process that started it.</summary>
 public sealed class ScimServer(Process process, string url) : IDisposable

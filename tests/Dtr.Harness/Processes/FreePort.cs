@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 
-namespace Dtr.Harness;
+namespace Dtr.Harness.Processes;
 
 public static class FreePort
 {

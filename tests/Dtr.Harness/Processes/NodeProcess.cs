@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using Dtr.Client;
 
-namespace Dtr.Harness;
+namespace Dtr.Harness.Processes;
 
 /// <summary>A real <c>dtr serve</c>. It stops when the process that started it does.</summary>
 public sealed class NodeProcess : IAsyncDisposable

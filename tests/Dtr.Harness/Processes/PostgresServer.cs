@@ -1,8 +1,8 @@
 using System.Diagnostics;
-using Dtr.Storage;
+using Dtr.Storage.Databases;
 using Npgsql;
 
-namespace Dtr.Harness;
+namespace Dtr.Harness.Processes;
 
 /// <summary>A throwaway server from the system's binaries, at full durability. It ends with the process that started it.</summary>
 public sealed class PostgresServer : IAsyncDisposable

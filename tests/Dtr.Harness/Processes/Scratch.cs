@@ -1,4 +1,6 @@
-namespace Dtr.Harness;
+using Dtr.Core.Formats;
+
+namespace Dtr.Harness.Processes;
 
 /// <summary>A temporary folder.</summary>
 public sealed class Scratch : IDisposable

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 
-namespace Dtr.Harness;
+namespace Dtr.Harness.Processes;
 
 public sealed record Finished(int Exit, string Out, string Error)
 {

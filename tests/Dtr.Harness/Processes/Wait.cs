@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
-namespace Dtr.Harness;
+namespace Dtr.Harness.Processes;
 
 public static class Wait
 {

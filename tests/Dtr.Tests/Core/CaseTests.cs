@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
+using Dtr.Core.Formats;
+using Dtr.Core.Reconciliation;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Core;
 
 public class CaseTests
 {

@@ -1,6 +1,10 @@
 using CsCheck;
+using Dtr.Core.Reconciliation;
+using Dtr.Core.Subjects;
+using Dtr.Harness.Checking;
+using Dtr.Tests.Support;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Core;
 
 public class RuleProperties
 {

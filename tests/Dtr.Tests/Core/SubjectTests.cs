@@ -1,4 +1,9 @@
-namespace Dtr.Tests;
+using Dtr.Core.Explanations;
+using Dtr.Core.Records;
+using Dtr.Core.Subjects;
+using Dtr.Tests.Support;
+
+namespace Dtr.Tests.Core;
 
 public class SubjectTests
 {

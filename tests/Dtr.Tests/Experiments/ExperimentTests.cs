@@ -1,8 +1,11 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using Dtr.Experiments;
+using Dtr.Experiments.Studies;
+using Dtr.Experiments.Workload;
+using Dtr.Harness.Processes;
+using Dtr.Tests.Support;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Experiments;
 
 public class ExperimentTests
 {

@@ -1,4 +1,10 @@
-namespace Dtr.Tests;
+using Dtr.Client.Operations;
+using Dtr.Core.Formats;
+using Dtr.Core.Reconciliation;
+using Dtr.Harness.Processes;
+using Dtr.Tests.Support;
+
+namespace Dtr.Tests.Imports;
 
 public sealed class ImportCommandTests : IAsyncLifetime, IDisposable
 {

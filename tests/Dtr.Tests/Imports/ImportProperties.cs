@@ -1,8 +1,9 @@
 using System.Text;
 using CsCheck;
-using Dtr.Intake;
+using Dtr.Intake.Exports;
+using Dtr.Tests.Support;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Imports;
 
 public class ImportProperties
 {

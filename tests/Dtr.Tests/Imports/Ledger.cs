@@ -1,7 +1,12 @@
 using System.Text;
-using Dtr.Intake;
+using Dtr.Core.Formats;
+using Dtr.Core.Reconciliation;
+using Dtr.Core.Records;
+using Dtr.Intake.Exports;
+using Dtr.Intake.Files;
+using Dtr.Intake.Imports;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Imports;
 
 /// <summary>Imports into a list of records, which stands in for a node.</summary>
 internal sealed class Ledger

@@ -1,6 +1,6 @@
-using Dtr.Intake;
+using Dtr.Intake.Exports;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Imports;
 
 public class LogTests
 {

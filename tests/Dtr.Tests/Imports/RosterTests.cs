@@ -1,6 +1,7 @@
-using Dtr.Intake;
+using Dtr.Intake.Exports;
+using Dtr.Intake.Imports;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Imports;
 
 public class RosterTests
 {

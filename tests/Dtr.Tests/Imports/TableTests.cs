@@ -1,9 +1,9 @@
 using System.IO.Compression;
 using System.Text;
 using ClosedXML.Excel;
-using Dtr.Intake;
+using Dtr.Intake.Tables;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Imports;
 
 public class TableTests
 {

@@ -1,9 +1,14 @@
 using System.Text.Json.Nodes;
 using Akka.Actor;
+using Dtr.Client.Accounts;
+using Dtr.Harness.Peers;
+using Dtr.Harness.Processes;
+using Dtr.Tests.Support;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
+using Wire = Dtr.Protocol.Wire;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Release;
 
 /// <summary>What a release stored and sent must still be read. tests/golden/README.md says what the files hold.</summary>
 public class GoldenTests

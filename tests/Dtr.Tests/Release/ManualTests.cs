@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using Dtr.Harness.Processes;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Release;
 
 public class ManualTests
 {

@@ -1,4 +1,7 @@
-namespace Dtr.Tests;
+using Dtr.Harness.Processes;
+using Dtr.Tests.Support;
+
+namespace Dtr.Tests.Release;
 
 [Collection(Alone.Name)]
 public class PackageTests
@@ -18,7 +21,7 @@ public class PackageTests
             "--disable-build-servers"
         );
         Assert.Equal(
-            "Actors Cli Client Core Protocol Provisioning Storage".Split(' '),
+            "Actors Cli Client Core Intake Protocol Provisioning Settings Storage".Split(' '),
             Directory.GetFiles(feed).Select(file => Path.GetFileName(file).Split('.')[1]).Order()
         );
 

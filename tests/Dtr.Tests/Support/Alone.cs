@@ -1,4 +1,4 @@
-namespace Dtr.Tests;
+namespace Dtr.Tests.Support;
 
 /// <summary>Tests of clusters run one at a time. A node that is starved of CPU for seconds is rightly taken for dead.</summary>
 [CollectionDefinition(Name, DisableParallelization = true)]

@@ -1,7 +1,10 @@
 using System.Text;
-using Dtr.Intake;
+using Dtr.Core.Formats;
+using Dtr.Harness.Processes;
+using Dtr.Intake.Files;
+using Dtr.Intake.Records;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Support;
 
 /// <summary>Short ways to write records and times.</summary>
 internal static class Facts

@@ -1,12 +1,14 @@
 using Akka.Actor;
 using Akka.Hosting;
 using Dtr.Actors;
-using Dtr.Protocol;
-using Dtr.Storage;
+using Dtr.Client;
+using Dtr.Harness.Processes;
+using Dtr.Protocol.Remoting;
+using Dtr.Storage.Databases;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Support;
 
 /// <summary>The wall clock, which a test can set forward or back. Monotonic time goes on as it is, as on a real machine.</summary>
 internal sealed class ShiftedClock : TimeProvider
@@ -29,7 +31,7 @@ internal sealed class HostedNode : IAsyncDisposable
 
     public ActorSystem System => _host.Services.GetRequiredService<ActorSystem>();
 
-    public long Awake => Node.Surroundings.Metrics.AwakeSubjects;
+    public long Awake => Node.Context.Metrics.AwakeSubjects;
 
     public static async Task<HostedNode> StartAsync(DtrNodeOptions options)
     {

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Support;
 
 /// <summary>What a container's published port does.</summary>
 internal sealed class PortForward : IDisposable

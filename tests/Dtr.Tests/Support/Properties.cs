@@ -1,6 +1,6 @@
 using CsCheck;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Support;
 
 internal static class Properties
 {

@@ -1,8 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Dtr.Core.Formats;
+using Dtr.Harness.Processes;
+using Dtr.Tests.Support;
 using Microsoft.OpenApi;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Web;
 
 public class ApiTests(WebNode web) : IClassFixture<WebNode>
 {

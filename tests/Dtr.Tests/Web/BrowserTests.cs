@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
+using Dtr.Harness.Processes;
+using Dtr.Tests.Support;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Web;
 
 [Collection(Alone.Name)]
 public class BrowserTests(WebNode web) : IClassFixture<WebNode>

@@ -1,7 +1,10 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using Dtr.Core.Formats;
+using Dtr.Harness.Peers;
+using Dtr.Harness.Processes;
 
-namespace Dtr.Tests;
+namespace Dtr.Tests.Web;
 
 public sealed record Answered(int Status, string Text, HttpResponseMessage Message)
 {

@@ -1,0 +1,48 @@
+using Akka.Actor;
+using Akka.Event;
+using Dtr.Actors.Hosting;
+using Dtr.Provisioning.Delivery;
+using Dtr.Provisioning.Settings;
+using Dtr.Storage.Databases;
+
+namespace Dtr.Actors.Accounts;
+
+/// <summary>The cluster singleton that delivers. Each target has a child of its own, so a dead one holds up no other.</summary>
+internal sealed class Deliverer(Database database, NodeContext node) : UntypedActor
+{
+    protected override void PreStart()
+    {
+        foreach (var target in node.Settings.Targets)
+        {
+            Context.ActorOf(Props.Create(() => new TargetWorker(target, database, node)));
+        }
+    }
+
+    protected override void OnReceive(object message) => Unhandled(message);
+
+    private sealed class TargetWorker(TargetSettings target, Database database, NodeContext node) : Poller
+    {
+        private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
+
+        private readonly Dispatcher _dispatcher = new(target, database, node.Settings.Guard, node.Clock);
+
+        protected override async Task<TimeSpan> RoundAsync(CancellationToken cancellation)
+        {
+            var wasPaused = _dispatcher.PauseReason is not null;
+            var more = await _dispatcher.RoundAsync(node.Health.TrustedNow, cancellation);
+            if (_dispatcher.PauseReason is not null != wasPaused)
+            {
+                Log.Warning(
+                    "Target {0} is {1}",
+                    target.Name,
+                    wasPaused ? "running again" : $"paused: {_dispatcher.PauseReason}"
+                );
+            }
+
+            await (more ? Task.CompletedTask : _dispatcher.WaitAsync(Interval));
+            return TimeSpan.Zero;
+        }
+
+        protected override void PostStop() => _dispatcher.Dispose();
+    }
+}

@@ -1,0 +1,47 @@
+using System.Globalization;
+using System.Net;
+using Akka.Actor;
+using Dtr.Core.Formats;
+
+namespace Dtr.Protocol.Remoting;
+
+/// <summary>A <c>HOST:PORT</c>.</summary>
+internal sealed record NodeAddress(string Host, int Port)
+{
+    public const string SystemName = "dtr";
+    public const string IngressName = "ingress";
+    public const string Default = "127.0.0.1:4053";
+
+    public bool IsLoopback => IPAddress.TryParse(Host, out var ip) && IPAddress.IsLoopback(ip);
+
+    public bool IsWildcard => Host is "0.0.0.0" or "[::]";
+
+    /// <summary>The protocol is the caller's own, since it differs with TLS.</summary>
+    public Address SeenFrom(ActorSystem caller) =>
+        new(((ExtendedActorSystem)caller).Provider.DefaultAddress.Protocol, SystemName, Host, Port);
+
+    public ActorPath IngressSeenFrom(ActorSystem caller) => new RootActorPath(SeenFrom(caller)) / "user" / IngressName;
+
+    /// <param name="name">The flag or setting that gave the text.</param>
+    public static NodeAddress Parse(string name, string text)
+    {
+        text = text.Trim();
+        var colon = text.LastIndexOf(':');
+        var host = colon < 0 ? "" : text[..colon].ToLowerInvariant();
+        if (
+            Uri.CheckHostName(host) == UriHostNameType.Unknown
+            || (host.Contains(':') && !host.StartsWith('['))
+            || !ushort.TryParse(text[(colon + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out var port)
+        )
+        {
+            throw new DtrException($"{name}: {Text.Quote(text)} is not HOST:PORT. Write it like {Default}.");
+        }
+
+        // Remoting compares host names as text, so the two usual spellings of this machine must become one.
+        return new(host == "localhost" ? "127.0.0.1" : host, port);
+    }
+
+    public static NodeAddress Of(Address address) => new(address.Host ?? "", address.Port ?? 0);
+
+    public override string ToString() => $"{Host}:{Port}";
+}

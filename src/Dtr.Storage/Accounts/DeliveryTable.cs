@@ -1,0 +1,75 @@
+using Dtr.Storage.Databases;
+
+namespace Dtr.Storage.Accounts;
+
+// The numbers are on disk.
+internal enum DeliveryOutcome
+{
+    Confirmed = 1,
+
+    /// <summary>The subject has no access, and the target has no account for it.</summary>
+    NoAccount = 2,
+
+    /// <summary>A newer change was delivered in its place.</summary>
+    Superseded = 3,
+
+    /// <summary>The account had drifted from this change, and was brought back to it.</summary>
+    Repaired = 4,
+}
+
+internal sealed record DeliveryRow(
+    string Subject,
+    string Target,
+    long Version,
+    DateTimeOffset At,
+    DeliveryOutcome Outcome
+);
+
+/// <summary>The evidence of what each target was told, and when. Rows are only ever added.</summary>
+internal static class DeliveryTable
+{
+    public static Task AddAsync(Session session, IReadOnlyCollection<DeliveryRow> rows) =>
+        session.ExecuteEachAsync(
+            "INSERT INTO dtr_deliveries (subject, target, version, settled_at, outcome) {rows} ON CONFLICT DO NOTHING",
+            rows.Column(row => row.Subject),
+            rows.Column(row => row.Target),
+            rows.Column(row => row.Version),
+            rows.Column(row => row.At.UtcTicks),
+            rows.Column(row => (int)row.Outcome)
+        );
+
+    public static Task<List<DeliveryRow>> OfAsync(
+        Session session,
+        string subject,
+        long firstVersion,
+        long lastVersion
+    ) =>
+        session.QueryAsync(
+            "SELECT target, version, settled_at, outcome FROM dtr_deliveries WHERE subject = $1 AND version BETWEEN $2 AND $3 ORDER BY target, settled_at",
+            row => new DeliveryRow(
+                subject,
+                row.GetString(0),
+                row.GetInt64(1),
+                row.Time(2),
+                (DeliveryOutcome)row.GetInt32(3)
+            ),
+            subject,
+            firstVersion,
+            lastVersion
+        );
+
+    /// <summary>For those of the subjects that the target has had any version of, the highest.</summary>
+    public static async Task<Dictionary<string, long>> NewestAsync(
+        Session session,
+        string target,
+        IReadOnlyCollection<string> subjects
+    ) =>
+        (
+            await session.QueryEachAsync(
+                "WITH asked (of_subject, at_target) AS ({rows}) SELECT subject, max(version) FROM asked JOIN dtr_deliveries ON subject = of_subject AND target = at_target GROUP BY subject",
+                row => (row.GetString(0), row.GetInt64(1)),
+                subjects.Column(subject => subject),
+                subjects.Column(_ => target)
+            )
+        ).ToDictionary();
+}

@@ -1,0 +1,39 @@
+using Dtr.Storage.Databases;
+
+namespace Dtr.Storage.Operations;
+
+/// <param name="Incarnation">Tells a node from an earlier one at the same address.</param>
+internal sealed record MemberRow(string Incarnation, string Address, DateTime SeenAt);
+
+/// <summary>Who is using a PostgreSQL database. It keeps a second cluster from forming on it.</summary>
+internal static class MemberTable
+{
+    /// <summary>Those that have signed within the last five seconds, longest-serving first.</summary>
+    public static Task<List<MemberRow>> LiveAsync(Session session) =>
+        session.QueryAsync(
+            "SELECT incarnation, address, seen_at FROM dtr_members WHERE seen_at > clock_timestamp() - interval '5 seconds' ORDER BY since",
+            row => new MemberRow(row.GetString(0), row.GetString(1), row.GetDateTime(2))
+        );
+
+    /// <param name="ahead">How far to date the signature forward, for a node that cannot sign again soon.</param>
+    public static Task<int> SignAsync(Session session, string incarnation, string address, TimeSpan ahead = default) =>
+        session.ExecuteAsync(
+            """
+            INSERT INTO dtr_members (incarnation, address, seen_at) VALUES ($1, $2, now() + $3)
+            ON CONFLICT (incarnation) DO UPDATE SET address = excluded.address, seen_at = excluded.seen_at
+            """,
+            incarnation,
+            address,
+            ahead
+        );
+
+    /// <summary>Also forgets nodes that died long ago.</summary>
+    public static Task<int> SignOffAsync(Session session, string incarnation) =>
+        session.ExecuteAsync(
+            "DELETE FROM dtr_members WHERE incarnation = $1 OR seen_at < now() - interval '1 day'",
+            incarnation
+        );
+
+    public static async Task<DateTimeOffset> ClockAsync(Session session) =>
+        (await session.QueryAsync("SELECT clock_timestamp()", row => row.GetDateTime(0)))[0];
+}
