@@ -1,0 +1,4 @@
+namespace Dtr.Core.Imports;
+
+/// <summary>A subject with the winner of each of its facts, which is what an export is compared with.</summary>
+internal sealed record SubjectFacts(string Subject, IReadOnlyList<FactRecord> Winners);
