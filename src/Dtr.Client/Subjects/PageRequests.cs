@@ -5,9 +5,6 @@ using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Client.Subjects;
 
-/// <param name="Next">The cursor of the next page, if there is one.</param>
-internal sealed record Page<T>(IReadOnlyList<T> Items, string? Next);
-
 /// <summary>A scheduled action, and the subject's state once all the facts of its instant have applied.</summary>
 internal sealed record UpcomingAction(ScheduledAction Action, bool HadAccess, State State);
 
