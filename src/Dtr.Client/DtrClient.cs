@@ -1,6 +1,10 @@
 using System.Runtime.CompilerServices;
 using Dtr.Client.Remoting;
 using Dtr.Client.Subjects;
+using Dtr.Core.Subjects;
+using Dtr.Protocol.Accounts;
+using Dtr.Protocol.Imports;
+using Dtr.Protocol.Operations;
 using Dtr.Protocol.Subjects;
 using Wire = Dtr.Protocol.Wire;
 
@@ -14,27 +18,35 @@ public sealed class DtrClient : IAsyncDisposable
 {
     private static readonly TimeSpan FollowInterval = TimeSpan.FromMilliseconds(200);
 
+    private readonly RequestSender _sender;
+
     /// <summary>Connects on first use.</summary>
     public DtrClient(DtrClientOptions options)
-        : this(
-            new RequestSender(RemoteChannel.For(options), options.Timeout, waitWhileBusy: true, options.OnRetry),
-            options.Name
-        ) { }
+    {
+        var retries = new RetryPolicy(options.Timeout, WaitsWhileBusy: true, options.OnRetry);
+        _sender = new RequestSender(RemoteChannel.For(options), retries);
+        Name = options.Name;
+    }
 
-    internal DtrClient(RequestSender sender, string name) => (Sender, Name) = (sender, name);
+    internal DtrClient(RequestSender sender, string name)
+    {
+        _sender = sender;
+        Name = name;
+    }
 
     internal string Name { get; }
 
-    internal RequestSender Sender { get; }
-
     /// <summary>
-    /// Returns once every record is on disk or rejected. One subject's records are judged together and give at most one change.
-    /// A node under load slows the call down.
+    /// Returns once every record is on disk or rejected. One subject's records are judged together and give at most
+    /// one change. A node under load slows the call down.
     /// </summary>
     public Task<Receipt> SubmitAsync(IEnumerable<FactRecord> records, CancellationToken cancellationToken = default) =>
-        SubmitAsync([.. records], null, cancellationToken);
+        SubmitAsync(Name, [.. records], onProgress: null, cancellationToken);
 
-    /// <summary>The state at <paramref name="at"/> (default now), from the records received by <paramref name="knownAt"/>. Null if there is no such subject.</summary>
+    /// <summary>
+    /// The state at <paramref name="at"/> (default now), from the records received by <paramref name="knownAt"/>.
+    /// Null if there is no such subject.
+    /// </summary>
     public async Task<SubjectState?> GetStateAsync(
         string subject,
         DateTimeOffset? at = null,
@@ -42,13 +54,14 @@ public sealed class DtrClient : IAsyncDisposable
         CancellationToken cancellationToken = default
     )
     {
-        var reply = await Sender
-            .AskAsync(new() { Show = Query(subject, at, knownAt) }, cancellationToken)
-            .ConfigureAwait(false);
+        var query = new SubjectQuery(subject, at, knownAt).ToWire();
+        var reply = await AskAsync(new Wire.Request { Show = query }, cancellationToken);
         return reply.States.States.FirstOrDefault()?.ToModel();
     }
 
-    /// <summary>Every stored record in order of arrival, and why it counts or does not. Empty if there is no such subject.</summary>
+    /// <summary>
+    /// Every stored record in order of arrival, and why it counts or does not. Empty if there is no such subject.
+    /// </summary>
     public async Task<IReadOnlyList<ExplainedRecord>> GetHistoryAsync(
         string subject,
         DateTimeOffset? at = null,
@@ -56,17 +69,19 @@ public sealed class DtrClient : IAsyncDisposable
         CancellationToken cancellationToken = default
     )
     {
-        var (query, history) = (Query(subject, at, knownAt), new List<ExplainedRecord>());
-        for (var more = true; more; query.Skip = history.Count)
+        var query = new SubjectQuery(subject, at, knownAt).ToWire();
+        var history = new List<ExplainedRecord>();
+        while (true)
         {
-            var page = (
-                await Sender.AskAsync(new() { History = query }, cancellationToken).ConfigureAwait(false)
-            ).History;
-            history.AddRange(page.Records.Select(record => record.ToModel()));
-            more = page.More;
-        }
+            var reply = await AskAsync(new Wire.Request { History = query }, cancellationToken);
+            history.AddRange(reply.History.Records.Select(record => record.ToModel()));
+            if (!reply.History.More)
+            {
+                return history;
+            }
 
-        return history;
+            query.Skip = history.Count;
+        }
     }
 
     /// <summary>Every subject's state at <paramref name="at"/> (default now), ordered by subject.</summary>
@@ -75,20 +90,22 @@ public sealed class DtrClient : IAsyncDisposable
         [EnumeratorCancellation] CancellationToken cancellationToken = default
     )
     {
-        var query = at is { } time ? new Wire.ExportQuery { At = time.UtcTicks } : new();
-        for (var more = true; more; )
+        var query = new Wire.ExportQuery();
+        if (at is { } time)
         {
-            var page = (
-                await Sender.AskAsync(new() { Export = query }, cancellationToken).ConfigureAwait(false)
-            ).States;
-            foreach (var state in page.States)
+            query.At = time.UtcTicks;
+        }
+
+        Wire.Reply reply;
+        do
+        {
+            reply = await AskAsync(new Wire.Request { Export = query }, cancellationToken);
+            foreach (var state in reply.States.States)
             {
                 query.After = state.Subject;
                 yield return state.ToModel();
             }
-
-            more = page.More;
-        }
+        } while (reply.States.More);
     }
 
     /// <summary>Scheduled actions, soonest first.</summary>
@@ -97,23 +114,28 @@ public sealed class DtrClient : IAsyncDisposable
         [EnumeratorCancellation] CancellationToken cancellationToken = default
     )
     {
-        var query = until is { } time ? new Wire.UpcomingQuery { Until = time.UtcTicks } : new();
-        for (var more = true; more; )
+        var query = new Wire.UpcomingQuery();
+        if (until is { } time)
         {
-            var page = (
-                await Sender.AskAsync(new() { Upcoming = query }, cancellationToken).ConfigureAwait(false)
-            ).Actions;
-            foreach (var action in page.Actions)
+            query.Until = time.UtcTicks;
+        }
+
+        Wire.Reply reply;
+        do
+        {
+            reply = await AskAsync(new Wire.Request { Upcoming = query }, cancellationToken);
+            foreach (var action in reply.Actions.Actions)
             {
                 query.After = action;
                 yield return action.ToModel(action.Subject);
             }
-
-            more = page.More;
-        }
+        } while (reply.Actions.More);
     }
 
-    /// <summary>The change feed after a cursor, or from its start. With <paramref name="follow"/> it waits for more until cancelled.</summary>
+    /// <summary>
+    /// The change feed after a cursor, or from its start. With <paramref name="follow"/> it waits for more until
+    /// cancelled.
+    /// </summary>
     public async IAsyncEnumerable<Change> GetChangesAsync(
         string? after = null,
         string? subject = null,
@@ -121,75 +143,96 @@ public sealed class DtrClient : IAsyncDisposable
         [EnumeratorCancellation] CancellationToken cancellationToken = default
     )
     {
-        var query = subject is null
-            ? new Wire.ChangesQuery { After = after ?? "" }
-            : new() { After = after ?? "", Subject = subject };
+        var query = new ChangeQuery(after ?? "", subject).ToWire();
         while (true)
         {
-            var page = (
-                await Sender.AskAsync(new() { Changes = query }, cancellationToken).ConfigureAwait(false)
-            ).Changes;
-            foreach (var change in page.Changes)
+            var reply = await AskAsync(new Wire.Request { Changes = query }, cancellationToken);
+            foreach (var change in reply.Changes.Changes)
             {
                 query.After = change.Cursor;
                 yield return change.ToModel();
             }
 
-            if (!page.More && !follow)
+            if (reply.Changes.More)
+            {
+                continue;
+            }
+
+            if (!follow)
             {
                 yield break;
             }
 
-            await Task.Delay(page.More ? TimeSpan.Zero : FollowInterval, cancellationToken).ConfigureAwait(false);
+            await Task.Delay(FollowInterval, cancellationToken).ConfigureAwait(false);
         }
     }
 
-    /// <summary>Stops the subject's access now, in a way that no submitted record can lift. Null if there is no such subject.</summary>
+    /// <summary>
+    /// Stops the subject's access now, in a way that no submitted record can lift. Null if there is no such subject.
+    /// </summary>
     public Task<HoldResult?> HoldAsync(string subject, string reason, CancellationToken cancellationToken = default) =>
-        SetHoldAsync(new() { Subject = subject, Reason = reason }, cancellationToken);
+        SetHoldAsync(new Wire.HoldRequest { Subject = subject, Reason = reason }, cancellationToken);
 
     /// <summary>Lifts an operator's hold. Null if there is no such subject.</summary>
     public Task<HoldResult?> ReleaseAsync(
         string subject,
         string? reason = null,
         CancellationToken cancellationToken = default
-    ) =>
-        SetHoldAsync(
-            new()
-            {
-                Subject = subject,
-                Reason = reason ?? "",
-                Release = true,
-            },
-            cancellationToken
-        );
+    )
+    {
+        var request = new Wire.HoldRequest
+        {
+            Subject = subject,
+            Reason = reason ?? "",
+            Release = true,
+        };
+        return SetHoldAsync(request, cancellationToken);
+    }
 
-    public ValueTask DisposeAsync() => Sender.DisposeAsync();
+    public ValueTask DisposeAsync() => _sender.DisposeAsync();
 
-    /// <param name="onProgress">Told the size of each batch as it is acknowledged, perhaps from several threads at once.</param>
+    /// <summary>Sends one request. What follows it never runs on the caller's synchronization context.</summary>
+    internal ConfiguredTaskAwaitable<Wire.Reply> AskAsync(Wire.Request request, CancellationToken cancellation) =>
+        _sender.AskAsync(request, cancellation).ConfigureAwait(false);
+
+    /// <param name="onProgress">Told the size of each acknowledged batch, perhaps on several threads at once.</param>
     internal Task<Receipt> SubmitAsync(
+        string by,
         IReadOnlyList<FactRecord> records,
         Action<int>? onProgress,
         CancellationToken cancellation
-    ) => new BatchSubmitter(Sender, Name, records, onProgress).RunAsync(cancellation);
+    )
+    {
+        var submitter = new BatchSubmitter(records, (batch, token) => SendAsync(by, batch, token), onProgress);
+        return submitter.RunAsync(cancellation);
+    }
+
+    private async Task<IReadOnlyList<RecordResult>> SendAsync(
+        string by,
+        RecordBatch batch,
+        CancellationToken cancellation
+    )
+    {
+        var submission = new Wire.Submission
+        {
+            Id = batch.Id,
+            By = by,
+            Records = { batch.Encoded },
+        };
+        var reply = await AskAsync(new Wire.Request { Submit = submission }, cancellation);
+        return [.. reply.Receipt.Results.Select(result => result.ToModel())];
+    }
 
     private async Task<HoldResult?> SetHoldAsync(Wire.HoldRequest request, CancellationToken cancellation)
     {
-        (request.Id, request.By) = (Random.Shared.NextInt64(), Name);
-        var reply = (await Sender.AskAsync(new() { Hold = request }, cancellation).ConfigureAwait(false)).Hold;
-        return reply.State is null ? null : new(reply.State.ToModel(), [.. reply.SourceHolds]);
-    }
-
-    private static Wire.SubjectQuery Query(string subject, DateTimeOffset? at, DateTimeOffset? knownAt)
-    {
-        var query = at is { } time
-            ? new Wire.SubjectQuery { Subject = subject, At = time.UtcTicks }
-            : new() { Subject = subject };
-        if (knownAt is { } known)
+        request.Id = Random.Shared.NextInt64();
+        request.By = Name;
+        var reply = await AskAsync(new Wire.Request { Hold = request }, cancellation);
+        if (reply.Hold.State is not { } state)
         {
-            query.KnownAt = known.UtcTicks;
+            return null;
         }
 
-        return query;
+        return new HoldResult(state.ToModel(), [.. reply.Hold.SourceHolds]);
     }
 }

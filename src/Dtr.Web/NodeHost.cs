@@ -2,7 +2,6 @@ using Akka.Hosting;
 using Dtr.Actors;
 using Dtr.Actors.Health;
 using Dtr.Actors.Hosting;
-using Dtr.Actors.Requests;
 using Dtr.Web.Access;
 using Dtr.Web.Api;
 using Dtr.Web.Console;
@@ -37,6 +36,9 @@ internal static class NodeHost
             });
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(60));
         builder.Services.AddRoutingCore();
+
+        // An HTTP caller is told to come back soon, and is not kept waiting.
+        builder.Services.AddSingleton(_ => node.Features.WithRetries(TimeSpan.FromSeconds(2), waitsWhileBusy: false));
         builder
             .Services.AddOpenTelemetry()
             .WithMetrics(metrics => metrics.AddMeter(NodeMetrics.MeterName, "System.Runtime").AddPrometheusExporter());
@@ -48,13 +50,7 @@ internal static class NodeHost
         app.Use(RawPath.KeepAsync);
         app.UseRouting();
 
-        // An HTTP caller is told to come back soon, and is not kept waiting.
-        app.Use(
-            new Gate(
-                http,
-                new(new LocalChannel(node.Ingress.Task), TimeSpan.FromSeconds(2), waitWhileBusy: false)
-            ).AdmitAsync
-        );
+        app.Use(new Gate(http).AdmitAsync);
 
         app.MapGet("/health/live", () => Results.Text("live\n")).Needs(Right.Probe);
         app.MapGet("/health/ready", () =>

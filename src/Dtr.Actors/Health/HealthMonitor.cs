@@ -11,13 +11,14 @@ using Dtr.Storage.Subjects;
 
 namespace Dtr.Actors.Health;
 
-/// <summary>Takes the node's health once a second, and logs when it stops or starts being ready.</summary>
+/// <summary>Checks the node's health once a second, and logs when it stops or starts being ready.</summary>
 /// <param name="registration">Null on SQLite, where a node is alone and has no other clock to go by.</param>
 internal sealed class HealthMonitor(Database database, MemberRegistration? registration, NodeContext node) : Poller
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan OverdueAfter = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LongestCheck = TimeSpan.FromSeconds(5);
+
     private readonly ActorSystem _system = Context.System;
     private string? _reported;
 
@@ -25,7 +26,8 @@ internal sealed class HealthMonitor(Database database, MemberRegistration? regis
     {
         try
         {
-            await Task.Run(() => ExamineAsync(cancellation), cancellation).WaitAsync(Patience, cancellation);
+            var check = Task.Run(() => CheckAsync(cancellation), cancellation);
+            await check.WaitAsync(LongestCheck, cancellation);
             node.Health.DatabaseAnswered();
         }
         catch (Exception fault) when (Database.IsOutage(fault))
@@ -37,35 +39,48 @@ internal sealed class HealthMonitor(Database database, MemberRegistration? regis
         return Interval;
     }
 
-    private async Task ExamineAsync(CancellationToken cancellation)
+    private async Task CheckAsync(CancellationToken cancellation)
     {
-        (database as SqliteDatabase)?.EnsureRoom();
+        if (database is SqliteDatabase sqlite)
+        {
+            sqlite.EnsureRoom();
+        }
+
         if (registration is not null)
         {
-            node.Health.DatabaseClockRead(await database.ReadAsync(MemberTable.ClockAsync, cancellation));
-            if (await registration.SignAsync(Cluster.Get(_system), cancellation) is { } refusal)
-            {
-                _ = CoordinatedShutdown.Get(_system).Run(refusal);
-            }
+            await CheckMembershipAsync(registration, cancellation);
         }
 
         if (node.Health.DatabaseTrouble is not null)
         {
             // A full disk still answers reads, so only a write shows that the trouble is over.
-            await database.WriteAsync(
-                WriteLock.None,
-                session => Meta.SetAsync(session, "write-probe", node.Clock.GetTimestamp()),
-                cancellation
-            );
+            await database.WriteAsync(WriteLock.None, WriteProbeAsync, cancellation);
         }
 
-        node.Health.Sources = await database.ReadAsync(SourceTable.AllAsync, cancellation);
-        (node.Health.Backlog, node.Health.Overdue) = await database.ReadAsync(
-            async session =>
-                (
-                    await Projection.BacklogAsync(session),
-                    await ScheduleTable.CountSubjectsDueAsync(session, node.Health.TrustedNow - Grace)
-                ),
+        await ReadFiguresAsync(cancellation);
+    }
+
+    private async Task CheckMembershipAsync(MemberRegistration member, CancellationToken cancellation)
+    {
+        var databaseTime = await database.ReadAsync(MemberTable.ClockAsync, cancellation);
+        node.Health.DatabaseClockRead(databaseTime);
+
+        if (await member.RenewAsync(Cluster.Get(_system), cancellation) is { } refusal)
+        {
+            _ = CoordinatedShutdown.Get(_system).Run(refusal);
+        }
+    }
+
+    private Task WriteProbeAsync(Session session) =>
+        MetaTable.SetAsync(session, "write-probe", node.Clock.GetTimestamp());
+
+    private async Task ReadFiguresAsync(CancellationToken cancellation)
+    {
+        var dueBy = node.Health.TrustedNow - OverdueAfter;
+        node.Health.Imports = await database.ReadAsync(SourceTable.AllAsync, cancellation);
+        node.Health.Backlog = await database.ReadAsync(PendingTable.CountAsync, cancellation);
+        node.Health.Overdue = await database.ReadAsync(
+            session => ScheduleTable.CountSubjectsDueAsync(session, dueBy),
             cancellation
         );
     }

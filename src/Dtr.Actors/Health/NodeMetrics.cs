@@ -1,18 +1,22 @@
 using System.Diagnostics.Metrics;
+using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
+using Dtr.Core.Imports;
 using Dtr.Core.Subjects;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Actors.Health;
 
+/// <summary>The node's instruments. Their names are released, and docs/operations.md lists them.</summary>
 internal sealed class NodeMetrics : IDisposable
 {
     public const string MeterName = "Dtr";
+
     private static readonly InstrumentAdvice<double> Seconds = new()
     {
         HistogramBucketBoundaries = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60],
     };
 
+    private readonly NodeHealth _health;
     private readonly Counter<long> _records;
     private readonly Histogram<double> _acknowledgement;
     private readonly Histogram<double> _lateness;
@@ -20,81 +24,13 @@ internal sealed class NodeMetrics : IDisposable
 
     public NodeMetrics(NodeHealth health)
     {
+        _health = health;
         _records = Meter.CreateCounter<long>("dtr.records", description: "Records that reached this node, by outcome");
-        _acknowledgement = Meter.CreateHistogram(
-            "dtr.acknowledgement",
-            "s",
-            "From a submission's arrival to its acknowledgement",
-            advice: Seconds
-        );
-        _lateness = Meter.CreateHistogram(
-            "dtr.timer.lateness",
-            "s",
-            "From an action's due time to its committed change",
-            advice: Seconds
-        );
-        Meter.CreateObservableGauge(
-            "dtr.awake_subjects",
-            () => AwakeSubjects,
-            description: "Subject actors in this node's memory"
-        );
-        Meter.CreateObservableGauge(
-            "dtr.overdue_subjects",
-            () => health.Overdue,
-            description: "Subjects with an action that is more than 2 s late"
-        );
-        Meter.CreateObservableGauge(
-            "dtr.projector.backlog",
-            () => health.Backlog,
-            description: "Journal rows that are not yet in the derived tables"
-        );
-        Meter.CreateObservableGauge(
-            "dtr.source.last_import_timestamp",
-            () =>
-                health.Sources.Select(source => new Measurement<long>(
-                    source.HasImportedAt ? Instants.FromTicks(source.ImportedAt).ToUnixTimeSeconds() : 0,
-                    new KeyValuePair<string, object?>("source", source.Name)
-                )),
-            "s",
-            "When each source's last import finished, in Unix time"
-        );
-        Meter.CreateObservableGauge(
-            "dtr.ready",
-            () => health.NotReady is null ? 1 : 0,
-            description: "1 if this node can take records"
-        );
-        TargetGauge("backlog", target => target.Backlog, "Changes that the target has yet to confirm");
-        TargetGauge(
-            "oldest_waiting_seconds",
-            target =>
-                target.HasOldestWaiting
-                    ? (long)(health.TrustedNow - Instants.FromTicks(target.OldestWaiting)).TotalSeconds
-                    : 0,
-            "The age of the oldest of them"
-        );
-        TargetGauge("failing", target => target.Failing, "Subjects whose last attempt failed");
-        TargetGauge(
-            "needs_person",
-            target => target.NeedsPerson,
-            "Those of them that are unlikely to mend by themselves"
-        );
-        TargetGauge("paused", target => target.HasPaused ? 1 : 0, "1 if nothing is being sent to the target");
-        TargetGauge(
-            "catching_up",
-            target => target.HasCatchUp ? 1 : 0,
-            "1 until a new target's catch-up has passed the guard"
-        );
-
-        void TargetGauge(string name, Func<Wire.TargetStatus, long> value, string description) =>
-            Meter.CreateObservableGauge(
-                $"dtr.target.{name}",
-                () =>
-                    health.Targets.Select(target => new Measurement<long>(
-                        value(target),
-                        new KeyValuePair<string, object?>("target", target.Name)
-                    )),
-                description: description
-            );
+        _acknowledgement = Duration("dtr.acknowledgement", "From a submission's arrival to its acknowledgement");
+        _lateness = Duration("dtr.timer.lateness", "From an action's due time to its committed change");
+        AddNodeGauges();
+        AddSourceGauges();
+        AddTargetGauges();
     }
 
     public Meter Meter { get; } = new(MeterName);
@@ -118,9 +54,68 @@ internal sealed class NodeMetrics : IDisposable
         _acknowledgement.Record(after.TotalSeconds);
         foreach (var (outcome, count) in results.CountBy(result => result.Outcome))
         {
-            _records.Add(count, new KeyValuePair<string, object?>("outcome", outcome.Word()));
+            _records.Add(count, Label("outcome", outcome.Word()));
         }
     }
 
     public void Dispose() => Meter.Dispose();
+
+    private static KeyValuePair<string, object?> Label(string name, string value) => new(name, value);
+
+    private static Measurement<long> LastImportTime(SourceImport import) =>
+        new(import.ImportedAt?.ToUnixTimeSeconds() ?? 0, Label("source", import.Source));
+
+    private void AddNodeGauges()
+    {
+        Gauge("dtr.ready", () => _health.NotReady is null ? 1 : 0, "1 if this node can take records");
+        Gauge("dtr.awake_subjects", () => AwakeSubjects, "Subject actors in this node's memory");
+        Gauge("dtr.overdue_subjects", () => _health.Overdue, "Subjects with an action that is more than 2 s late");
+        Gauge("dtr.projector.backlog", () => _health.Backlog, "Journal rows that are not yet in the derived tables");
+    }
+
+    private void AddSourceGauges() =>
+        Meter.CreateObservableGauge(
+            "dtr.source.last_import_timestamp",
+            () => _health.Imports.Select(LastImportTime),
+            unit: "s",
+            "When each source's last import finished, in Unix time"
+        );
+
+    private void AddTargetGauges()
+    {
+        TargetGauge("backlog", target => target.Backlog, "Changes that the target has yet to confirm");
+        TargetGauge("oldest_waiting_seconds", SecondsWaiting, "The age of the oldest of them");
+        TargetGauge("failing", target => target.Failing, "Subjects whose last attempt failed");
+        TargetGauge(
+            "needs_person",
+            target => target.NeedsPerson,
+            "Those of them that are unlikely to mend by themselves"
+        );
+        TargetGauge("paused", target => target.Paused is null ? 0 : 1, "1 if nothing is being sent to the target");
+        TargetGauge(
+            "catching_up",
+            target => target.CatchUp is null ? 0 : 1,
+            "1 until a new target's catch-up has passed the guard"
+        );
+    }
+
+    private long SecondsWaiting(TargetStatus target) =>
+        target.OldestWaiting is { } oldest ? (long)(_health.TrustedNow - oldest).TotalSeconds : 0;
+
+    private Histogram<double> Duration(string name, string description) =>
+        Meter.CreateHistogram(name, unit: "s", description, advice: Seconds);
+
+    private void Gauge(string name, Func<long> value, string description) =>
+        Meter.CreateObservableGauge(name, value, description: description);
+
+    private void TargetGauge(string name, Func<TargetStatus, long> value, string description)
+    {
+        Meter.CreateObservableGauge(
+            $"dtr.target.{name}",
+            () => _health.Targets.Select(Measure),
+            description: description
+        );
+
+        Measurement<long> Measure(TargetStatus target) => new(value(target), Label("target", target.Name));
+    }
 }

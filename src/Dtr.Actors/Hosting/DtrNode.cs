@@ -3,10 +3,11 @@ using Akka.Configuration;
 using Dtr.Actors.Health;
 using Dtr.Actors.Hosting;
 using Dtr.Actors.Membership;
-using Dtr.Actors.Requests;
+using Dtr.Actors.Remoting;
 using Dtr.Client;
 using Dtr.Client.Remoting;
 using Dtr.Protocol.Remoting;
+using Dtr.Provisioning.Settings;
 using Dtr.Settings;
 using Dtr.Storage.Accounts;
 using Dtr.Storage.Databases;
@@ -23,14 +24,19 @@ public sealed class DtrNode : IAsyncDisposable
     /// <summary>The name that the actor system must have, since it is part of the address that clients dial.</summary>
     public const string SystemName = NodeAddress.SystemName;
 
+    private static readonly RetryPolicy HostRetries = new(TimeSpan.FromSeconds(30), WaitsWhileBusy: true);
+
+    private readonly TaskCompletionSource<IActorRef> _handler = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private NodeFeatures? _features;
+
     private DtrNode(Config config, Endpoints endpoints, Database database, NodeContext context)
     {
-        (Config, Endpoints, Database, Context) = (config, endpoints, database, context);
-        MemberRegistration = database is SqliteDatabase ? null : new(database, context.Clock);
-        Client = new(
-            new RequestSender(new LocalChannel(Ingress.Task), TimeSpan.FromSeconds(30), waitWhileBusy: true),
-            "host"
-        );
+        Config = config;
+        Endpoints = endpoints;
+        Database = database;
+        Context = context;
+        Registration = database is SqliteDatabase ? null : new MemberRegistration(database, context.Clock);
+        Client = new DtrClient(new RequestSender(new LocalChannel(RemotingHandler), HostRetries), "host");
     }
 
     /// <summary>Submits and queries from inside this process.</summary>
@@ -47,48 +53,35 @@ public sealed class DtrNode : IAsyncDisposable
 
     internal NodeContext Context { get; }
 
-    internal MemberRegistration? MemberRegistration { get; }
+    /// <summary>Null on SQLite, where a node is alone.</summary>
+    internal MemberRegistration? Registration { get; }
 
     /// <summary>None if this node starts the cluster.</summary>
     internal IReadOnlyList<NodeAddress> Seeds { get; private set; } = [];
 
-    internal TaskCompletionSource<IActorRef> Ingress { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    /// <summary>For work inside this process. It waits for room, and outlasts a failover.</summary>
+    internal NodeFeatures Features => _features ?? throw new InvalidOperationException("The node has not started.");
+
+    internal Task<IActorRef> RemotingHandler => _handler.Task;
 
     /// <summary>On PostgreSQL, this waits until the node can either join the running cluster or start one.</summary>
-    /// <exception cref="DtrException">A setting, the port or the database is not usable, or the database is another cluster's.</exception>
+    /// <exception cref="DtrException">
+    /// A setting, the port or the database is not usable, or the database is another cluster's.
+    /// </exception>
     public static async Task<DtrNode> OpenAsync(DtrNodeOptions options, CancellationToken cancellationToken = default)
     {
         var config = options.ConfigFile is null ? Config.Empty : Hocon.Load(options.ConfigFile);
-        var root = Section.Root(config, Hocon.Embedded("dtr.conf"));
-        var settings = NodeSettings.Read(root.Child("dtr"));
-        options.ReadHostSettings?.Invoke(root.Child("dtr"));
-        root.Child("dtr").RejectUnknownKeys();
-        if (root.Keys.FirstOrDefault(key => key is not ("dtr" or "akka")) is { } stray)
-        {
-            throw root.Invalid(stray, "is unknown. Settings go under dtr, or under akka");
-        }
-
+        var settings = ReadSettings(config, options);
         var endpoints = Endpoints.Of(options);
-        Database database = options switch
-        {
-            { Database: not null, DataFolder: not null } => throw new DtrException(
-                "Give --data for SQLite or --database for PostgreSQL, not both."
-            ),
-            { Database: { } url } => await PostgresDatabase.OpenAsync(url, cancellationToken),
-            { DataFolder: "" } => throw new DtrException("--data is empty. Name a folder."),
-            _ => await SqliteDatabase.OpenAsync(options.DataFolder ?? SqliteDatabase.DefaultFolder, cancellationToken),
-        };
+        var database = await OpenDatabaseAsync(options, cancellationToken);
+
         var health = new NodeHealth(options.Clock);
-        var node = new DtrNode(config, endpoints, database, new(settings, options.Clock, health, new(health)));
+        var context = new NodeContext(settings, options.Clock, health, new NodeMetrics(health));
+        var node = new DtrNode(config, endpoints, database, context);
         try
         {
             Ports.EnsureFree("--listen", endpoints.Listen);
-            node.Seeds = node.MemberRegistration is null
-                ? []
-                : await new ClusterBootstrap(endpoints, database, node.MemberRegistration, health).FindSeedsAsync(
-                    options.OnWaiting,
-                    cancellationToken
-                );
+            await node.FindSeedsAsync(options.OnWaiting, cancellationToken);
             await node.RegisterTargetsAsync(cancellationToken);
             return node;
         }
@@ -102,25 +95,89 @@ public sealed class DtrNode : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         Context.Metrics.Dispose();
-        await (MemberRegistration?.SignOffAsync() ?? Task.CompletedTask);
+        if (Registration is not null)
+        {
+            await Registration.RemoveAsync();
+        }
+
         await Database.DisposeAsync();
+    }
+
+    internal void Started(NodeFeatures features, IActorRef remotingHandler)
+    {
+        _features = features.WithRetries(HostRetries.Timeout, HostRetries.WaitsWhileBusy);
+        _handler.SetResult(remotingHandler);
+    }
+
+    private static NodeSettings ReadSettings(Config config, DtrNodeOptions options)
+    {
+        var root = Section.Root(config, Hocon.Embedded("dtr.conf"));
+        var dtr = root.Child("dtr");
+        var settings = NodeSettings.Read(dtr);
+        options.ReadHostSettings?.Invoke(dtr);
+        dtr.RejectUnknownKeys();
+
+        if (root.Keys.FirstOrDefault(key => key is not ("dtr" or "akka")) is { } stray)
+        {
+            throw root.Invalid(stray, "is unknown. Settings go under dtr, or under akka");
+        }
+
+        return settings;
+    }
+
+    private static async Task<Database> OpenDatabaseAsync(DtrNodeOptions options, CancellationToken cancellation)
+    {
+        if (options.Database is not null && options.DataFolder is not null)
+        {
+            throw new DtrException("Give --data for SQLite or --database for PostgreSQL, not both.");
+        }
+
+        if (options.Database is { } url)
+        {
+            return await PostgresDatabase.OpenAsync(url, cancellation);
+        }
+
+        if (options.DataFolder is "")
+        {
+            throw new DtrException("--data is empty. Name a folder.");
+        }
+
+        return await SqliteDatabase.OpenAsync(options.DataFolder ?? SqliteDatabase.DefaultFolder, cancellation);
+    }
+
+    private async Task FindSeedsAsync(Action<string>? onWaiting, CancellationToken cancellation)
+    {
+        if (Registration is not null)
+        {
+            var bootstrap = new ClusterBootstrap(Endpoints, Database, Registration, Context.Health);
+            Seeds = await bootstrap.FindSeedsAsync(onWaiting, cancellation);
+        }
     }
 
     // Before any record is taken, so that a new webhook's "from now" misses none.
     private async Task RegisterTargetsAsync(CancellationToken cancellation)
     {
+        if (Context.Settings.Targets.Count == 0)
+        {
+            return;
+        }
+
+        await new Projection(Database).CatchUpAsync(cancellation);
         foreach (var target in Context.Settings.Targets)
         {
-            var catchUp =
-                target.Scim is null ? CatchUp.Done
-                : target.Scim.CatchesUp ? CatchUp.Due
-                : CatchUp.WaitsForPerson;
-            await new Projection(Database).CatchUpAsync(cancellation);
             await Database.WriteAsync(
                 WriteLock.Delivery,
-                session => TargetTable.RegisterAsync(session, target.Name, target.Fingerprint, catchUp),
+                session => TargetTable.RegisterAsync(session, target.Name, target.Fingerprint, FirstCatchUp(target)),
                 cancellation
             );
         }
     }
+
+    private static CatchUp FirstCatchUp(TargetSettings target) =>
+        target.Scim switch
+        {
+            null => CatchUp.Done,
+            { CatchesUp: true } => CatchUp.Due,
+            _ => CatchUp.WaitsForPerson,
+        };
 }

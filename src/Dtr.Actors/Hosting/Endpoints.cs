@@ -15,30 +15,20 @@ internal sealed record Endpoints(
 {
     public IReadOnlyList<NodeAddress> Peers => [.. Join.Where(node => node != Advertised)];
 
-    public bool MayFound => Join.Count == 0 || Join.Contains(Advertised);
+    public bool MayStartCluster => Join.Count == 0 || Join.Contains(Advertised);
 
     public static Endpoints Of(DtrNodeOptions options)
     {
         var listen = NodeAddress.Parse("--listen", options.Listen);
-        var endpoints = new Endpoints(
-            listen,
-            options.Advertise is null ? listen : NodeAddress.Parse("--advertise", options.Advertise),
-            [.. options.Join.Select(node => NodeAddress.Parse("--join", node)).Distinct()],
-            options.CertificateFolder is { } folder ? Certificates.Load(folder, Certificates.NodeUse) : null
-        );
-        return endpoints switch
-        {
-            { Listen.IsLoopback: false, Certificates: null } when !options.Insecure => throw new DtrException(
-                $"--listen {listen} is off loopback, and whoever reaches remoting is fully trusted. Give --certs a node's folder from dtr certs, or accept the risk with --insecure."
-            ),
-            { Advertised.IsWildcard: true } => throw new DtrException(
-                $"Nobody can dial {endpoints.Advertised}. Add --advertise HOST:PORT with the address that nodes and clients use."
-            ),
-            { Peers.Count: > 0 } when options.Database is null => throw new DtrException(
-                "--join needs --database: a cluster's nodes must share one journal, and a SQLite folder belongs to one node. Use PostgreSQL."
-            ),
-            _ => endpoints,
-        };
+        var advertised = options.Advertise is null ? listen : NodeAddress.Parse("--advertise", options.Advertise);
+        var join = options.Join.Select(node => NodeAddress.Parse("--join", node)).Distinct().ToList();
+        var certificates = options.CertificateFolder is { } folder
+            ? Certificates.Load(folder, Certificates.NodeUse)
+            : null;
+
+        var endpoints = new Endpoints(listen, advertised, join, certificates);
+        endpoints.Check(options);
+        return endpoints;
     }
 
     public Config ToConfig()
@@ -50,5 +40,31 @@ internal sealed record Endpoints(
             }
             """;
         return Certificates is null ? addresses : addresses.WithFallback(RemotingConfig.Tls);
+    }
+
+    private void Check(DtrNodeOptions options)
+    {
+        if (!Listen.IsLoopback && Certificates is null && !options.Insecure)
+        {
+            throw new DtrException(
+                $"--listen {Listen} is off loopback, and whoever reaches remoting is fully trusted. "
+                    + "Give --certs a node's folder from dtr certs, or accept the risk with --insecure."
+            );
+        }
+
+        if (Advertised.IsWildcard)
+        {
+            throw new DtrException(
+                $"Nobody can dial {Advertised}. Add --advertise HOST:PORT with the address that nodes and clients use."
+            );
+        }
+
+        if (Peers.Count > 0 && options.Database is null)
+        {
+            throw new DtrException(
+                "--join needs --database: a cluster's nodes must share one journal, "
+                    + "and a SQLite folder belongs to one node. Use PostgreSQL."
+            );
+        }
     }
 }

@@ -79,11 +79,11 @@ internal sealed class GroupingJournal : SqlWriteJournal
     {
         switch (message)
         {
-            case Rehearse when !_writing:
+            case WarmUp when !_writing:
                 _writing = true;
-                RehearseAsync().PipeTo(Self, success: () => new GroupWritten([]), failure: _ => new GroupWritten([]));
+                WarmUpAsync().PipeTo(Self, success: () => new GroupWritten([]), failure: _ => new GroupWritten([]));
                 return true;
-            case Rehearse:
+            case WarmUp:
                 return true;
             case TurnGranted granted:
                 WriteGroupAsync(TakeGroup(), granted.Turn).PipeTo(Self);
@@ -125,7 +125,7 @@ internal sealed class GroupingJournal : SqlWriteJournal
 
     // The plugin takes a third of a second to compile its first insert of a single row, and a timer should not be what waits
     // for that. So it is given a row that the table refuses: no sequence number is 0.
-    private async Task RehearseAsync()
+    private async Task WarmUpAsync()
     {
         using var timeout = new CancellationTokenSource(WriteTimeout);
         var write = new AtomicWrite(
@@ -184,7 +184,7 @@ internal sealed class GroupingJournal : SqlWriteJournal
     }
 
     /// <summary>Sent once, as the node starts.</summary>
-    internal sealed record Rehearse;
+    internal sealed record WarmUp;
 
     private sealed record Write(AtomicWrite[] Messages, CancellationToken TimedOut)
     {

@@ -1,72 +1,78 @@
 using Akka.Cluster;
 using Dtr.Actors.Health;
+using Dtr.Actors.Requests;
 using Dtr.Core.Formats;
+using Dtr.Core.Operations;
 using Dtr.Protocol.Remoting;
-using Dtr.Protocol.Subjects;
 using Dtr.Storage.Databases;
 using Dtr.Storage.Imports;
 using Dtr.Storage.Subjects;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Actors.Operations;
 
-internal sealed class StatusQueries(Database database, Cluster cluster, NodeHealth health)
+/// <summary>Says how this node and its cluster stand, even while the database is away.</summary>
+internal sealed class StatusQueries(Ingress ingress, Database database, Cluster cluster, NodeHealth health)
 {
-    public Wire.Pong Ping()
-    {
-        var pong = new Wire.Pong { DatabaseId = database.Id, IsMember = cluster.SelfMember.Status == MemberStatus.Up };
-        if (health.NotReady is { } reason)
-        {
-            pong.NotReady = reason;
-        }
+    public string DatabaseId => database.Id;
 
-        return pong;
+    public bool IsMember => cluster.SelfMember.Status == MemberStatus.Up;
+
+    public string? NotReady => health.NotReady;
+
+    public Task<NodeStatus> GetAsync(CancellationToken cancellation) =>
+        ingress.RunAsync(new Workload.Status(), ReadAsync, cancellation);
+
+    private static async Task<NodeStatus> WithFiguresAsync(Session session, NodeStatus status)
+    {
+        var backlog = await PendingTable.CountAsync(session);
+        var subjects = await SubjectTable.CountAsync(session);
+        var upcoming = await ScheduleTable.UpcomingAsync(session, after: null, DateTimeOffset.MaxValue, limit: 1);
+        var imports = await SourceTable.AllAsync(session);
+        return status with
+        {
+            Backlog = backlog,
+            Subjects = subjects,
+            NextDue = upcoming.FirstOrDefault(),
+            Imports = imports,
+        };
     }
 
-    public async Task<Wire.NodeStatus> StatusAsync(CancellationToken cancellation)
+    private async Task<NodeStatus> ReadAsync(CancellationToken deadline)
     {
-        var state = cluster.State;
-        var status = new Wire.NodeStatus
-        {
-            Node = NodeAddress.Of(cluster.SelfAddress).ToString(),
-            Database = database.Description,
-            Overdue = health.Overdue,
-            Members =
-            {
-                state.Members.Select(member => new Wire.Member
-                {
-                    Address = NodeAddress.Of(member.Address).ToString(),
-                    Status = member.Status.Word(),
-                    Reachable = !state.Unreachable.Contains(member),
-                }),
-            },
-        };
-
+        var status = new NodeStatus(
+            NotReady: null,
+            Node: NodeAddress.Of(cluster.SelfAddress).ToString(),
+            database.Description,
+            Members(),
+            Subjects: 0,
+            Backlog: 0,
+            health.Overdue,
+            NextDue: null,
+            Imports: []
+        );
         try
         {
-            await database.ReadAsync(session => FillAsync(session, status), cancellation);
+            status = await database.ReadAsync(session => WithFiguresAsync(session, status), deadline);
         }
         catch (Exception fault) when (Database.IsOutage(fault))
         {
             health.DatabaseFailed(fault);
         }
 
-        if (health.NotReady is { } reason)
+        return status with
         {
-            status.NotReady = reason;
-        }
-
-        return status;
+            NotReady = health.NotReady,
+        };
     }
 
-    private static async Task<Wire.NodeStatus> FillAsync(Session session, Wire.NodeStatus status)
+    private List<ClusterMember> Members()
     {
-        status.Backlog = await Projection.BacklogAsync(session);
-        status.Subjects = await SubjectTable.CountAsync(session);
-        status.NextDue = (await ScheduleTable.UpcomingAsync(session, null, DateTimeOffset.MaxValue, 1))
-            .FirstOrDefault()
-            ?.ToWire();
-        status.Sources.AddRange(await SourceTable.AllAsync(session));
-        return status;
+        var state = cluster.State;
+        var members = state.Members.Select(member => new ClusterMember(
+            NodeAddress.Of(member.Address).ToString(),
+            member.Status.Word(),
+            Reachable: !state.Unreachable.Contains(member)
+        ));
+        return [.. members];
     }
 }

@@ -1,124 +1,73 @@
-using Akka.Actor;
 using Akka.Event;
-using Dtr.Actors.Hosting;
-using Dtr.Actors.Subjects;
-using Dtr.Protocol.Remoting;
+using Dtr.Actors.Health;
+using Dtr.Client;
+using Dtr.Client.Remoting;
 using Dtr.Storage.Databases;
-using static Dtr.Protocol.Wire.Request;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Actors.Requests;
 
-/// <summary>Where every request enters the node. It bounds the work in flight, and refuses the rest at once so that senders slow down.</summary>
-internal sealed class Ingress(RequestRouter router, NodeContext node) : UntypedActor
+/// <summary>
+/// What every feature runs its work through, however the request came. It lets the work in if there is room, gives it
+/// a deadline, and turns an outage into a refusal.
+/// </summary>
+/// <param name="retries">Null for a caller that retries by itself, perhaps on another node.</param>
+internal sealed class Ingress(LoadLimiter limiter, NodeHealth health, ILoggingAdapter log, RetryPolicy? retries)
 {
-    private const int MostQueries = 16;
-    private const int BytesPerSubject = 8 * 1024;
-    private static readonly TimeSpan LongestRequest = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan LongestAttempt = TimeSpan.FromSeconds(15);
 
-    private readonly ILoggingAdapter _log = Context.GetLogger();
-    private int _subjectsInFlight;
-    private int _queriesInFlight;
+    public Task<T> QueryAsync<T>(Func<CancellationToken, Task<T>> work, CancellationToken cancellation) =>
+        RunAsync(new Workload.Query(), work, cancellation);
 
-    protected override void OnReceive(object message)
+    /// <param name="work">Must be safe to repeat.</param>
+    /// <exception cref="DtrException">The request is not valid.</exception>
+    /// <exception cref="RequestRefusedException">The one attempt failed.</exception>
+    /// <exception cref="NodeUnavailableException">Every attempt failed.</exception>
+    public async Task<T> RunAsync<T>(
+        Workload workload,
+        Func<CancellationToken, Task<T>> work,
+        CancellationToken cancellation
+    )
     {
-        switch (message)
+        if (retries is null)
         {
-            case Wire.Request request when Refusal(request) is { } refusal:
-                Reply(Sender, request.Id, refusal);
-                break;
-            case Wire.Request request:
-                Start(request);
-                break;
-            case Answered answered:
-                Count(answered.Load, -1);
-                break;
-            default:
-                Unhandled(message);
-                break;
+            return await AttemptAsync(workload, work);
+        }
+
+        var backoff = new Backoff(retries);
+        while (true)
+        {
+            try
+            {
+                return await AttemptAsync(workload, work).WaitAsync(cancellation);
+            }
+            catch (RequestRefusedException refusal)
+            {
+                await backoff.PauseAsync(refusal.Message, refusal.IsBusy, cancellation);
+            }
         }
     }
 
-    // Pings, the status and an operator's hold always get in: they matter most when the node is overloaded.
-    private Wire.Reply? Refusal(Wire.Request request) =>
-        request.KindCase switch
-        {
-            KindOneofCase.Ping or KindOneofCase.Status => null,
-            KindOneofCase.Submit
-            or KindOneofCase.Hold
-            or KindOneofCase.Rewind when node.Health.NotReady is { } reason => Refusals.Unavailable(reason),
-            _ when node.Health.ClockTrouble is { } reason => Refusals.Unavailable(reason),
-            KindOneofCase.Hold => null,
-            KindOneofCase.Submit when _subjectsInFlight >= node.Settings.MaxSubjectsInFlight => Refusals.Busy(
-                "the node has as many records in flight as it allows"
-            ),
-            KindOneofCase.Submit when node.Health.Backlog > node.Settings.MaxProjectorBacklog => Refusals.Busy(
-                "the projector is catching up"
-            ),
-            not KindOneofCase.Submit when _queriesInFlight >= MostQueries => Refusals.Busy(
-                "the node has as many queries in flight as it allows"
-            ),
-            _ => null,
-        };
-
-    private void Start(Wire.Request request)
+    // A caller that goes away does not stop the attempt, which keeps its place among the work in flight until it ends.
+    private async Task<T> AttemptAsync<T>(Workload workload, Func<CancellationToken, Task<T>> work)
     {
-        var load = request.Submit is { } submission ? new Load(Weight(submission), 0) : new Load(0, 1);
-        Count(load, +1);
-        var sender = Sender;
-        Task.Run(async () => Reply(sender, request.Id, await AnswerAsync(request)))
-            .PipeTo(Self, success: () => new Answered(load), failure: _ => new Answered(load));
-    }
-
-    private async Task<Wire.Reply> AnswerAsync(Wire.Request request)
-    {
-        using var deadline = new CancellationTokenSource(LongestRequest);
+        limiter.Enter(workload);
+        using var deadline = new CancellationTokenSource(LongestAttempt);
         try
         {
-            return await router.AnswerAsync(request, deadline.Token);
-        }
-        catch (DtrException refusal)
-        {
-            return Refusals.Invalid(refusal.Message);
-        }
-        catch (UndeliveredException undelivered)
-        {
-            return Refusals.Unavailable(undelivered.Message);
+            return await work(deadline.Token);
         }
         catch (Exception fault) when (Database.IsOutage(fault) || fault is OperationCanceledException)
         {
-            return Refusals.Unavailable(node.Health.NotReady ?? "the database did not answer");
+            throw RequestRefusedException.Unavailable(health.NotReady ?? "the database did not answer");
         }
-        catch (Exception fault)
+        catch (Exception fault) when (fault is not (DtrException or RequestRefusedException))
         {
-            _log.Error(fault, "A {0} request failed", request.KindCase);
-            return Refusals.Unavailable("the node failed to answer; see its log");
+            log.Error(fault, "A {0} request failed", workload.GetType().Name);
+            throw RequestRefusedException.Unavailable("the node failed to answer; see its log");
+        }
+        finally
+        {
+            limiter.Leave(workload);
         }
     }
-
-    private static void Reply(IActorRef sender, long id, Wire.Reply reply)
-    {
-        reply.Id = id;
-        foreach (var part in sender.Path.Address.HasGlobalScope ? ReplyParts.Split(reply) : [reply])
-        {
-            sender.Tell(part, ActorRefs.NoSender);
-        }
-    }
-
-    private void Count(Load load, int sign) =>
-        (_subjectsInFlight, _queriesInFlight) = (
-            _subjectsInFlight + (sign * load.Subjects),
-            _queriesInFlight + (sign * load.Queries)
-        );
-
-    // A few very large subjects count as many, so that the limit bounds memory too.
-    private static int Weight(Wire.Submission submission) =>
-        Math.Max(
-            submission.Records.DistinctBy(record => record.Subject).Count(),
-            submission.CalculateSize() / BytesPerSubject
-        );
-
-    private readonly record struct Load(int Subjects, int Queries);
-
-    private sealed record Answered(Load Load);
 }

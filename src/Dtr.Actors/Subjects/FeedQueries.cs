@@ -1,73 +1,83 @@
 using Dtr.Actors.Requests;
 using Dtr.Core.Reconciliation;
+using Dtr.Core.Subjects;
 using Dtr.Protocol.Subjects;
 using Dtr.Storage.Databases;
 using Dtr.Storage.Subjects;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Actors.Subjects;
 
-/// <summary>Answers from the derived tables, once they hold all that was acknowledged.</summary>
-internal sealed class FeedQueries(Database database, Projection projection)
+/// <summary>What has changed and what is to come, from the derived tables once they hold all that was acknowledged.</summary>
+internal sealed class FeedQueries(Ingress ingress, Database database, Projection projection)
 {
-    public async Task<Wire.ActionPage> UpcomingAsync(Wire.UpcomingQuery query, CancellationToken cancellation)
+    public Task<Page<Change>> GetChangesAsync(ChangeQuery query, CancellationToken cancellation) =>
+        ingress.QueryAsync(deadline => ReadChangesAsync(query, deadline), cancellation);
+
+    public Task<Page<ScheduledAction>> GetUpcomingAsync(UpcomingQuery query, CancellationToken cancellation) =>
+        ingress.QueryAsync(deadline => ReadUpcomingAsync(query, deadline), cancellation);
+
+    /// <summary>Also says what each action will do, for which it reads each subject's journal.</summary>
+    public Task<Page<UpcomingAction>> GetUpcomingWithEffectsAsync(
+        UpcomingQuery query,
+        CancellationToken cancellation
+    ) => ingress.QueryAsync(deadline => ReadEffectsAsync(query, deadline), cancellation);
+
+    private static ScheduledAction LastSeenAction(string cursor)
     {
-        var (until, limit) = (
-            Arguments.Time(query.HasUntil, query.Until) ?? DateTimeOffset.MaxValue,
-            Arguments.PageSize(query.Limit)
-        );
-        ScheduledAction? after = null;
-        if (query.After is { } last)
+        var action = UpcomingCursor.Decode(cursor);
+        Arguments.CheckPosition(action.FactId);
+        Arguments.CheckPosition(action.Subject);
+        return action;
+    }
+
+    private static UpcomingAction WithEffect(ScheduledAction action, Timeline timeline)
+    {
+        var before = timeline.FoldTo(action.EffectiveAt.AddTicks(-1)).State;
+        var after = timeline.FoldTo(action.EffectiveAt).State;
+        return new UpcomingAction(action, HadAccess: before.Active, after);
+    }
+
+    private async Task<Page<Change>> ReadChangesAsync(ChangeQuery query, CancellationToken deadline)
+    {
+        var subject = query.Subject is null ? null : Arguments.Id("subject", query.Subject);
+        var after = Arguments.FeedCursor(query.After);
+        var limit = Arguments.PageSize(query.Limit);
+        await projection.CatchUpAsync(deadline);
+
+        if (after > await database.ReadAsync(ChangeTable.HeadAsync, deadline))
         {
-            _ = (Arguments.Time(true, last.EffectiveAt), Arguments.Position(last.FactId));
-            after = last.ToModel(Arguments.Position(last.Subject));
+            throw new DtrException(
+                $"The cursor {after} is past the end of the feed. "
+                    + "It comes from another database, or from before a restore: read the feed from its start."
+            );
         }
 
-        await projection.CatchUpAsync(cancellation);
-        var actions = await database.ReadAsync(
+        return await database.ReadAsync(session => ChangeTable.AfterAsync(session, after, subject, limit), deadline);
+    }
+
+    private async Task<Page<ScheduledAction>> ReadUpcomingAsync(UpcomingQuery query, CancellationToken deadline)
+    {
+        var after = query.After is null ? null : LastSeenAction(query.After);
+        var until = query.Until ?? DateTimeOffset.MaxValue;
+        var limit = Arguments.PageSize(query.Limit);
+        await projection.CatchUpAsync(deadline);
+
+        var found = await database.ReadAsync(
             session => ScheduleTable.UpcomingAsync(session, after, until, limit + 1),
-            cancellation
+            deadline
         );
-        var page = actions.Take(limit).ToList();
-        return new()
-        {
-            Actions = { page.Select(action => action.ToWire()) },
-            Effects = { query.WithEffects ? await EffectsAsync(page, cancellation) : [] },
-            More = actions.Count > limit,
-        };
+        var actions = found.Take(limit).ToList();
+        var next = found.Count > limit ? UpcomingCursor.Encode(actions[^1]) : null;
+        return new Page<ScheduledAction>(actions, next);
     }
 
-    public async Task<Wire.ChangePage> ChangesAsync(Wire.ChangesQuery query, CancellationToken cancellation)
+    private async Task<Page<UpcomingAction>> ReadEffectsAsync(UpcomingQuery query, CancellationToken deadline)
     {
-        var subject = query.HasSubject ? Arguments.Id("subject", query.Subject) : null;
-        var after = Arguments.Cursor(query.After);
-        await projection.CatchUpAsync(cancellation);
-        var (changes, more) = await database.ReadAsync(
-            async session =>
-                after <= await ChangeTable.HeadAsync(session)
-                    ? await ChangeTable.AfterAsync(session, after, subject, Arguments.PageSize(query.Limit))
-                    : throw new DtrException(
-                        $"The cursor {after} is past the end of the feed. It comes from another database, or from before a restore: read the feed from its start."
-                    ),
-            cancellation
-        );
-        return new() { Changes = { changes.Select(change => change.ToWire()) }, More = more };
-    }
-
-    private async Task<IEnumerable<Wire.ActionEffect>> EffectsAsync(
-        List<ScheduledAction> actions,
-        CancellationToken cancellation
-    )
-    {
-        var journals = await database.ReadAsync(
-            session => JournalTable.ReadAsync(session, [.. actions.Select(action => action.Subject).Distinct()]),
-            cancellation
-        );
+        var page = await ReadUpcomingAsync(query, deadline);
+        string[] subjects = [.. page.Items.Select(action => action.Subject).Distinct()];
+        var journals = await database.ReadAsync(session => JournalTable.ReadAsync(session, subjects), deadline);
         var timelines = journals.ToDictionary(journal => journal.Subject, journal => Timeline.Of(journal.Records));
-        return actions.Select(action => new Wire.ActionEffect
-        {
-            HadAccess = timelines[action.Subject].FoldTo(action.EffectiveAt.AddTicks(-1)).State.Active,
-            State = timelines[action.Subject].FoldTo(action.EffectiveAt).State.ToWire(),
-        });
+        var upcoming = page.Items.Select(action => WithEffect(action, timelines[action.Subject]));
+        return new Page<UpcomingAction>([.. upcoming], page.Next);
     }
 }

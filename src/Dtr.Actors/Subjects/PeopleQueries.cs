@@ -1,59 +1,60 @@
 using Dtr.Actors.Requests;
 using Dtr.Core.Records;
-using Dtr.Protocol.Subjects;
+using Dtr.Core.Subjects;
 using Dtr.Storage.Databases;
 using Dtr.Storage.Subjects;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Actors.Subjects;
 
 /// <summary>Finds and counts people in the subject list, once it holds all that was acknowledged.</summary>
-internal sealed class PeopleQueries(Database database, Projection projection, TimeProvider clock)
+internal sealed class PeopleQueries(Ingress ingress, Database database, Projection projection, TimeProvider clock)
 {
     private const int LatestChanges = 8;
+    private const int MostAttributes = 20;
 
-    public async Task<Wire.PeoplePage> FindAsync(Wire.PeopleQuery query, CancellationToken cancellation)
+    public Task<Page<SubjectState>> FindAsync(PeopleQuery query, CancellationToken cancellation) =>
+        ingress.QueryAsync(deadline => SearchAsync(query, deadline), cancellation);
+
+    public Task<PeopleSummary> GetSummaryAsync(CancellationToken cancellation) =>
+        ingress.QueryAsync(SummariseAsync, cancellation);
+
+    private static void Check(PeopleQuery query)
     {
-        var (_, limit) = (Arguments.Position(query.After), Arguments.PageSize(query.Limit));
-        if (
-            query.Words.Length > Limits.IdCharacters
-            || query.Attributes.Count > 20
-            || query
-                .Attributes.SelectMany(attribute => new[] { attribute.Name, attribute.Value })
-                .Append(query.Words)
-                .Any(text => RecordRules.CheckValue("", text) is not null)
-        )
+        Arguments.CheckPosition(query.After);
+
+        var isTooLarge = query.Words.Length > Limits.IdCharacters || query.Attributes.Count > MostAttributes;
+        var texts = query.Attributes.SelectMany(filter => new[] { filter.Name, filter.Value }).Append(query.Words);
+        if (isTooLarge || texts.Any(text => RecordRules.CheckValue("", text) is not null))
         {
             throw new DtrException("A search is limited to 200 characters and 20 attributes, and has no NUL.");
         }
-
-        await projection.CatchUpAsync(cancellation);
-        var found = await database.ReadAsync(
-            session => PeopleSearch.FindAsync(session, query, limit + 1),
-            cancellation
-        );
-        var journals = await database.ReadAsync(
-            session => JournalTable.ReadAsync(session, [.. found.Take(limit)]),
-            cancellation
-        );
-        var states = journals
-            .Select(journal => journal.StateAt(journal.HorizonAt(clock.GetUtcNow())))
-            .Where(state => query.Attributes.All(attribute => state.Attributes[attribute.Name] == attribute.Value))
-            .Select(state => state.ToWire());
-        return found.Count > limit
-            ? new() { States = { states }, Next = found[limit - 1] }
-            : new() { States = { states } };
     }
 
-    public async Task<Wire.Census> CountAsync(CancellationToken cancellation)
+    // The subject list matches attributes in any letter case, and a filter asks for the exact value.
+    private static bool HasAttributes(SubjectState state, PeopleQuery query) =>
+        query.Attributes.All(filter => state.Attributes[filter.Name] == filter.Value);
+
+    private async Task<Page<SubjectState>> SearchAsync(PeopleQuery query, CancellationToken deadline)
     {
-        await projection.CatchUpAsync(cancellation);
-        var census = await database.ReadAsync(PeopleSearch.CountAsync, cancellation);
-        census.Latest.AddRange(
-            (await database.ReadAsync(session => ChangeTable.LatestAsync(session, LatestChanges), cancellation)).Select(
-                change => change.ToWire()
-            )
-        );
-        return census;
+        Check(query);
+        var limit = Arguments.PageSize(query.Limit);
+        await projection.CatchUpAsync(deadline);
+
+        var found = await database.ReadAsync(session => PeopleSearch.FindAsync(session, query, limit + 1), deadline);
+        string[] subjects = [.. found.Take(limit)];
+        var journals = await database.ReadAsync(session => JournalTable.ReadAsync(session, subjects), deadline);
+
+        var now = clock.GetUtcNow();
+        var states = journals.ConvertAll(journal => journal.StateAt(journal.HorizonAt(now)));
+        var next = found.Count > limit ? subjects[^1] : null;
+        return new Page<SubjectState>(states.FindAll(state => HasAttributes(state, query)), next);
+    }
+
+    private async Task<PeopleSummary> SummariseAsync(CancellationToken deadline)
+    {
+        await projection.CatchUpAsync(deadline);
+        var counts = await database.ReadAsync(PeopleSearch.CountAsync, deadline);
+        var latest = await database.ReadAsync(session => ChangeTable.LatestAsync(session, LatestChanges), deadline);
+        return new PeopleSummary(counts, latest);
     }
 }

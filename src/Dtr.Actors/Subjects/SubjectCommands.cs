@@ -1,137 +1,158 @@
 using Akka.Actor;
 using Dtr.Actors.Hosting;
 using Dtr.Actors.Requests;
+using Dtr.Client;
+using Dtr.Client.Subjects;
 using Dtr.Core.Reconciliation;
 using Dtr.Core.Records;
 using Dtr.Core.Subjects;
-using Dtr.Protocol.Subjects;
 using Dtr.Storage.Databases;
 using Dtr.Storage.Subjects;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Actors.Subjects;
 
-/// <summary>Validates what would change a subject, and takes it to the subject's actor. One bad row would fail a whole journal batch.</summary>
-internal sealed class SubjectCommands(Database database, IActorRef gateway, NodeContext node)
+/// <summary>
+/// Validates what would change a subject, and takes it to the subject's actor. It must be checked here, since one bad
+/// row would fail a whole journal batch.
+/// </summary>
+internal sealed class SubjectCommands(Ingress ingress, Database database, IActorRef gateway, NodeContext node)
 {
     private const int MostSubjects = 2000;
     private const int MostBytes = 2 * Limits.SubmissionBytes;
 
-    public async Task<Wire.Receipt> SubmitAsync(Wire.Submission submission, CancellationToken cancellation)
+    /// <summary>Takes any number of records, and returns once each is on disk or rejected.</summary>
+    /// <param name="onProgress">Told the size of each acknowledged batch, perhaps on several threads at once.</param>
+    public Task<Receipt> SubmitAsync(
+        string by,
+        IReadOnlyList<FactRecord> records,
+        Action<int>? onProgress,
+        CancellationToken cancellation
+    )
     {
-        var (started, now) = (node.Clock.GetTimestamp(), node.Clock.GetUtcNow());
-        var (id, by) = (
-            submission.Id != 0 ? submission.Id : Random.Shared.NextInt64(),
-            Arguments.Id("submitter's name", submission.By)
-        );
-        var results = new RecordResult[submission.Records.Count];
-        var accepted = new List<(int Index, FactRecord Record)>(results.Length);
-        foreach (var (index, wire) in submission.Records.Index())
+        return new BatchSubmitter(records, SendAsync, onProgress).RunAsync(cancellation);
+
+        Task<IReadOnlyList<RecordResult>> SendAsync(RecordBatch batch, CancellationToken token)
         {
-            var problem = wire.CheckShape();
-            if (
-                problem is null
-                && wire.ToModel(wire.Subject) is var record
-                && (problem = RecordRules.CheckSubmitted(record, now)) is null
-            )
-            {
-                accepted.Add((index, record));
-            }
-            else
-            {
-                results[index] = RecordResult.Rejected(problem);
-            }
+            var batchRecords = batch.Indexes.ConvertAll(index => records[index]);
+            var subjects = batchRecords.DistinctBy(record => record.Subject).Count();
+            var incoming = batchRecords.Select(record => new IncomingRecord.Readable(record));
+            return SubmitBatchAsync(new IncomingBatch(batch.Id, by, incoming, subjects, batch.Bytes), token);
+        }
+    }
+
+    /// <summary>Returns a result for each record, in order.</summary>
+    public Task<IReadOnlyList<RecordResult>> SubmitBatchAsync(IncomingBatch batch, CancellationToken cancellation) =>
+        ingress.RunAsync(new Workload.Submit(batch.Weight), deadline => StoreAsync(batch, deadline), cancellation);
+
+    /// <summary>Null if there is no such subject.</summary>
+    public Task<HoldResult?> HoldAsync(string subject, string by, string? reason, CancellationToken cancellation) =>
+        SetHoldAsync(subject, new HoldOrder(Random.Shared.NextInt64(), by, Holds: true, reason), cancellation);
+
+    /// <summary>Null if there is no such subject.</summary>
+    public Task<HoldResult?> ReleaseAsync(string subject, string by, string? reason, CancellationToken cancellation) =>
+        SetHoldAsync(subject, new HoldOrder(Random.Shared.NextInt64(), by, Holds: false, reason), cancellation);
+
+    /// <summary>Null if there is no such subject.</summary>
+    public Task<HoldResult?> SetHoldAsync(string subject, HoldOrder order, CancellationToken cancellation) =>
+        ingress.RunAsync(new Workload.Hold(), deadline => ApplyHoldAsync(subject, order, deadline), cancellation);
+
+    private static HoldOrder Checked(HoldOrder order)
+    {
+        var reason = order.Reason?.Trim() ?? "";
+        if (reason is "" && order.Holds)
+        {
+            throw new DtrException("The reason is empty: say why access is stopped.");
         }
 
-        var subjects = accepted.GroupBy(item => item.Record.Subject).ToArray();
-        if (subjects.Length > MostSubjects || submission.CalculateSize() > MostBytes)
+        if (RecordRules.CheckValue("", reason) is { } problem)
+        {
+            throw new DtrException($"The reason {problem.Cause}.");
+        }
+
+        return order with
+        {
+            By = Arguments.Id("operator's name", order.By),
+            Reason = reason is "" ? null : reason,
+        };
+    }
+
+    private async Task<IReadOnlyList<RecordResult>> StoreAsync(IncomingBatch batch, CancellationToken deadline)
+    {
+        var started = node.Clock.GetTimestamp();
+        var by = Arguments.Id("submitter's name", batch.By);
+        var records = batch.Records.ToList();
+        var results = new RecordResult[records.Count];
+
+        var subjects = RejectInvalid(records, results).GroupBy(accepted => accepted.Record.Subject).ToList();
+        if (subjects.Count > MostSubjects || batch.Bytes > MostBytes)
         {
             throw new DtrException(
                 "One request is limited to 2,000 subjects and 8 MiB. Dtr.Client splits larger ones."
             );
         }
 
-        var commands = Array.ConvertAll(subjects, SubjectCommand (subject) =>
-            new Submit(subject.Key, new(id, by, [.. subject.Select(item => item.Record)]))
-        );
-        foreach (
-            var (subject, reply) in subjects.Zip(await SubjectGateway.DeliverAsync(gateway, commands, cancellation))
-        )
+        var commands = new List<SubjectCommand>(subjects.Count);
+        foreach (var subject in subjects)
         {
-            foreach (var (item, result) in subject.Zip(reply.Results))
+            var submission = new Submission(batch.Id, by, [.. subject.Select(accepted => accepted.Record)]);
+            commands.Add(new Submit(subject.Key, submission));
+        }
+
+        var replies = await SubjectGateway.AskAsync(gateway, [.. commands], deadline);
+        foreach (var (subject, reply) in subjects.Zip(replies))
+        {
+            foreach (var (accepted, result) in subject.Zip(reply.Results))
             {
-                results[item.Index] = result;
+                results[accepted.Index] = result;
             }
         }
 
         node.Metrics.Acknowledged(results, node.Clock.GetElapsedTime(started));
-        return new() { Results = { results.Select(result => result.ToWire()) } };
+        return results;
     }
 
-    public async Task<Wire.RewindPage> RewindAsync(Wire.RewindRequest request, CancellationToken cancellation)
+    /// <summary>Fills in the results of the records that are not valid, and returns the others.</summary>
+    private List<AcceptedRecord> RejectInvalid(List<IncomingRecord> records, RecordResult[] results)
     {
-        var (after, by) = (Arguments.Position(request.After), Arguments.Id("operator's name", request.By));
-        await new Projection(database).CatchUpAsync(cancellation);
-        var subjects = await database.ReadAsync(
-            session => SubjectTable.AheadAsync(session, node.Clock.GetUtcNow(), after, MostSubjects),
-            cancellation
-        );
-        await SubjectGateway.DeliverAsync(
-            gateway,
-            request.DryRun ? [] : [.. subjects.Select(subject => new Rewind(subject, by))],
-            cancellation
-        );
-        return new() { Subjects = { subjects } };
-    }
-
-    public async Task<Wire.HoldReply> SetHoldAsync(Wire.HoldRequest request, CancellationToken cancellation)
-    {
-        var subject = Arguments.Id("subject", request.Subject);
-        var reason = request.Reason.Trim();
-        if (
-            (
-                reason is "" && !request.Release
-                    ? "is empty: say why access is stopped"
-                    : RecordRules.CheckValue("", reason)?.Cause
-            ) is
-            { } cause
-        )
+        var now = node.Clock.GetUtcNow();
+        var accepted = new List<AcceptedRecord>(records.Count);
+        foreach (var (index, incoming) in records.Index())
         {
-            throw new DtrException($"The reason {cause}.");
-        }
-
-        await SubjectGateway.DeliverAsync(
-            gateway,
-            [
-                new SetHold(
-                    subject,
-                    new(
-                        request.Id,
-                        Arguments.Id("operator's name", request.By),
-                        !request.Release,
-                        reason is "" ? null : reason
-                    )
-                ),
-            ],
-            cancellation
-        );
-        var journal = (await database.ReadAsync(session => JournalTable.ReadAsync(session, subject), cancellation))[0];
-        if (journal.Entries.Count == 0)
-        {
-            return new();
-        }
-
-        var (timeline, horizon) = (Timeline.Of(journal.Records), journal.HorizonAt(node.Clock.GetUtcNow()));
-        return new()
-        {
-            State = timeline.StateOf(subject, horizon).ToWire(),
-            SourceHolds =
+            switch (incoming)
             {
-                timeline
-                    .FoldTo(horizon)
-                    .Held.Where(engagement => engagement != OperatorFacts.Engagement)
-                    .Order(StringComparer.Ordinal),
-            },
-        };
+                case IncomingRecord.Malformed malformed:
+                    results[index] = RecordResult.Rejected(malformed.Problem);
+                    break;
+                case IncomingRecord.Readable readable
+                    when RecordRules.CheckSubmitted(readable.Record, now) is { } problem:
+                    results[index] = RecordResult.Rejected(problem);
+                    break;
+                case IncomingRecord.Readable readable:
+                    accepted.Add(new AcceptedRecord(index, readable.Record));
+                    break;
+            }
+        }
+
+        return accepted;
     }
+
+    private async Task<HoldResult?> ApplyHoldAsync(string askedSubject, HoldOrder order, CancellationToken deadline)
+    {
+        var subject = Arguments.Id("subject", askedSubject);
+        await SubjectGateway.AskAsync(gateway, [new SetHold(subject, Checked(order))], deadline);
+
+        var journal = await database.ReadAsync(session => JournalTable.OfAsync(session, subject), deadline);
+        if (journal is null)
+        {
+            return null;
+        }
+
+        var timeline = Timeline.Of(journal.Records);
+        var horizon = journal.HorizonAt(node.Clock.GetUtcNow());
+        var heldEngagements = timeline.FoldTo(horizon).Held;
+        var sourceHolds = heldEngagements.Where(engagement => engagement != OperatorFacts.Engagement);
+        return new HoldResult(timeline.StateOf(subject, horizon), [.. sourceHolds.Order(StringComparer.Ordinal)]);
+    }
+
+    private readonly record struct AcceptedRecord(int Index, FactRecord Record);
 }

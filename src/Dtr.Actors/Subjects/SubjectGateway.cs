@@ -1,10 +1,8 @@
 using Akka.Actor;
 using Dtr.Actors.Hosting;
+using Dtr.Actors.Requests;
 
 namespace Dtr.Actors.Subjects;
-
-/// <summary>Commands could not be brought to their subjects. Some may have been carried out.</summary>
-internal sealed class UndeliveredException(string reason) : Exception(reason);
 
 /// <summary>
 /// Takes commands to subjects and brings back all their replies. Sharding delivers at most once, and drops what was
@@ -16,18 +14,28 @@ internal sealed class SubjectGateway(IActorRef subjects, NodeContext node) : Unt
     private static readonly TimeSpan ResendAfter = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan GiveUpAfter = TimeSpan.FromSeconds(12);
 
-    private readonly Dictionary<long, (PendingBatch PendingBatch, int Index)> _unanswered = [];
+    private readonly Dictionary<long, PendingCommand> _unanswered = [];
+
+    // A random start keeps a late reply to this node's last run from matching a new command.
     private long _lastTicket = Random.Shared.NextInt64(1L << 40);
 
     public ITimerScheduler Timers { get; set; } = null!;
 
     /// <summary>The replies, in the order of the commands.</summary>
-    public static async Task<SubjectReply[]> DeliverAsync(
+    /// <exception cref="RequestRefusedException">Not all were answered. Some may have been carried out.</exception>
+    public static async Task<SubjectReply[]> AskAsync(
         IActorRef gateway,
         SubjectCommand[] commands,
         CancellationToken cancellation
-    ) =>
-        commands.Length == 0 ? [] : await gateway.Ask<SubjectReply[]>(commands, Timeout.InfiniteTimeSpan, cancellation);
+    )
+    {
+        if (commands.Length == 0)
+        {
+            return [];
+        }
+
+        return await gateway.Ask<SubjectReply[]>(commands, Timeout.InfiniteTimeSpan, cancellation);
+    }
 
     protected override void PreStart() => Timers.StartPeriodicTimer(Sweep.Instance, Sweep.Instance, SweepInterval);
 
@@ -36,57 +44,67 @@ internal sealed class SubjectGateway(IActorRef subjects, NodeContext node) : Unt
         switch (message)
         {
             case SubjectCommand[] commands:
-                Start(
-                    new(
-                        Array.ConvertAll(commands, command => command with { Ticket = ++_lastTicket }),
-                        Sender,
-                        node.Clock.GetTimestamp()
-                    )
-                );
+                Send(commands);
                 break;
-            case SubjectReply reply when _unanswered.Remove(reply.Ticket, out var place):
-                Collect(place.PendingBatch, place.Index, reply);
+            case SubjectReply reply:
+                Collect(reply);
                 break;
             case Sweep:
-                _unanswered.Values.Select(place => place.PendingBatch).Distinct().ToList().ForEach(Chase);
+                var batches = _unanswered.Values.Select(pending => pending.Batch).Distinct().ToList();
+                foreach (var batch in batches)
+                {
+                    ResendOrAbandon(batch);
+                }
+
                 break;
         }
     }
 
-    private void Start(PendingBatch batch)
+    private void Send(SubjectCommand[] commands)
     {
-        foreach (var (index, command) in batch.Commands.Index())
+        var batch = new PendingBatch(commands.Length, Sender, node.Clock.GetTimestamp());
+        foreach (var (index, command) in commands.Index())
         {
-            _unanswered[command.Ticket] = (batch, index);
-            subjects.Tell(command, Self);
+            _lastTicket++;
+            batch.Commands[index] = command with { Ticket = _lastTicket };
+            _unanswered[_lastTicket] = new PendingCommand(batch, index);
+            subjects.Tell(batch.Commands[index], Self);
         }
     }
 
-    private void Collect(PendingBatch batch, int index, SubjectReply reply)
+    private void Collect(SubjectReply reply)
     {
-        batch.Replies[index] = reply;
+        if (!_unanswered.Remove(reply.Ticket, out var pending))
+        {
+            // The command was sent twice, or its batch has been given up.
+            return;
+        }
+
+        var batch = pending.Batch;
         if (reply.Unavailable is { } reason)
         {
             Abandon(batch, reason);
+            return;
         }
-        else if (++batch.Answered == batch.Commands.Length)
+
+        batch.Replies[pending.Index] = reply;
+        batch.Answered++;
+        if (batch.Answered == batch.Commands.Length)
         {
             batch.Sender.Tell(batch.Replies);
         }
     }
 
-    private void Chase(PendingBatch batch)
+    private void ResendOrAbandon(PendingBatch batch)
     {
         var age = node.Clock.GetElapsedTime(batch.StartedAt);
-        if (
-            (
-                node.Health.DatabaseTrouble
-                ?? (age > GiveUpAfter ? "some subjects did not answer, as happens while a node fails over" : null)
-            ) is
-            { } reason
-        )
+        if (node.Health.DatabaseTrouble is { } trouble)
         {
-            Abandon(batch, reason);
+            Abandon(batch, trouble);
+        }
+        else if (age > GiveUpAfter)
+        {
+            Abandon(batch, "some subjects did not answer, as happens while a node fails over");
         }
         else if (age > ResendAfter * (batch.Resends + 1))
         {
@@ -100,24 +118,30 @@ internal sealed class SubjectGateway(IActorRef subjects, NodeContext node) : Unt
 
     private void Abandon(PendingBatch batch, string reason)
     {
-        Array.ForEach(batch.Commands, command => _unanswered.Remove(command.Ticket));
-        batch.Sender.Tell(new Akka.Actor.Status.Failure(new UndeliveredException(reason)));
+        foreach (var command in batch.Commands)
+        {
+            _unanswered.Remove(command.Ticket);
+        }
+
+        batch.Sender.Tell(new Akka.Actor.Status.Failure(RequestRefusedException.Unavailable(reason)));
     }
 
-    private sealed class PendingBatch(SubjectCommand[] commands, IActorRef sender, long startedAt)
+    private sealed class PendingBatch(int size, IActorRef sender, long startedAt)
     {
-        public SubjectCommand[] Commands => commands;
-
         public IActorRef Sender => sender;
 
         public long StartedAt => startedAt;
 
-        public SubjectReply[] Replies { get; } = new SubjectReply[commands.Length];
+        public SubjectCommand[] Commands { get; } = new SubjectCommand[size];
+
+        public SubjectReply[] Replies { get; } = new SubjectReply[size];
 
         public int Answered { get; set; }
 
         public int Resends { get; set; }
     }
+
+    private readonly record struct PendingCommand(PendingBatch Batch, int Index);
 
     private sealed record Sweep
     {

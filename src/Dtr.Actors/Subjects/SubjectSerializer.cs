@@ -1,6 +1,9 @@
 using Akka.Actor;
 using Dtr.Core.Formats;
 using Dtr.Core.Subjects;
+using Dtr.Protocol.Accounts;
+using Dtr.Protocol.Imports;
+using Dtr.Protocol.Operations;
 using Dtr.Protocol.Serialization;
 using Dtr.Protocol.Subjects;
 using Google.Protobuf;

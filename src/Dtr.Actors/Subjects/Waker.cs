@@ -16,7 +16,7 @@ internal sealed class Waker(Database database, IActorRef subjects, NodeContext n
     // Long enough for a subject that has fired to have left the index.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1.5);
 
-    private Dictionary<(string Subject, DateTimeOffset DueAt), long> _wokenAt = [];
+    private Dictionary<DueAction, long> _wokenAt = [];
 
     protected override async Task<TimeSpan> RoundAsync(CancellationToken cancellation)
     {
@@ -25,7 +25,7 @@ internal sealed class Waker(Database database, IActorRef subjects, NodeContext n
             session => ScheduleTable.DueAsync(session, now + node.Settings.WakeAhead, node.Settings.MaxWoken),
             cancellation
         );
-        var wokenAt = new Dictionary<(string, DateTimeOffset), long>();
+        var wokenAt = new Dictionary<DueAction, long>();
         foreach (var action in due.DistinctBy(action => action.Subject))
         {
             if (

@@ -1,7 +1,7 @@
 using Dtr.Cli.Shell;
 using Dtr.Client.Accounts;
+using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Cli.Accounts;
 
@@ -40,9 +40,7 @@ internal static class TargetCommands
             Commands.WritePatience,
             async (invocation, client) =>
             {
-                var target = (await client.GetTargetsAsync(retry: invocation.Get(Name))).Single(target =>
-                    target.Name == invocation.Get(Name)
-                );
+                var target = await client.RetryTargetAsync(invocation.Get(Name));
                 invocation.Out.Result(
                     target,
                     $"Trying {target.Name} again, with {Text.Count(target.Backlog, "change")} waiting. Follow it with dtr targets."
@@ -61,7 +59,7 @@ internal static class TargetCommands
         }.Asks(Commands.WritePatience, async (invocation, client) =>
         {
             var (target, dryRun) = (invocation.Get(Name), invocation[Flags.DryRun]);
-            var asked = new Wire.SyncJob
+            var asked = new SyncJob
             {
                 DryRun = dryRun,
                 AllowDeactivations = invocation.Get(Flags.AllowDeactivations) ?? 0,
@@ -70,7 +68,7 @@ internal static class TargetCommands
             var (job, drift) = await ProgressBar.RunAsync("Comparing accounts", null, _ =>
                 client.SyncAsync(target, asked)
             );
-            if (job.HasFailure)
+            if (job.Failure is not null)
             {
                 throw new DtrException(
                     $"The accounts of {target} could not be listed: {job.Failure}. Nothing was applied."
@@ -82,7 +80,7 @@ internal static class TargetCommands
                 "Every account agrees with its subject.",
                 ["SUBJECT", "ACTION", "DETAIL"],
                 line => [line.Subject, line.Action, line.Detail]
-            ).Print(drift.Select(line => new DriftLine(line.Subject, line.Action, line.Detail)));
+            ).Print(drift.Select(line => new DriftLine(line.Subject, line.Action.Word(), line.Detail)));
             var queued = dryRun || job.Stops.Count > 0 ? 0 : drift.Count;
             invocation.Out.Result(
                 new

@@ -90,7 +90,7 @@ internal static class ExperimentCommand
                     .GroupBy(delivery => delivery.Index, delivery => delivery.Item)
             )
             {
-                count += (await client.SubmitAsync([.. round], done, CancellationToken.None)).Rejected;
+                count += (await client.SubmitAsync(client.Name, [.. round], done, CancellationToken.None)).Rejected;
             }
 
             return count;

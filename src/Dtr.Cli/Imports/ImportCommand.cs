@@ -2,10 +2,10 @@ using Dtr.Cli.Shell;
 using Dtr.Client;
 using Dtr.Client.Imports;
 using Dtr.Core.Formats;
+using Dtr.Core.Imports;
 using Dtr.Core.Records;
 using Dtr.Intake.Exports;
 using Dtr.Intake.Imports;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Cli.Imports;
 
@@ -28,7 +28,7 @@ internal sealed class ImportCommand(Invocation invocation, DtrClient client, Map
     private async Task<Exit> RunAsync()
     {
         var export = await ConvertCommand.ReadAsync(invocation, mapping, _findings);
-        var (last, guard) = await client.GetSourceAsync(mapping.Source);
+        var (last, guard) = await client.GetSourceAsync(mapping.Source, default);
         RequireSuccessorOf(last);
 
         var plan = await PlanAsync(export);
@@ -56,24 +56,24 @@ internal sealed class ImportCommand(Invocation invocation, DtrClient client, Map
             : Exit.Done;
     }
 
-    private void RequireSuccessorOf(Wire.Source? last)
+    private void RequireSuccessorOf(SourceImport? last)
     {
         if (mapping.AsOf > DateTimeOffset.UtcNow + Limits.ModifiedAhead)
         {
             throw new DtrException("--as-of is more than a day ahead. Give the time at which the export was made.");
         }
 
-        if (last?.AsOf > mapping.AsOf.UtcTicks)
+        if (last?.AsOf > mapping.AsOf)
         {
             throw new DtrException(
-                $"This export, as of {Instants.Format(mapping.AsOf)}, is older than the last one of {Text.Quote(mapping.Source)}, as of {Instants.Format(Instants.FromTicks(last.AsOf))}. Import a newer one, or check --as-of and --source."
+                $"This export, as of {Instants.Format(mapping.AsOf)}, is older than the last one of {Text.Quote(mapping.Source)}, as of {Instants.Format(last.AsOf)}. Import a newer one, or check --as-of and --source."
             );
         }
 
-        if (last is not null && last.IsLog != (mapping.Log is not null))
+        if (last is not null && (last.Kind == SourceKind.ActionLog) != (mapping.Log is not null))
         {
             throw new DtrException(
-                $"The source {Text.Quote(mapping.Source)} is {(last.IsLog ? "an action log" : "a roster")}, and this export is not. Give it a --source of its own."
+                $"The source {Text.Quote(mapping.Source)} is {((last.Kind == SourceKind.ActionLog) ? "an action log" : "a roster")}, and this export is not. Give it a --source of its own."
             );
         }
     }
@@ -82,10 +82,15 @@ internal sealed class ImportCommand(Invocation invocation, DtrClient client, Map
         ProgressBar.RunAsync("Comparing subjects", null, async done =>
         {
             var plan = new ImportPlan(export, mapping, _findings);
-            await foreach (var (subject, winners) in client.GetFactsAsync())
+            for (var after = ""; after is not null; )
             {
-                plan.Compare(subject, winners);
-                done(1);
+                var page = await client.GetFactsAsync(after, default);
+                foreach (var (subject, winners) in page.Items)
+                {
+                    plan.Compare(subject, winners);
+                    done(1);
+                }
+                after = page.Next;
             }
 
             plan.Finish();
@@ -119,17 +124,18 @@ internal sealed class ImportCommand(Invocation invocation, DtrClient client, Map
     }
 
     // The source is claimed first, so that an older export is refused even if this import is cut off.
-    private async Task ApplyAsync(HrExport export, ImportPlan plan, Wire.Source? last)
+    private async Task ApplyAsync(HrExport export, ImportPlan plan, SourceImport? last)
     {
-        var source = new Wire.Source
+        var source = new SourceImport(
+            mapping.Source,
+            mapping.Log is null ? SourceKind.Roster : SourceKind.ActionLog,
+            mapping.AsOf,
+            Random.Shared.NextInt64(1, long.MaxValue)
+        )
         {
-            Name = mapping.Source,
-            IsLog = mapping.Log is not null,
-            AsOf = mapping.AsOf.UtcTicks,
-            Run = Random.Shared.NextInt64(1, long.MaxValue),
             Rows = export.RowCount,
         };
-        if (!await client.TryUpdateSourceAsync(source, last?.Run ?? 0))
+        if ((await client.UpdateSourceAsync(source, last?.Run ?? 0, default)).LastImport?.Run != source.Run)
         {
             throw new DtrException(
                 $"Another import of {Text.Quote(mapping.Source)} began while this one was comparing. Nothing was applied: run this one again after it."
@@ -137,7 +143,7 @@ internal sealed class ImportCommand(Invocation invocation, DtrClient client, Map
         }
 
         var receipt = await ProgressBar.RunAsync("Storing records", plan.Records.Count, done =>
-            client.SubmitAsync(plan.Records, done, CancellationToken.None)
+            client.SubmitAsync(client.Name, plan.Records, done, CancellationToken.None)
         );
         foreach (
             var (record, result) in plan
@@ -148,8 +154,8 @@ internal sealed class ImportCommand(Invocation invocation, DtrClient client, Map
             _findings.Reject($"{export.File}, subject {Text.Quote(record.Subject)}: {result.Problem}");
         }
 
-        (source.Finished, source.Rejected) = (true, _findings.Rejected);
-        if (!await client.TryUpdateSourceAsync(source, source.Run))
+        source = source with { Finished = true, Rejected = _findings.Rejected };
+        if ((await client.UpdateSourceAsync(source, source.Run, default)).LastImport?.Run != source.Run)
         {
             _findings.Reject(
                 $"Another import of {Text.Quote(mapping.Source)} ran at the same time. Import the newer export once more, to be sure of the result."

@@ -2,7 +2,7 @@ using Dtr.Cli.Shell;
 using Dtr.Client;
 using Dtr.Client.Operations;
 using Dtr.Core.Formats;
-using Dtr.Storage.Operations;
+using Dtr.Core.Operations;
 
 namespace Dtr.Cli.Operations;
 
@@ -34,7 +34,7 @@ internal static class AuditCommands
         ).Asks(Commands.WritePatience, async (invocation, client) =>
         {
             var (subjects, differences) = await RunAsync(client, "Rebuilding", repair: true);
-            var remaining = differences.FindAll(difference => difference.Table == Audit.Journal);
+            var remaining = differences.FindAll(difference => difference.Table == AuditedTable.Journal);
             List(remaining);
             var mended = differences.Count - remaining.Count;
             invocation.Out.Result(
@@ -49,7 +49,7 @@ internal static class AuditCommands
             return remaining.Count == 0 ? Exit.Done : Exit.Partial;
         });
 
-    private static async Task<(long, List<Difference>)> RunAsync(DtrClient client, string title, bool repair)
+    private static async Task<AuditResult> RunAsync(DtrClient client, string title, bool repair)
     {
         var total = (await client.GetStatusAsync(CancellationToken.None)).Subjects;
         return await ProgressBar.RunAsync($"{title} subjects", total, done =>
@@ -61,7 +61,7 @@ internal static class AuditCommands
     {
         foreach (var difference in differences.Take(MostListed))
         {
-            Terminal.Note($"{difference.Table}, subject {Text.Quote(difference.Subject)}: {difference.Detail}");
+            Terminal.Note($"{difference.Table.Word()}, subject {Text.Quote(difference.Subject)}: {difference.Detail}");
         }
 
         if (differences.Count > MostListed)

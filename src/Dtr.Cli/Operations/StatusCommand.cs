@@ -1,6 +1,7 @@
 using Dtr.Cli.Shell;
 using Dtr.Client.Operations;
 using Dtr.Core.Formats;
+using Dtr.Core.Operations;
 
 namespace Dtr.Cli.Operations;
 

@@ -1,5 +1,5 @@
 using Dtr.Cli.Shell;
-using Dtr.Client.Accounts;
+using Dtr.Core.Accounts;
 using Dtr.Core.Explanations;
 using Dtr.Core.Formats;
 using Dtr.Core.Reconciliation;
@@ -55,8 +55,8 @@ internal static class HistoryView
                 terminal.Line(
                     "  ",
                     delivery.At is { } at
-                        ? $"{Instants.Readable(at)}  {delivery.Target} {delivery}"
-                        : new Cell($"{delivery.Target} {delivery}", Tone.Caution)
+                        ? $"{Instants.Readable(at)}  {delivery.Target} {delivery.Describe()}"
+                        : new Cell($"{delivery.Target} {delivery.Describe()}", Tone.Caution)
                 );
             }
         }

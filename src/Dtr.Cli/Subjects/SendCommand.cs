@@ -50,7 +50,7 @@ internal sealed class SendCommand(Invocation invocation, DtrClient client)
     private async Task SendAsync()
     {
         var receipt = await ProgressBar.RunAsync("Sending records", _records.Count, done =>
-            client.SubmitAsync(_records, done, CancellationToken.None)
+            client.SubmitAsync(client.Name, _records, done, CancellationToken.None)
         );
         _counts = (
             _counts.Applied + receipt.Applied,

@@ -1,114 +1,69 @@
-using Dtr.Core.Formats;
+using Dtr.Core.Accounts;
+using Dtr.Protocol.Accounts;
+using Dtr.Protocol.Imports;
+using Dtr.Protocol.Operations;
 using Dtr.Protocol.Subjects;
 using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Client.Accounts;
 
-internal sealed record TargetFailure(
-    string Subject,
-    string Cause,
-    int Attempts,
-    DateTimeOffset? RetryAt,
-    bool NeedsPerson
-);
-
-/// <param name="CatchUp">Why a new target does not have everyone yet.</param>
-/// <param name="Failures">The first 200, and those that need a person first.</param>
-internal sealed record TargetStatus(
-    string Name,
-    string Type,
-    long Backlog,
-    DateTimeOffset? OldestWaiting,
-    long Failing,
-    long NeedsPerson,
-    string? Paused,
-    string? CatchUp,
-    IReadOnlyList<TargetFailure> Failures
-);
-
-/// <param name="Outcome">confirmed, no-account, superseded, repaired or waiting.</param>
-internal sealed record Delivery(string Target, string Outcome, DateTimeOffset? At, string? Failure)
-{
-    public override string ToString() =>
-        Outcome switch
-        {
-            "no-account" => "found no account",
-            "superseded" => "got a newer change instead",
-            "repaired" => "had drifted, and was repaired",
-            "waiting" => Failure is null ? "is waiting" : $"is waiting: {Failure}",
-            _ => Outcome,
-        };
-}
-
-internal sealed record DeliveredChange(Change Change, IReadOnlyList<Delivery> Deliveries);
+/// <summary>A finished sync, and all the drift that it found.</summary>
+internal sealed record SyncResult(SyncJob Job, IReadOnlyList<Drift> Drift);
 
 internal static class TargetRequests
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
 
-    /// <param name="retry">A target to resume, and whose failures to try again at once.</param>
-    public static async Task<List<TargetStatus>> GetTargetsAsync(
+    public static Task<List<TargetStatus>> GetTargetsAsync(
         this DtrClient client,
-        string? retry = null,
         CancellationToken cancellation = default
-    )
-    {
-        var reply = await client
-            .Sender.AskAsync(new() { Targets = retry is null ? new() : new() { Retry = retry } }, cancellation)
-            .ConfigureAwait(false);
-        return
-        [
-            .. reply.Targets.Targets.Select(target => new TargetStatus(
-                target.Name,
-                target.Type,
-                target.Backlog,
-                target.HasOldestWaiting ? Instants.FromTicks(target.OldestWaiting) : null,
-                target.Failing,
-                target.NeedsPerson,
-                target.HasPaused ? target.Paused : null,
-                target.HasCatchUp ? target.CatchUp : null,
-                [
-                    .. target.Failures.Select(failure => new TargetFailure(
-                        failure.Subject,
-                        failure.Cause,
-                        failure.Attempts,
-                        failure.RetryAt == 0 ? null : Instants.FromTicks(failure.RetryAt),
-                        failure.NeedsPerson
-                    )),
-                ]
-            )),
-        ];
-    }
+    ) => AskAboutTargetsAsync(client, new Wire.TargetsRequest(), cancellation);
 
-    /// <summary>Returns once the node has compared every account, and has put what differs into the backlog if it may.</summary>
-    public static async Task<(Wire.SyncJob Job, List<Wire.Drift> Drift)> SyncAsync(
+    /// <summary>Resumes a target, and tries its failures again at once.</summary>
+    public static async Task<TargetStatus> RetryTargetAsync(
         this DtrClient client,
         string target,
-        Wire.SyncJob job,
         CancellationToken cancellation = default
     )
     {
-        job.Id = Random.Shared.NextInt64();
-        var drift = new List<Wire.Drift>();
-        for (var isPoll = false; ; isPoll = true)
-        {
-            var request = new Wire.SyncRequest
-            {
-                Target = target,
-                Job = job,
-                IsPoll = isPoll,
-                After = drift.LastOrDefault()?.Subject ?? "",
-            };
-            var page = (
-                await client.Sender.AskAsync(new() { Sync = request }, cancellation).ConfigureAwait(false)
-            ).Sync;
-            drift.AddRange(page.Drift);
-            if (page.Job.Done && !page.More)
-            {
-                return (page.Job, drift);
-            }
+        var request = new Wire.TargetsRequest { Retry = target };
+        var targets = await AskAboutTargetsAsync(client, request, cancellation).ConfigureAwait(false);
+        return targets.Single(status => status.Name == target);
+    }
 
-            await Task.Delay(page.More ? TimeSpan.Zero : PollInterval, cancellation).ConfigureAwait(false);
+    /// <summary>
+    /// Returns once the node has compared every account, and has put what differs into the backlog if it may.
+    /// </summary>
+    public static async Task<SyncResult> SyncAsync(
+        this DtrClient client,
+        string target,
+        SyncJob job,
+        CancellationToken cancellation = default
+    )
+    {
+        var request = new Wire.SyncRequest { Target = target, Job = job.ToWire() };
+        request.Job.Id = Random.Shared.NextInt64();
+
+        var drift = new List<Drift>();
+        while (true)
+        {
+            var reply = await client.AskAsync(new Wire.Request { Sync = request }, cancellation);
+            var progress = reply.Sync.ToModel();
+            drift.AddRange(progress.Drift.Items);
+            request.IsPoll = true;
+
+            if (!progress.Job.Done)
+            {
+                await Task.Delay(PollInterval, cancellation).ConfigureAwait(false);
+            }
+            else if (progress.Drift.Next is { } next)
+            {
+                request.After = next;
+            }
+            else
+            {
+                return new SyncResult(progress.Job, drift);
+            }
         }
     }
 
@@ -120,32 +75,26 @@ internal static class TargetRequests
     )
     {
         var changes = new List<DeliveredChange>();
-        for (var more = true; more; )
+        var after = "";
+        while (after is not null)
         {
-            var query = new Wire.DeliveriesQuery
-            {
-                Subject = subject,
-                After = changes.LastOrDefault()?.Change.Cursor ?? "",
-            };
-            var page = (
-                await client.Sender.AskAsync(new() { Deliveries = query }, cancellation).ConfigureAwait(false)
-            ).Deliveries;
-            changes.AddRange(
-                page.Changes.Select(change => new DeliveredChange(
-                    change.Change.ToModel(),
-                    [
-                        .. change.Deliveries.Select(delivery => new Delivery(
-                            delivery.Target,
-                            delivery.Outcome,
-                            delivery.HasAt ? Instants.FromTicks(delivery.At) : null,
-                            delivery.HasFailure ? delivery.Failure : null
-                        )),
-                    ]
-                ))
-            );
-            more = page.More;
+            var query = new Wire.DeliveriesQuery { Subject = subject, After = after };
+            var reply = await client.AskAsync(new Wire.Request { Deliveries = query }, cancellation);
+            var page = reply.Deliveries.ToModel();
+            changes.AddRange(page.Items);
+            after = page.Next;
         }
 
         return changes;
+    }
+
+    private static async Task<List<TargetStatus>> AskAboutTargetsAsync(
+        DtrClient client,
+        Wire.TargetsRequest request,
+        CancellationToken cancellation
+    )
+    {
+        var reply = await client.AskAsync(new Wire.Request { Targets = request }, cancellation);
+        return [.. reply.Targets.Targets.Select(target => target.ToModel())];
     }
 }

@@ -1,56 +1,52 @@
-using System.Runtime.CompilerServices;
+using Dtr.Core.Imports;
+using Dtr.Protocol.Accounts;
+using Dtr.Protocol.Imports;
+using Dtr.Protocol.Operations;
 using Dtr.Protocol.Subjects;
 using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Client.Imports;
 
+/// <summary>What an importer asks a node, besides submitting records.</summary>
 internal static class ImportRequests
 {
-    /// <summary>Every subject, with the winner of each of its facts. The node reads a page while the caller works on the one before.</summary>
-    public static async IAsyncEnumerable<(string Subject, FactRecord[] Winners)> GetFactsAsync(
+    public static async Task<Page<SubjectFacts>> GetFactsAsync(
         this DtrClient client,
-        [EnumeratorCancellation] CancellationToken cancellation = default
+        string after,
+        CancellationToken cancellation
     )
     {
-        for (var next = Ask(""); next is not null; )
-        {
-            var page = (await next.ConfigureAwait(false)).Facts;
-            next = page.More ? Ask(page.Subjects[^1].Subject) : null;
-            foreach (var facts in page.Subjects)
-            {
-                yield return (facts.Subject, [.. facts.Winners.Select(winner => winner.ToModel(facts.Subject))]);
-            }
-        }
-
-        Task<Wire.Reply> Ask(string after) =>
-            client.Sender.AskAsync(new() { Facts = new() { After = after } }, cancellation);
+        var query = new Wire.FactsQuery { After = after };
+        var reply = await client.AskAsync(new Wire.Request { Facts = query }, cancellation);
+        return reply.Facts.ToModel();
     }
 
-    public static async Task<(Wire.Source? Last, MassChangeGuard Guard)> GetSourceAsync(
+    public static async Task<SourceState> GetSourceAsync(
         this DtrClient client,
-        string name
+        string source,
+        CancellationToken cancellation
     )
     {
-        var reply = (
-            await client
-                .Sender.AskAsync(new() { Source = new() { Name = name } }, CancellationToken.None)
-                .ConfigureAwait(false)
-        ).Source;
-        return (reply.Source, new(reply.GuardPercent, reply.GuardPeople));
+        var request = new Wire.SourceRequest { Name = source };
+        var reply = await client.AskAsync(new Wire.Request { Source = request }, cancellation);
+        return reply.Source.ToModel();
     }
 
-    /// <summary>False if another import has taken the source since <paramref name="expectedRun"/>.</summary>
-    public static async Task<bool> TryUpdateSourceAsync(this DtrClient client, Wire.Source source, long expectedRun)
+    /// <summary>Changes nothing if another import has taken the source since <paramref name="expectedRun"/>.</summary>
+    public static async Task<SourceState> UpdateSourceAsync(
+        this DtrClient client,
+        SourceImport import,
+        long expectedRun,
+        CancellationToken cancellation
+    )
     {
         var request = new Wire.SourceRequest
         {
-            Name = source.Name,
-            Update = source,
+            Name = import.Source,
+            Update = import.ToWire(),
             ExpectedRun = expectedRun,
         };
-        return (await client.Sender.AskAsync(new() { Source = request }, CancellationToken.None).ConfigureAwait(false))
-                .Source
-                .Source
-                .Run == source.Run;
+        var reply = await client.AskAsync(new Wire.Request { Source = request }, cancellation);
+        return reply.Source.ToModel();
     }
 }

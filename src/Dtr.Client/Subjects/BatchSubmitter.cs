@@ -1,17 +1,13 @@
-using Dtr.Client.Remoting;
 using Dtr.Core.Records;
-using Dtr.Protocol.Subjects;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Client.Subjects;
 
-/// <summary>One call's records: grouped by subject, packed into requests, and sent a few requests at a time.</summary>
-internal sealed class BatchSubmitter(
-    RequestSender sender,
-    string by,
-    IReadOnlyList<FactRecord> records,
-    Action<int>? onProgress
-)
+/// <summary>Returns a result for each of the batch's records, in order.</summary>
+internal delegate Task<IReadOnlyList<RecordResult>> SendBatch(RecordBatch batch, CancellationToken cancellation);
+
+/// <summary>Groups one call's records by subject, packs them into batches, and sends a few batches at a time.</summary>
+/// <param name="onProgress">Told the size of each acknowledged batch, perhaps on several threads at once.</param>
+internal sealed class BatchSubmitter(IReadOnlyList<FactRecord> records, SendBatch send, Action<int>? onProgress)
 {
     private const int BatchSubjects = 200;
     private const int BatchBytes = 512 * 1024;
@@ -21,120 +17,93 @@ internal sealed class BatchSubmitter(
 
     public async Task<Receipt> RunAsync(CancellationToken cancellation)
     {
+        var acceptable = RejectInvalidRecords();
         var options = new ParallelOptions
         {
             MaxDegreeOfParallelism = BatchesInFlight,
             CancellationToken = cancellation,
         };
-        await Parallel.ForEachAsync(Runs(), options, SendAsync).ConfigureAwait(false);
-        return new(_results);
+        await Parallel.ForEachAsync(Sequences(acceptable), options, SendInOrderAsync).ConfigureAwait(false);
+        return new Receipt(_results);
     }
 
-    /// <summary>Batches that must go one after another. A run has more than one only for the parts of a very large subject.</summary>
-    private IEnumerable<List<Batch>> Runs()
+    /// <summary>
+    /// Returns the indexes of the others. The node checks again, but checking here too keeps an oversized or
+    /// unencodable record from failing its whole batch.
+    /// </summary>
+    private List<int> RejectInvalidRecords()
     {
-        var batch = new Batch();
-        foreach (
-            var subject in Enumerable
-                .Range(0, records.Count)
-                .Where(IsAcceptable)
-                .GroupBy(index => records[index].Subject)
-        )
+        var acceptable = new List<int>(records.Count);
+        for (var index = 0; index < records.Count; index++)
         {
-            var parts = Parts(subject);
+            if (RecordRules.Check(records[index]) is { } problem)
+            {
+                _results[index] = RecordResult.Rejected(problem);
+                onProgress?.Invoke(1);
+            }
+            else
+            {
+                acceptable.Add(index);
+            }
+        }
+
+        return acceptable;
+    }
+
+    /// <summary>Batches that must go one after another. Only a very large subject's sequence has several.</summary>
+    private IEnumerable<List<RecordBatch>> Sequences(List<int> indexes)
+    {
+        var batch = new RecordBatch();
+        foreach (var subject in indexes.GroupBy(index => records[index].Subject))
+        {
+            var parts = PartsOf(subject);
             if (parts is not [{ Bytes: <= BatchBytes } small])
             {
                 yield return parts;
                 continue;
             }
 
-            batch.Add(small);
-            if (batch.Subjects == BatchSubjects || batch.Bytes > BatchBytes)
+            batch.Pack(small);
+            if (batch.PackedSubjects == BatchSubjects || batch.Bytes > BatchBytes)
             {
                 yield return [batch];
-                batch = new();
+                batch = new RecordBatch();
             }
         }
 
-        if (batch.Subjects > 0)
+        if (batch.PackedSubjects > 0)
         {
             yield return [batch];
         }
     }
 
-    // The node checks again. Checking here too keeps an oversized or unencodable record from failing its whole batch.
-    private bool IsAcceptable(int index)
+    private List<RecordBatch> PartsOf(IEnumerable<int> subject)
     {
-        if (RecordRules.Check(records[index]) is not { } problem)
-        {
-            return true;
-        }
-
-        _results[index] = RecordResult.Rejected(problem);
-        onProgress?.Invoke(1);
-        return false;
-    }
-
-    private List<Batch> Parts(IEnumerable<int> subject)
-    {
-        List<Batch> parts = [new()];
+        List<RecordBatch> parts = [new RecordBatch()];
         foreach (var index in subject)
         {
             if (parts[^1].Bytes > Limits.SubmissionBytes)
             {
-                parts.Add(new());
+                parts.Add(new RecordBatch());
             }
 
-            parts[^1].Add(index, records[index].ToWire());
+            parts[^1].Add(index, records[index]);
         }
 
         return parts;
     }
 
-    private async ValueTask SendAsync(List<Batch> run, CancellationToken cancellation)
+    private async ValueTask SendInOrderAsync(List<RecordBatch> sequence, CancellationToken cancellation)
     {
-        foreach (var batch in run)
+        foreach (var batch in sequence)
         {
-            var submission = new Wire.Submission
+            var results = await send(batch, cancellation).ConfigureAwait(false);
+            for (var position = 0; position < batch.Indexes.Count; position++)
             {
-                Id = Random.Shared.NextInt64(1, long.MaxValue),
-                By = by,
-                Records = { batch.Records },
-            };
-            var receipt = (
-                await sender.AskAsync(new() { Submit = submission }, cancellation).ConfigureAwait(false)
-            ).Receipt;
-            for (var i = 0; i < batch.Indexes.Count; i++)
-            {
-                _results[batch.Indexes[i]] = receipt.Results[i].ToModel();
+                _results[batch.Indexes[position]] = results[position];
             }
 
             onProgress?.Invoke(batch.Indexes.Count);
-        }
-    }
-
-    private sealed class Batch
-    {
-        public List<int> Indexes { get; } = [];
-
-        public List<Wire.Record> Records { get; } = [];
-
-        public int Subjects { get; private set; }
-
-        public int Bytes { get; private set; }
-
-        public void Add(int index, Wire.Record record)
-        {
-            Indexes.Add(index);
-            Records.Add(record);
-            Bytes += record.CalculateSize();
-        }
-
-        public void Add(Batch subject)
-        {
-            Indexes.AddRange(subject.Indexes);
-            Records.AddRange(subject.Records);
-            (Subjects, Bytes) = (Subjects + 1, Bytes + subject.Bytes);
         }
     }
 }

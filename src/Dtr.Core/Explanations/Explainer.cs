@@ -46,15 +46,10 @@ internal static class Explainer
 
     private static (Verdict, string) OfLoser(FactRecord loser, FactRecord winner)
     {
-        var advantage =
-            winner.ModifiedAt != loser.ModifiedAt ? "was modified later"
-            : winner.Sequence != loser.Sequence ? "has the higher sequence"
-            : winner.Revision != loser.Revision ? "has the higher revision"
-            : winner.EventId != loser.EventId ? "ties with it but has the greater event id"
-            : "ties with it and wins the fixed comparison of content";
+        var supersession = Supersession.Of(loser, winner).Describe();
         return winner.State == RecordState.Canceled
-            ? (Verdict.Cancelled, $"cancelled by {winner.EventId}, which {advantage}")
-            : (Verdict.Superseded, $"superseded by {winner.EventId}, which {advantage}");
+            ? (Verdict.Cancelled, $"cancelled {supersession}")
+            : (Verdict.Superseded, $"superseded {supersession}");
     }
 
     private static (Verdict, string) OfWinner(FactRecord fact, Effect effect, DateTimeOffset horizon)

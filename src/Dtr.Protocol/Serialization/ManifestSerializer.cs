@@ -9,18 +9,14 @@ namespace Dtr.Protocol.Serialization;
 /// <summary>Protobuf under fixed manifests. A type that is not listed cannot be written or read.</summary>
 internal abstract class ManifestSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
-    protected abstract IMessage Encode(object message);
-
-    protected abstract object? Decode(byte[] bytes, string manifest);
-
     public sealed override byte[] ToBinary(object obj) => Encode(obj).ToByteArray();
 
     public sealed override object FromBinary(byte[] bytes, string manifest)
     {
         try
         {
-            return Decode(bytes, manifest)
-                ?? throw new SerializationException($"Unknown manifest {Text.Quote(manifest)}.");
+            var message = Decode(bytes, manifest);
+            return message ?? throw new SerializationException($"Unknown manifest {Text.Quote(manifest)}.");
         }
         catch (InvalidProtocolBufferException damage)
         {
@@ -30,28 +26,9 @@ internal abstract class ManifestSerializer(ExtendedActorSystem system) : Seriali
     }
 
     protected static SerializationException Unlisted(object message) => new($"{message.GetType()} has no manifest.");
-}
 
-/// <summary>Between clients and nodes.</summary>
-internal sealed class RequestSerializer(ExtendedActorSystem system) : ManifestSerializer(system)
-{
-    public override int Identifier => 4053;
+    protected abstract IMessage Encode(object message);
 
-    public override string Manifest(object o) =>
-        o switch
-        {
-            Wire.Request => "request",
-            Wire.Reply => "reply",
-            _ => throw Unlisted(o),
-        };
-
-    protected override IMessage Encode(object message) => (IMessage)message;
-
-    protected override object? Decode(byte[] bytes, string manifest) =>
-        manifest switch
-        {
-            "request" => Wire.Request.Parser.ParseFrom(bytes),
-            "reply" => Wire.Reply.Parser.ParseFrom(bytes),
-            _ => null,
-        };
+    /// <summary>Null if the manifest is unknown.</summary>
+    protected abstract object? Decode(byte[] bytes, string manifest);
 }

@@ -1,5 +1,6 @@
 using Dtr.Core.Formats;
 using Dtr.Core.Subjects;
+using Dtr.Protocol.Serialization;
 using Google.Protobuf.Collections;
 
 namespace Dtr.Protocol.Subjects;
@@ -45,15 +46,20 @@ internal static class RecordMapping
         };
 
     /// <summary>What a stranger's message can hold but a <see cref="FactRecord"/> cannot.</summary>
-    public static Problem? CheckShape(this Wire.Record wire) =>
-        !wire.HasEffectiveAt || !IsTime(wire.EffectiveAt) ? new("effectiveAt", "is missing or out of range")
-        : !wire.HasModifiedAt || !IsTime(wire.ModifiedAt) ? new("modifiedAt", "is missing or out of range")
-        : wire.Attributes.Count > 1
-        && wire.Attributes.DistinctBy(attribute => attribute.Name).Count() < wire.Attributes.Count
-            ? new("attributes", "a name is given twice")
-        : null;
+    public static Problem? CheckShape(this Wire.Record wire)
+    {
+        if (!wire.HasEffectiveAt || !WireValues.IsTime(wire.EffectiveAt))
+        {
+            return new Problem("effectiveAt", "is missing or out of range");
+        }
 
-    public static bool IsTime(long ticks) => ticks >= 0 && ticks <= DateTime.MaxValue.Ticks;
+        if (!wire.HasModifiedAt || !WireValues.IsTime(wire.ModifiedAt))
+        {
+            return new Problem("modifiedAt", "is missing or out of range");
+        }
+
+        return RepeatsAName(wire.Attributes) ? new Problem("attributes", "a name is given twice") : null;
+    }
 
     public static Wire.Submission ToWire(this Submission submission) =>
         new()
@@ -71,7 +77,8 @@ internal static class RecordMapping
         var wire = new Wire.RecordResult { Outcome = (int)result.Outcome, Conflict = result.Conflict };
         if (result.Problem is { } problem)
         {
-            (wire.Field, wire.Cause) = (problem.Field, problem.Cause);
+            wire.Field = problem.Field;
+            wire.Cause = problem.Cause;
         }
 
         if (result.Warning is { } warning)
@@ -132,18 +139,22 @@ internal static class RecordMapping
         wire.Capacity = attributes.Count;
         foreach (var (name, value) in attributes.Pairs)
         {
-            wire.Add(
-                value is null ? new Wire.Attribute { Name = name } : new Wire.Attribute { Name = name, Value = value }
-            );
+            var attribute = new Wire.Attribute { Name = name };
+            if (value is not null)
+            {
+                attribute.Value = value;
+            }
+
+            wire.Add(attribute);
         }
     }
 
     public static AttributeSet ToModel(this RepeatedField<Wire.Attribute> wire) =>
-        wire.Count == 0
-            ? AttributeSet.Empty
-            : AttributeSet.From(
-                wire.Select(attribute =>
-                    KeyValuePair.Create(attribute.Name, attribute.HasValue ? attribute.Value : null)
-                )
-            );
+        wire.Count == 0 ? AttributeSet.Empty : AttributeSet.From(wire.Select(PairOf));
+
+    private static KeyValuePair<string, string?> PairOf(Wire.Attribute attribute) =>
+        new(attribute.Name, attribute.HasValue ? attribute.Value : null);
+
+    private static bool RepeatsAName(RepeatedField<Wire.Attribute> attributes) =>
+        attributes.Count > 1 && attributes.DistinctBy(attribute => attribute.Name).Count() < attributes.Count;
 }

@@ -95,12 +95,17 @@ internal static class StateMapping
             Scheduled = { entry.Scheduled.Select(action => action.ToWire(withSubject: false)) },
         };
 
-    public static Entry ToModel(this Wire.Entry wire) =>
+    public static Entry ToModel(this Wire.Entry wire) => EntryOf(wire, wire.Stored.ToModel(wire.Subject));
+
+    /// <summary>For the derived tables, which need none of the records that are most of an entry.</summary>
+    public static Entry ToModelWithoutRecords(this Wire.Entry wire) => EntryOf(wire, Submission.None);
+
+    private static Entry EntryOf(Wire.Entry wire, Submission stored) =>
         new(
             wire.Subject,
             Instants.FromTicks(wire.RecordedAt),
             Instants.FromTicks(wire.Horizon),
-            wire.Stored.ToModel(wire.Subject),
+            stored,
             wire.Change?.ToModel(),
             wire.Unscheduled,
             [.. wire.Scheduled.Select(action => action.ToModel(wire.Subject))]

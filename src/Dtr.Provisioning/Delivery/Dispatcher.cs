@@ -116,10 +116,11 @@ internal sealed class Dispatcher : IDisposable
         var row = await TargetTable.GetAsync(session, _target.Name);
         Notice(row);
         var head = await ChangeTable.HeadAsync(session);
-        var (changes, more) =
+        var (changes, next) =
             head > row.Cursor
                 ? await ChangeTable.AfterAsync(session, row.Cursor, subject: null, FeedRows)
-                : ([], false);
+                : new Page<Change>([], null);
+        var more = next is not null;
         if (head > row.Cursor)
         {
             await outbox.AddAsync(changes, evenIfDelivered: false);

@@ -1,5 +1,5 @@
+using Dtr.Core.Accounts;
 using Dtr.Provisioning.Http;
-using Dtr.Storage.Accounts;
 
 namespace Dtr.Provisioning.Delivery;
 

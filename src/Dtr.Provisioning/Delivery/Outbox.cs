@@ -1,3 +1,4 @@
+using Dtr.Core.Accounts;
 using Dtr.Provisioning.Http;
 using Dtr.Provisioning.Settings;
 using Dtr.Storage.Accounts;
@@ -79,7 +80,7 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
     {
         var changes = await ChangeTable.OfAsync(
             session,
-            rows.ConvertAll(row => (row.Subject, HoldsState ? 0 : row.Delivered)),
+            rows.ConvertAll(row => new SubjectVersion(row.Subject, HoldsState ? 0 : row.Delivered)),
             most: HoldsState ? int.MaxValue : 1
         );
         var accounts = await AccountTable.OfAsync(session, target.Name, rows.ConvertAll(row => row.Subject));

@@ -1,3 +1,4 @@
+using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
 using Dtr.Provisioning.Delivery;
 using Dtr.Provisioning.Http;
@@ -5,7 +6,6 @@ using Dtr.Provisioning.Settings;
 using Dtr.Storage.Accounts;
 using Dtr.Storage.Databases;
 using Dtr.Storage.Subjects;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Provisioning.Scim;
 
@@ -19,7 +19,7 @@ internal sealed class DriftSurvey(string target, ScimSettings settings, ScimClie
     private ILookup<string?, Account> _byExternalId = null!;
     private ILookup<string, Account> _byMatch = null!;
 
-    public List<Wire.Drift> Drift { get; } = [];
+    public List<Drift> Drift { get; } = [];
 
     /// <summary>Each subject's newest change, without its attributes, and whether its account differs.</summary>
     public List<(Change Change, bool Differs)> Subjects { get; } = [];
@@ -54,7 +54,12 @@ internal sealed class DriftSurvey(string target, ScimSettings settings, ScimClie
     {
         var subjects = await SubjectTable.AfterAsync(session, after, PageSubjects);
         var links = await AccountTable.OfAsync(session, target, subjects);
-        foreach (var changes in await ChangeTable.OfAsync(session, subjects.ConvertAll(subject => (subject, 0L))))
+        foreach (
+            var changes in await ChangeTable.OfAsync(
+                session,
+                subjects.ConvertAll(subject => new SubjectVersion(subject, 0))
+            )
+        )
         {
             var parcel = new Parcel([.. changes], links.GetValueOrDefault(changes.Key));
             var (action, detail) = Judge(parcel);
@@ -69,21 +74,14 @@ internal sealed class DriftSurvey(string target, ScimSettings settings, ScimClie
             );
             if (action is not null)
             {
-                Drift.Add(
-                    new()
-                    {
-                        Subject = changes.Key,
-                        Action = action,
-                        Detail = detail,
-                    }
-                );
+                Drift.Add(new Drift(changes.Key, action.Value, detail));
             }
         }
 
         return subjects.LastOrDefault();
     }
 
-    private (string? Action, string Detail) Judge(Parcel parcel)
+    private (DriftAction? Action, string Detail) Judge(Parcel parcel)
     {
         var wish = new Wish(parcel, settings);
         try
@@ -94,7 +92,7 @@ internal sealed class DriftSurvey(string target, ScimSettings settings, ScimClie
                     : wish.Own(_byExternalId[wish.ExternalId]);
             if ((own ?? Matched(wish)) is not { } account)
             {
-                return (wish.Active ? "create" : null, "");
+                return (wish.Active ? DriftAction.Create : null, "");
             }
 
             Active += account.Active ? 1 : 0;
@@ -104,11 +102,11 @@ internal sealed class DriftSurvey(string target, ScimSettings settings, ScimClie
                 ", ",
                 wish.Differences(account).Select(difference => difference.Path.Filterable.Split(':')[^1])
             );
-            var action =
-                account.Active != wish.Active ? (wish.Active ? "reactivate" : "deactivate")
+            DriftAction? action =
+                account.Active != wish.Active ? (wish.Active ? DriftAction.Reactivate : DriftAction.Deactivate)
                 : places is "" ? null
-                : own is null ? "link"
-                : "update";
+                : own is null ? DriftAction.Link
+                : DriftAction.Update;
             return (
                 action,
                 $"account {account.Id}{(own is null ? $", matched by {settings.MatchBy?.Attribute} {Text.Quote(wish.MatchValue)}" : "")}{(places is "" ? "" : $"; sets {places}")}"
@@ -116,7 +114,7 @@ internal sealed class DriftSurvey(string target, ScimSettings settings, ScimClie
         }
         catch (TargetException unclear)
         {
-            return ("needs-person", unclear.Message);
+            return (DriftAction.NeedsPerson, unclear.Message);
         }
     }
 

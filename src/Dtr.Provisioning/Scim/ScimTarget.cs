@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
 using Dtr.Provisioning.Delivery;
 using Dtr.Provisioning.Http;

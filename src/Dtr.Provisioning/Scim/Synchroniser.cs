@@ -1,9 +1,9 @@
+using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
 using Dtr.Provisioning.Delivery;
 using Dtr.Provisioning.Settings;
 using Dtr.Storage.Accounts;
 using Dtr.Storage.Databases;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Provisioning.Scim;
 
@@ -32,8 +32,12 @@ internal sealed class Synchroniser(
         try
         {
             await survey.RunAsync(cancellation);
-            (job.Subjects, job.Accounts) = (survey.Subjects.Count, survey.Accounts);
-            job.Stops.AddRange(Stops(survey, job));
+            job = job with
+            {
+                Subjects = survey.Subjects.Count,
+                Accounts = survey.Accounts,
+                Stops = [.. Stops(survey, job)],
+            };
             if (!job.DryRun && job.Stops.Count == 0)
             {
                 await EnqueueAsync(survey, isCatchUp: row.CatchUp != CatchUp.Done, cancellation);
@@ -41,26 +45,30 @@ internal sealed class Synchroniser(
         }
         catch (Exception fault) when (!Database.IsOutage(fault) && !cancellation.IsCancellationRequested)
         {
-            job.Failure = Text.Printable(fault.Message);
+            job = job with { Failure = Text.Printable(fault.Message) };
         }
 
-        job.Done = true;
+        job = job with { Done = true };
         await database.WriteAsync(
             WriteLock.Delivery,
             session => FinishAsync(session, job, survey, requested is not null),
             cancellation
         );
-        await Task.Delay(job.HasFailure && requested is null ? PauseAfterFailure : TimeSpan.Zero, clock, cancellation);
+        await Task.Delay(
+            job.Failure is not null && requested is null ? PauseAfterFailure : TimeSpan.Zero,
+            clock,
+            cancellation
+        );
     }
 
-    private IEnumerable<string> Stops(DriftSurvey survey, Wire.SyncJob job)
+    private IEnumerable<string> Stops(DriftSurvey survey, SyncJob job)
     {
-        if (guard.Stops(survey.Deactivations, survey.Active, job.HasAllowDeactivations ? job.AllowDeactivations : null))
+        if (guard.Stops(survey.Deactivations, survey.Active, job.AllowDeactivations))
         {
             yield return Stop("disable", survey.Deactivations, "--allow-deactivations");
         }
 
-        if (guard.Stops(survey.Reactivations, survey.Active, job.HasAllowReactivations ? job.AllowReactivations : null))
+        if (guard.Stops(survey.Reactivations, survey.Active, job.AllowReactivations))
         {
             yield return Stop("enable", survey.Reactivations, "--allow-reactivations");
         }
@@ -88,20 +96,15 @@ internal sealed class Synchroniser(
         }
     }
 
-    private async Task FinishAsync(Session session, Wire.SyncJob job, DriftSurvey survey, bool wasRequested)
+    private async Task FinishAsync(Session session, SyncJob job, DriftSurvey survey, bool wasRequested)
     {
-        if (!job.DryRun && !(job.HasFailure && wasRequested))
+        if (!job.DryRun && !(job.Failure is not null && wasRequested))
         {
             var state =
-                job.HasFailure ? CatchUp.Due
+                job.Failure is not null ? CatchUp.Due
                 : job.Stops.Count > 0 ? CatchUp.WaitsForPerson
                 : CatchUp.Done;
-            await TargetTable.SetCatchUpAsync(
-                session,
-                target.Name,
-                state,
-                job.HasFailure ? job.Failure : string.Join(' ', job.Stops)
-            );
+            await TargetTable.SetCatchUpAsync(session, target.Name, state, job.Failure ?? string.Join(' ', job.Stops));
         }
 
         if (wasRequested && (await TargetTable.GetAsync(session, target.Name)).Sync?.Id == job.Id)

@@ -3,11 +3,11 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
 using Dtr.Provisioning.Delivery;
 using Dtr.Provisioning.Http;
 using Dtr.Settings;
-using Dtr.Storage.Accounts;
 
 namespace Dtr.Provisioning.Webhooks;
 

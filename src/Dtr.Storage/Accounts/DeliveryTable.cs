@@ -1,21 +1,7 @@
+using Dtr.Core.Accounts;
 using Dtr.Storage.Databases;
 
 namespace Dtr.Storage.Accounts;
-
-// The numbers are on disk.
-internal enum DeliveryOutcome
-{
-    Confirmed = 1,
-
-    /// <summary>The subject has no access, and the target has no account for it.</summary>
-    NoAccount = 2,
-
-    /// <summary>A newer change was delivered in its place.</summary>
-    Superseded = 3,
-
-    /// <summary>The account had drifted from this change, and was brought back to it.</summary>
-    Repaired = 4,
-}
 
 internal sealed record DeliveryRow(
     string Subject,

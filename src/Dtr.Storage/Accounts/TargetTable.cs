@@ -1,3 +1,9 @@
+using Dtr.Core.Accounts;
+using Dtr.Core.Formats;
+using Dtr.Protocol.Accounts;
+using Dtr.Protocol.Imports;
+using Dtr.Protocol.Operations;
+using Dtr.Protocol.Subjects;
 using Dtr.Storage.Databases;
 using Dtr.Storage.Subjects;
 using Google.Protobuf;
@@ -21,7 +27,7 @@ internal sealed record TargetRow(
     string? CatchUpNote,
     DateTimeOffset PausedUntil,
     string? PauseReason,
-    Wire.SyncJob? Sync
+    SyncJob? Sync
 );
 
 internal static class TargetTable
@@ -59,7 +65,7 @@ internal static class TargetTable
                     row.OptionalText(2),
                     row.Time(3),
                     row.OptionalText(4),
-                    row.IsDBNull(5) ? null : Wire.SyncJob.Parser.ParseFrom(row.Bytes(5))
+                    row.IsDBNull(5) ? null : Wire.SyncJob.Parser.ParseFrom(row.Bytes(5)).ToModel()
                 ),
                 name
             )
@@ -85,30 +91,29 @@ internal static class TargetTable
             note
         );
 
-    public static Task<int> SetSyncAsync(Session session, string name, Wire.SyncJob job) =>
-        session.ExecuteAsync("UPDATE dtr_targets SET sync = $2 WHERE name = $1", name, job.ToByteArray());
+    public static Task<int> SetSyncAsync(Session session, string name, SyncJob job) =>
+        session.ExecuteAsync("UPDATE dtr_targets SET sync = $2 WHERE name = $1", name, job.ToWire().ToByteArray());
 
-    public static async Task ReplaceDriftAsync(Session session, string name, IReadOnlyCollection<Wire.Drift> drift)
+    public static async Task ReplaceDriftAsync(Session session, string name, IReadOnlyCollection<Drift> drift)
     {
         await session.ExecuteAsync("DELETE FROM dtr_drift WHERE target = $1", name);
         await session.ExecuteEachAsync(
             "INSERT INTO dtr_drift (target, subject, action, detail) {rows}",
             drift.Column(_ => name),
             drift.Column(row => row.Subject),
-            drift.Column(row => row.Action),
+            drift.Column(row => row.Action.Word()),
             drift.Column(row => row.Detail)
         );
     }
 
-    public static Task<List<Wire.Drift>> DriftAsync(Session session, string name, string after, int limit) =>
+    public static Task<List<Drift>> DriftAsync(Session session, string name, string after, int limit) =>
         session.QueryAsync(
             "SELECT subject, action, detail FROM dtr_drift WHERE target = $1 AND subject > $2 ORDER BY subject LIMIT $3",
-            row => new Wire.Drift
-            {
-                Subject = row.GetString(0),
-                Action = row.GetString(1),
-                Detail = row.GetString(2),
-            },
+            row => new Drift(
+                row.GetString(0),
+                Words.Parse<DriftAction>(row.GetString(1)) ?? DriftAction.Unknown,
+                row.GetString(2)
+            ),
             name,
             after,
             limit

@@ -30,6 +30,10 @@ internal abstract class Database : IAsyncDisposable
     public static bool IsOutage(Exception fault) =>
         fault is DbException or IOException or TimeoutException or System.Net.Sockets.SocketException;
 
+    /// <summary>The driver's own words for a fault, fit to stand inside a sentence.</summary>
+    public static string CauseOf(Exception fault) =>
+        fault.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.');
+
     public async Task<T> ReadAsync<T>(Func<Session, Task<T>> read, CancellationToken cancellation)
     {
         await using var connection = await ConnectAsync(cancellation);

@@ -29,7 +29,7 @@ internal sealed class PostgresDatabase : Database
         try
         {
             await database.ReadAsync(database.CheckServerAsync, cancellation);
-            database.Id = await Migrations.RunAsync(database, "postgres", cancellation);
+            database.Id = await Migrations.RunAsync(database, SqlDialect.Postgres, cancellation);
             return database;
         }
         catch (Exception fault)

@@ -33,7 +33,7 @@ internal sealed class SqliteDatabase : Database
         try
         {
             await database.ReadAsync(session => session.TextAsync("PRAGMA journal_mode = WAL"), cancellation);
-            database.Id = await Migrations.RunAsync(database, "sqlite", cancellation);
+            database.Id = await Migrations.RunAsync(database, SqlDialect.Sqlite, cancellation);
             return database;
         }
         catch (Exception fault)

@@ -1,7 +1,7 @@
+using Dtr.Core.Operations;
 using Dtr.Core.Subjects;
 using Dtr.Storage.Databases;
 using Dtr.Storage.Subjects;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Storage.Operations;
 
@@ -11,46 +11,41 @@ namespace Dtr.Storage.Operations;
 /// </summary>
 internal sealed class Audit(Session session, SubjectRange range, bool repair)
 {
-    public const string Journal = "journal";
-    private readonly List<Wire.Difference> _differences = [];
+    private readonly List<Difference> _differences = [];
 
-    public static Task<Wire.AuditPage> PageAsync(
+    public static Task<AuditPage> PageAsync(
         Database database,
         string after,
         bool repair,
         CancellationToken cancellation
-    ) =>
-        database.WriteAsync(
-            WriteLock.Projection,
-            async session =>
-            {
-                var page = await JournalTable.PageAsync(session, after, projectedOnly: true);
-                var audit = new Audit(session, new(after, page.Last), repair);
-                await audit.CheckAsync(page.Subjects);
-                var result = new Wire.AuditPage
-                {
-                    Subjects = page.Subjects.Count,
-                    Differences = { audit._differences },
-                };
-                if (page.Last is not null)
-                {
-                    result.Next = page.Last;
-                }
+    ) => database.WriteAsync(WriteLock.Projection, session => PageAsync(session, after, repair), cancellation);
 
-                return result;
-            },
-            cancellation
-        );
+    private static async Task<AuditPage> PageAsync(Session session, string after, bool repair)
+    {
+        var page = await JournalTable.PageAsync(session, after, projectedOnly: true);
+        var audit = new Audit(session, new SubjectRange(after, page.Last), repair);
+        await audit.CheckAsync(page.Subjects);
+        return new AuditPage(page.Subjects.Count, audit._differences, page.Last);
+    }
+
+    private static RowName NameOf(SubjectRow row) => new(row.Subject, "its row");
+
+    private static RowName NameOf(ScheduledAction action) => new(action.Subject, $"fact \"{action.FactId}\"");
+
+    private static RowName NameOf(ChangeRow row) => new(row.Key.Subject, $"version {row.Key.Version}");
 
     private async Task CheckAsync(List<SubjectJournal> journals)
     {
-        var (subjects, schedule, changes) = (new List<SubjectRow>(), new List<ScheduledAction>(), new List<Change>());
+        var subjects = new List<SubjectRow>();
+        var schedule = new List<ScheduledAction>();
+        var changes = new List<Change>();
         foreach (var journal in journals)
         {
             var horizon = journal.Entries[^1].Horizon;
             var state = journal.StateAt(horizon);
             var announced = journal.Entries.Select(entry => entry.Change).OfType<Change>().ToList();
             CheckJournal(state, announced);
+
             subjects.Add(SubjectRow.Of(journal.Subject, horizon, announced.LastOrDefault()));
             schedule.AddRange(state.Scheduled);
             changes.AddRange(announced.DistinctBy(change => change.Version));
@@ -65,90 +60,88 @@ internal sealed class Audit(Session session, SubjectRange range, bool repair)
     {
         if (announced.Where((change, index) => change.Version != index + 1).Any())
         {
-            Note(state.Subject, Journal, "its versions have a gap or a repeat");
+            Note(state.Subject, AuditedTable.Journal, "its versions have a gap or a repeat");
         }
 
-        if ((announced.LastOrDefault()?.State ?? State.Initial) != state.State)
+        var lastAnnounced = announced.LastOrDefault()?.State ?? State.Initial;
+        if (lastAnnounced != state.State)
         {
-            Note(state.Subject, Journal, "its last change is not the state that its records give");
+            Note(state.Subject, AuditedTable.Journal, "its last change is not the state that its records give");
         }
     }
 
     private async Task CheckSubjectsAsync(List<SubjectRow> expected)
     {
         var found = await SubjectTable.RangeAsync(session, range);
-        var (wrong, stray) = Compare(
-            "subjects",
-            expected.ToDictionary(row => (row.Subject, "its row")),
-            found.ToDictionary(row => (row.Subject, "its row"))
-        );
-        await SubjectTable.DeleteAsync(session, [.. stray.Concat(wrong).Select(row => row.Subject)]);
-        await SubjectTable.UpsertAsync(session, wrong);
+        var faults = Compare(AuditedTable.Subjects, expected, found, NameOf);
+        if (repair)
+        {
+            // A wrong row is deleted first, since writing a row of version 0 moves only the horizon.
+            var unwanted = faults.Stray.Concat(faults.ToWrite).Select(row => row.Subject);
+            await SubjectTable.DeleteAsync(session, [.. unwanted]);
+            await SubjectTable.UpsertAsync(session, faults.ToWrite);
+        }
     }
 
     private async Task CheckScheduleAsync(List<ScheduledAction> expected)
     {
         var found = await ScheduleTable.RangeAsync(session, range);
-        var (wrong, stray) = Compare("schedule", expected.ToDictionary(Key), found.ToDictionary(Key));
-        await ScheduleTable.DeleteAsync(session, [.. stray.Select(action => (action.Subject, action.FactId))]);
-        await ScheduleTable.UpsertAsync(session, wrong);
-
-        static (string, string) Key(ScheduledAction action) => (action.Subject, $"fact \"{action.FactId}\"");
+        var faults = Compare(AuditedTable.Schedule, expected, found, NameOf);
+        if (repair)
+        {
+            await ScheduleTable.DeleteAsync(session, faults.Stray.ConvertAll(FactKey.Of));
+            await ScheduleTable.UpsertAsync(session, faults.ToWrite);
+        }
     }
 
-    private async Task CheckChangesAsync(List<Change> changes)
+    private async Task CheckChangesAsync(List<Change> expected)
     {
-        var expected = changes.Select(change => (change.Subject, change.Version, Change: ChangeTable.Encode(change)));
-        var (wrong, stray) = Compare("changes", Keyed(expected), Keyed(await ChangeTable.RangeAsync(session, range)));
-        await ChangeTable.DeleteAsync(session, [.. stray.Select(row => (row.Subject, row.Version))]);
-        await ChangeTable.AppendAsync(
-            session,
-            [
-                .. changes.IntersectBy(wrong.Select(row => (row.Subject, row.Version)), change =>
-                    (change.Subject, change.Version)
-                ),
-            ]
-        );
-
-        static Dictionary<(string, string), (string Subject, long Version, string Content)> Keyed(
-            IEnumerable<(string Subject, long Version, byte[] Change)> rows
-        ) =>
-            rows.ToDictionary(
-                row => (row.Subject, $"version {row.Version}"),
-                row => (row.Subject, row.Version, Convert.ToBase64String(row.Change))
-            );
+        var found = await ChangeTable.RangeAsync(session, range);
+        var faults = Compare(AuditedTable.Changes, expected.ConvertAll(ChangeRow.Of), found, NameOf);
+        if (repair)
+        {
+            await ChangeTable.DeleteAsync(session, faults.Stray.ConvertAll(row => row.Key));
+            var toWrite = expected.IntersectBy(faults.ToWrite.Select(row => row.Key), SubjectVersion.Of);
+            await ChangeTable.AppendAsync(session, [.. toWrite]);
+        }
     }
 
-    /// <summary>Notes every difference. Returns the rows to write and to delete, which are none unless repairing.</summary>
-    private (List<T> Wrong, List<T> Stray) Compare<T>(
-        string table,
-        Dictionary<(string Subject, string Name), T> expected,
-        Dictionary<(string Subject, string Name), T> found
-    )
+    /// <summary>Notes every difference, and returns the rows that would mend them.</summary>
+    private Faults<T> Compare<T>(AuditedTable table, List<T> expected, List<T> found, Func<T, RowName> nameOf)
         where T : IEquatable<T>
     {
-        var wrong = expected
-            .Where(row => !found.TryGetValue(row.Key, out var other) || !row.Value.Equals(other))
-            .ToList();
-        var stray = found.Where(row => !expected.ContainsKey(row.Key)).ToList();
-        wrong.ForEach(row =>
-            Note(
-                row.Key.Subject,
-                table,
-                $"{row.Key.Name} {(found.ContainsKey(row.Key) ? "differs from the journal" : "is missing")}"
-            )
-        );
-        stray.ForEach(row => Note(row.Key.Subject, table, $"{row.Key.Name} is not in the journal"));
-        return repair ? (wrong.ConvertAll(row => row.Value), stray.ConvertAll(row => row.Value)) : ([], []);
+        var unmatched = found.ToDictionary(nameOf);
+        var toWrite = new List<T>();
+        foreach (var row in expected)
+        {
+            var name = nameOf(row);
+            if (!unmatched.Remove(name, out var stored))
+            {
+                Note(name.Subject, table, $"{name.Row} is missing");
+                toWrite.Add(row);
+            }
+            else if (!row.Equals(stored))
+            {
+                Note(name.Subject, table, $"{name.Row} differs from the journal");
+                toWrite.Add(row);
+            }
+        }
+
+        foreach (var name in unmatched.Keys)
+        {
+            Note(name.Subject, table, $"{name.Row} is not in the journal");
+        }
+
+        return new Faults<T>(toWrite, [.. unmatched.Values]);
     }
 
-    private void Note(string subject, string table, string detail) =>
-        _differences.Add(
-            new()
-            {
-                Subject = subject,
-                Table = table,
-                Detail = detail,
-            }
-        );
+    private void Note(string subject, AuditedTable table, string detail) =>
+        _differences.Add(new Difference(subject, table, detail));
+
+    /// <summary>Tells a row from all others in its table, in words that a message can use.</summary>
+    private readonly record struct RowName(string Subject, string Row);
+
+    /// <param name="ToWrite">Rows that are missing or wrong, as they should be.</param>
+    /// <param name="Stray">Rows that should not be there.</param>
+    private sealed record Faults<T>(List<T> ToWrite, List<T> Stray);
 }

@@ -8,32 +8,37 @@ internal sealed record MemberRow(string Incarnation, string Address, DateTime Se
 /// <summary>Who is using a PostgreSQL database. It keeps a second cluster from forming on it.</summary>
 internal static class MemberTable
 {
-    /// <summary>Those that have signed within the last five seconds, longest-serving first.</summary>
-    public static Task<List<MemberRow>> LiveAsync(Session session) =>
-        session.QueryAsync(
-            "SELECT incarnation, address, seen_at FROM dtr_members WHERE seen_at > clock_timestamp() - interval '5 seconds' ORDER BY since",
-            row => new MemberRow(row.GetString(0), row.GetString(1), row.GetDateTime(2))
-        );
+    /// <summary>Those that have renewed their row within the last five seconds, longest-serving first.</summary>
+    public static Task<List<MemberRow>> LiveAsync(Session session)
+    {
+        const string sql = """
+            SELECT incarnation, address, seen_at FROM dtr_members
+            WHERE seen_at > clock_timestamp() - interval '5 seconds'
+            ORDER BY since
+            """;
+        return session.QueryAsync(sql, row => new MemberRow(row.GetString(0), row.GetString(1), row.GetDateTime(2)));
+    }
 
-    /// <param name="ahead">How far to date the signature forward, for a node that cannot sign again soon.</param>
-    public static Task<int> SignAsync(Session session, string incarnation, string address, TimeSpan ahead = default) =>
-        session.ExecuteAsync(
-            """
+    /// <param name="ahead">How far to date the row forward, for a node that cannot renew it soon.</param>
+    public static Task RenewAsync(Session session, string incarnation, string address, TimeSpan ahead = default)
+    {
+        const string sql = """
             INSERT INTO dtr_members (incarnation, address, seen_at) VALUES ($1, $2, now() + $3)
             ON CONFLICT (incarnation) DO UPDATE SET address = excluded.address, seen_at = excluded.seen_at
-            """,
-            incarnation,
-            address,
-            ahead
-        );
+            """;
+        return session.ExecuteAsync(sql, incarnation, address, ahead);
+    }
 
     /// <summary>Also forgets nodes that died long ago.</summary>
-    public static Task<int> SignOffAsync(Session session, string incarnation) =>
-        session.ExecuteAsync(
-            "DELETE FROM dtr_members WHERE incarnation = $1 OR seen_at < now() - interval '1 day'",
-            incarnation
-        );
+    public static Task RemoveAsync(Session session, string incarnation)
+    {
+        const string sql = "DELETE FROM dtr_members WHERE incarnation = $1 OR seen_at < now() - interval '1 day'";
+        return session.ExecuteAsync(sql, incarnation);
+    }
 
-    public static async Task<DateTimeOffset> ClockAsync(Session session) =>
-        (await session.QueryAsync("SELECT clock_timestamp()", row => row.GetDateTime(0)))[0];
+    public static async Task<DateTimeOffset> ClockAsync(Session session)
+    {
+        var rows = await session.QueryAsync("SELECT clock_timestamp()", row => row.GetDateTime(0));
+        return rows[0];
+    }
 }

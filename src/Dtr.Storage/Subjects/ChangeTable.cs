@@ -1,4 +1,8 @@
+using System.Data.Common;
 using System.Globalization;
+using Dtr.Protocol.Accounts;
+using Dtr.Protocol.Imports;
+using Dtr.Protocol.Operations;
 using Dtr.Protocol.Subjects;
 using Dtr.Storage.Databases;
 using Dtr.Storage.Schema;
@@ -7,7 +11,21 @@ using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Storage.Subjects;
 
-/// <summary>The change feed. Cursors are handed out under the projection lock, so they commit in order and a reader misses none.</summary>
+internal readonly record struct SubjectVersion(string Subject, long Version)
+{
+    public static SubjectVersion Of(Change change) => new(change.Subject, change.Version);
+}
+
+/// <summary>A change as it is stored. It is left undecoded, so that a damaged one can still be compared.</summary>
+internal sealed record ChangeRow(SubjectVersion Key, string Base64Content)
+{
+    public static ChangeRow Of(Change change) =>
+        new(SubjectVersion.Of(change), Convert.ToBase64String(ChangeTable.Encode(change)));
+}
+
+/// <summary>
+/// The change feed. Cursors are handed out under the projection lock, so they commit in order and a reader misses none.
+/// </summary>
 internal static class ChangeTable
 {
     private const string LastCursor = "last-cursor";
@@ -21,84 +39,85 @@ internal static class ChangeTable
             return;
         }
 
-        var cursor = await HeadAsync(session);
+        const string sql = """
+            INSERT INTO dtr_changes (cursor, subject, version, change) {rows}
+            ON CONFLICT (subject, version) DO UPDATE SET change = excluded.change
+            """;
+        var head = await HeadAsync(session);
+        long[] cursors = [.. Enumerable.Range(1, changes.Count).Select(offset => head + offset)];
         await session.ExecuteEachAsync(
-            "INSERT INTO dtr_changes (cursor, subject, version, change) {rows} ON CONFLICT (subject, version) DO UPDATE SET change = excluded.change",
-            changes.Column(_ => ++cursor),
+            sql,
+            cursors,
             changes.Column(change => change.Subject),
             changes.Column(change => change.Version),
             changes.Column(Encode)
         );
-        await Meta.SetAsync(session, LastCursor, cursor);
+        await MetaTable.SetAsync(session, LastCursor, cursors[^1]);
     }
 
     /// <summary>The highest cursor that was ever handed out.</summary>
-    public static Task<long> HeadAsync(Session session) => Meta.NumberAsync(session, LastCursor);
+    public static Task<long> HeadAsync(Session session) => MetaTable.NumberAsync(session, LastCursor);
 
-    public static async Task<(List<Change> Changes, bool More)> AfterAsync(
-        Session session,
-        long cursor,
-        string? subject,
-        int limit
-    )
+    /// <summary>The changes after a cursor, of one subject or of all. Very large changes make a shorter page.</summary>
+    public static async Task<Page<Change>> AfterAsync(Session session, long cursor, string? subject, int limit)
     {
-        var (changes, bytes) = (new List<Change>(), 0L);
-        var whole = await session.ScanAsync(
-            $"SELECT cursor, change FROM dtr_changes WHERE cursor > $1 {(subject is null ? "" : "AND subject = $3")} ORDER BY cursor LIMIT $2",
-            row =>
-            {
-                if (changes.Count == limit || bytes > PageBytes)
-                {
-                    return false;
-                }
+        var ofSubject = subject is null ? "" : "AND subject = $3";
+        var sql = $"SELECT cursor, change FROM dtr_changes WHERE cursor > $1 {ofSubject} ORDER BY cursor LIMIT $2";
+        object[] arguments = subject is null ? [cursor, limit + 1] : [cursor, limit + 1, subject];
 
-                var change = row.Bytes(1);
-                bytes += change.Length;
-                changes.Add(Decode(row.GetInt64(0), change));
-                return true;
-            },
-            subject is null ? [cursor, limit + 1] : [cursor, limit + 1, subject]
-        );
-        return (changes, !whole);
+        var changes = new List<Change>();
+        var bytes = 0L;
+        var isLastPage = await session.ScanAsync(sql, TakeIfRoom, arguments);
+        return new Page<Change>(changes, isLastPage ? null : changes[^1].Cursor);
+
+        bool TakeIfRoom(DbDataReader row)
+        {
+            if (changes.Count == limit || bytes > PageBytes)
+            {
+                return false;
+            }
+
+            var content = row.Bytes(1);
+            bytes += content.Length;
+            changes.Add(Decode(row.GetInt64(0), content));
+            return true;
+        }
     }
 
-    public static Task<List<(string Subject, long Version, byte[] Change)>> RangeAsync(
-        Session session,
-        SubjectRange range
-    ) =>
-        session.QueryAsync(
-            $"SELECT subject, version, change FROM dtr_changes WHERE {range.Covers("subject")}",
-            row => (row.GetString(0), row.GetInt64(1), row.Bytes(2)),
-            range.Arguments
-        );
-
     public static Task<List<Change>> LatestAsync(Session session, int count) =>
-        session.QueryAsync(
-            "SELECT cursor, change FROM dtr_changes ORDER BY cursor DESC LIMIT $1",
-            row => Decode(row.GetInt64(0), row.Bytes(1)),
-            count
-        );
+        session.QueryAsync("SELECT cursor, change FROM dtr_changes ORDER BY cursor DESC LIMIT $1", Read, count);
 
     /// <summary>Each subject's changes after a version, in order.</summary>
+    /// <param name="most">How many to take for each subject.</param>
     public static async Task<ILookup<string, Change>> OfAsync(
         Session session,
-        IReadOnlyCollection<(string Subject, long After)> subjects,
+        IReadOnlyCollection<SubjectVersion> after,
         int most = int.MaxValue
-    ) =>
-        (
-            await session.QueryEachAsync(
-                """
-                WITH wanted (subject, after, last) AS ({rows})
-                SELECT c.cursor, c.change FROM wanted w JOIN dtr_changes c ON c.subject = w.subject AND c.version > w.after AND c.version <= w.last ORDER BY c.version
-                """,
-                row => Decode(row.GetInt64(0), row.Bytes(1)),
-                subjects.Column(subject => subject.Subject),
-                subjects.Column(subject => subject.After),
-                subjects.Column(subject => subject.After + most)
-            )
-        ).ToLookup(change => change.Subject);
+    )
+    {
+        const string sql = """
+            WITH wanted (subject, after, last) AS ({rows})
+            SELECT c.cursor, c.change
+            FROM wanted w JOIN dtr_changes c ON c.subject = w.subject AND c.version > w.after AND c.version <= w.last
+            ORDER BY c.version
+            """;
+        var changes = await session.QueryEachAsync(
+            sql,
+            Read,
+            after.Column(start => start.Subject),
+            after.Column(start => start.Version),
+            after.Column(start => start.Version + most)
+        );
+        return changes.ToLookup(change => change.Subject);
+    }
 
-    public static Task DeleteAsync(Session session, IReadOnlyCollection<(string Subject, long Version)> changes) =>
+    public static Task<List<ChangeRow>> RangeAsync(Session session, SubjectRange range)
+    {
+        var sql = $"SELECT subject, version, change FROM dtr_changes WHERE {range.Covers("subject")}";
+        return session.QueryAsync(sql, ReadUndecoded, range.Arguments);
+    }
+
+    public static Task DeleteAsync(Session session, IReadOnlyCollection<SubjectVersion> changes) =>
         session.ExecuteEachAsync(
             "DELETE FROM dtr_changes WHERE (subject, version) IN ({rows})",
             changes.Column(change => change.Subject),
@@ -107,9 +126,14 @@ internal static class ChangeTable
 
     public static byte[] Encode(Change change) => change.ToWire().ToByteArray();
 
-    public static Change Decode(long cursor, byte[] change) =>
-        Wire.Change.Parser.ParseFrom(change).ToModel() with
-        {
-            Cursor = cursor.ToString(CultureInfo.InvariantCulture),
-        };
+    private static Change Decode(long cursor, byte[] content)
+    {
+        var change = Wire.Change.Parser.ParseFrom(content).ToModel();
+        return change with { Cursor = cursor.ToString(CultureInfo.InvariantCulture) };
+    }
+
+    private static Change Read(DbDataReader row) => Decode(row.GetInt64(0), row.Bytes(1));
+
+    private static ChangeRow ReadUndecoded(DbDataReader row) =>
+        new(new SubjectVersion(row.GetString(0), row.GetInt64(1)), Convert.ToBase64String(row.Bytes(2)));
 }

@@ -1,7 +1,5 @@
-using Dtr.Core.Formats;
-using Dtr.Protocol.Subjects;
+using Dtr.Core.Subjects;
 using Dtr.Storage.Databases;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Storage.Subjects;
 
@@ -15,87 +13,83 @@ internal sealed class Projection(Database database)
     private const int BatchBytes = 16 * 1024 * 1024;
 
     /// <summary>Projects one batch, and returns how many rows it had.</summary>
-    public async Task<int> StepAsync(CancellationToken cancellation) =>
-        await OldestPendingAsync(cancellation) is null
-            ? 0
-            : await database.WriteAsync(WriteLock.Projection, StepAsync, cancellation);
+    public async Task<int> StepAsync(CancellationToken cancellation)
+    {
+        if (await database.ReadAsync(PendingTable.OldestAsync, cancellation) is null)
+        {
+            return 0;
+        }
+
+        return await database.WriteAsync(WriteLock.Projection, ProjectBatchAsync, cancellation);
+    }
 
     /// <summary>Returns once everything that was acknowledged before the call is in the derived tables.</summary>
     public async Task CatchUpAsync(CancellationToken cancellation)
     {
-        var newest = await database.ReadAsync(
-            session => session.NumberAsync("SELECT max(ordering) FROM dtr_pending"),
-            cancellation
-        );
-        while (newest is not null && await OldestPendingAsync(cancellation) <= newest)
+        if (await database.ReadAsync(PendingTable.NewestAsync, cancellation) is not { } newest)
         {
-            await database.WriteAsync(WriteLock.Projection, StepAsync, cancellation);
+            return;
+        }
+
+        while (await database.ReadAsync(PendingTable.OldestAsync, cancellation) <= newest)
+        {
+            await database.WriteAsync(WriteLock.Projection, ProjectBatchAsync, cancellation);
         }
     }
 
-    public static async Task<long> BacklogAsync(Session session) =>
-        await session.NumberAsync("SELECT count(*) FROM dtr_pending") ?? 0;
-
-    private Task<long?> OldestPendingAsync(CancellationToken cancellation) =>
-        database.ReadAsync(session => session.NumberAsync("SELECT min(ordering) FROM dtr_pending"), cancellation);
-
-    private static async Task<int> StepAsync(Session session)
+    // One subject's entries are in order: each was written only after the one before it had committed.
+    private static async Task<int> ProjectBatchAsync(Session session)
     {
-        var (orderings, entries, bytes) = (new List<long>(), new List<Wire.Entry>(), 0L);
-        await session.ScanAsync(
-            $"SELECT ordering, (SELECT message FROM dtr_journal j WHERE j.ordering = p.ordering) FROM dtr_pending p ORDER BY ordering LIMIT {BatchRows}",
-            row =>
-            {
-                orderings.Add(row.GetInt64(0));
-                var message = row.Bytes(1);
-                entries.Add(Wire.Entry.Parser.ParseFrom(message));
-                return (bytes += message.Length) < BatchBytes;
-            }
-        );
+        var pending = await PendingTable.ReadAsync(session, BatchRows, BatchBytes);
+        var entries = pending.ConvertAll(row => row.Entry);
 
-        await WriteAsync(session, entries);
-        await session.ExecuteEachAsync("DELETE FROM dtr_pending WHERE ordering IN ({rows})", [orderings.ToArray()]);
-        return orderings.Count;
+        await ProjectSubjectsAsync(session, entries);
+        await ProjectScheduleAsync(session, entries);
+        await ChangeTable.AppendAsync(session, [.. entries.Select(entry => entry.Change).OfType<Change>()]);
+        await PendingTable.DeleteAsync(session, pending.Column(row => row.Ordering));
+        return pending.Count;
     }
 
-    // One subject's entries are in order: each was written only after the one before it had committed.
-    private static async Task WriteAsync(Session session, List<Wire.Entry> entries)
+    private static Task ProjectSubjectsAsync(Session session, List<Entry> entries)
     {
-        var changes = new List<Change>();
-        var subjects = new Dictionary<string, (DateTimeOffset Horizon, Change? Last)>();
-        var schedule = new Dictionary<(string Subject, string FactId), ScheduledAction?>();
+        var rows = new Dictionary<string, SubjectRow>();
         foreach (var entry in entries)
         {
-            var change = entry.Change?.ToModel();
-            if (change is not null)
+            if (entry.Change is null && rows.TryGetValue(entry.Subject, out var earlier))
             {
-                changes.Add(change);
+                rows[entry.Subject] = earlier with { Horizon = entry.Horizon };
             }
+            else
+            {
+                rows[entry.Subject] = SubjectRow.Of(entry.Subject, entry.Horizon, entry.Change);
+            }
+        }
 
-            subjects[entry.Subject] = (
-                Instants.FromTicks(entry.Horizon),
-                change ?? subjects.GetValueOrDefault(entry.Subject).Last
-            );
+        return SubjectTable.UpsertAsync(session, rows.Values);
+    }
+
+    private static async Task ProjectScheduleAsync(Session session, List<Entry> entries)
+    {
+        var removed = new HashSet<FactKey>();
+        var added = new Dictionary<FactKey, ScheduledAction>();
+        foreach (var entry in entries)
+        {
             foreach (var factId in entry.Unscheduled)
             {
-                schedule[(entry.Subject, factId)] = null;
+                var fact = new FactKey(entry.Subject, factId);
+                added.Remove(fact);
+                removed.Add(fact);
             }
 
             foreach (var action in entry.Scheduled)
             {
-                schedule[(entry.Subject, action.FactId)] = action.ToModel(entry.Subject);
+                var fact = FactKey.Of(action);
+                removed.Remove(fact);
+                added[fact] = action;
             }
         }
 
-        await SubjectTable.UpsertAsync(
-            session,
-            [.. subjects.Select(subject => SubjectRow.Of(subject.Key, subject.Value.Horizon, subject.Value.Last))]
-        );
-        await ScheduleTable.DeleteAsync(
-            session,
-            [.. schedule.Where(fact => fact.Value is null).Select(fact => fact.Key)]
-        );
-        await ScheduleTable.UpsertAsync(session, [.. schedule.Values.OfType<ScheduledAction>()]);
-        await ChangeTable.AppendAsync(session, changes);
+        await ScheduleTable.DeleteAsync(session, removed);
+        await ScheduleTable.UpsertAsync(session, added.Values);
     }
 }

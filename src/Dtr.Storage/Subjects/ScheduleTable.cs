@@ -3,18 +3,30 @@ using Dtr.Storage.Databases;
 
 namespace Dtr.Storage.Subjects;
 
+internal readonly record struct FactKey(string Subject, string FactId)
+{
+    public static FactKey Of(ScheduledAction action) => new(action.Subject, action.FactId);
+}
+
+/// <summary>A line of the due index.</summary>
+internal readonly record struct DueAction(string Subject, DateTimeOffset DueAt);
+
+/// <summary>Every scheduled action. Its index by time is the due index.</summary>
 internal static class ScheduleTable
 {
     private const string Fields = "subject, fact_id, operation, effective_at, engagement, effective_sequence, sequence";
     private const string Order = "effective_at, subject, effective_sequence, sequence, fact_id";
 
-    public static Task UpsertAsync(Session session, IReadOnlyCollection<ScheduledAction> actions) =>
-        session.ExecuteEachAsync(
-            $$"""
-            INSERT INTO dtr_schedule ({{Fields}}) {rows} ON CONFLICT (subject, fact_id) DO UPDATE
+    public static Task UpsertAsync(Session session, IReadOnlyCollection<ScheduledAction> actions)
+    {
+        const string sql = $$"""
+            INSERT INTO dtr_schedule ({{Fields}}) {rows}
+            ON CONFLICT (subject, fact_id) DO UPDATE
             SET operation = excluded.operation, effective_at = excluded.effective_at, engagement = excluded.engagement,
                 effective_sequence = excluded.effective_sequence, sequence = excluded.sequence
-            """,
+            """;
+        return session.ExecuteEachAsync(
+            sql,
             actions.Column(action => action.Subject),
             actions.Column(action => action.FactId),
             actions.Column(action => (int)action.Operation),
@@ -23,8 +35,9 @@ internal static class ScheduleTable
             actions.Column(action => action.EffectiveSequence),
             actions.Column(action => action.Sequence)
         );
+    }
 
-    public static Task DeleteAsync(Session session, IReadOnlyCollection<(string Subject, string FactId)> facts) =>
+    public static Task DeleteAsync(Session session, IReadOnlyCollection<FactKey> facts) =>
         session.ExecuteEachAsync(
             "DELETE FROM dtr_schedule WHERE (subject, fact_id) IN ({rows})",
             facts.Column(fact => fact.Subject),
@@ -37,13 +50,16 @@ internal static class ScheduleTable
         ScheduledAction? after,
         DateTimeOffset until,
         int limit
-    ) =>
-        session.QueryAsync(
-            $"""
+    )
+    {
+        // The first comparison is implied by the second. It is the one that the due index can serve.
+        const string sql = $"""
             SELECT {Fields} FROM dtr_schedule
             WHERE (effective_at, subject) >= ($1, $2) AND ({Order}) > ($1, $2, $3, $4, $5) AND effective_at <= $6
             ORDER BY {Order} LIMIT $7
-            """,
+            """;
+        return session.QueryAsync(
+            sql,
             Read,
             after?.EffectiveAt.UtcTicks ?? -1,
             after?.Subject ?? "",
@@ -53,25 +69,24 @@ internal static class ScheduleTable
             until.UtcTicks,
             limit
         );
+    }
 
-    public static Task<List<(string Subject, DateTimeOffset DueAt)>> DueAsync(
-        Session session,
-        DateTimeOffset until,
-        int limit
-    ) =>
-        session.QueryAsync(
-            "SELECT subject, effective_at FROM dtr_schedule WHERE effective_at <= $1 ORDER BY effective_at, subject LIMIT $2",
-            row => (row.GetString(0), row.Time(1)),
-            until.UtcTicks,
-            limit
-        );
+    public static Task<List<DueAction>> DueAsync(Session session, DateTimeOffset until, int limit)
+    {
+        const string sql = """
+            SELECT subject, effective_at FROM dtr_schedule
+            WHERE effective_at <= $1
+            ORDER BY effective_at, subject LIMIT $2
+            """;
+        return session.QueryAsync(sql, row => new DueAction(row.GetString(0), row.Time(1)), until.UtcTicks, limit);
+    }
 
-    // The concatenation keeps the planners on the due index, away from a walk of every subject.
-    public static async Task<long> CountSubjectsDueAsync(Session session, DateTimeOffset until) =>
-        await session.NumberAsync(
-            "SELECT count(DISTINCT subject || '') FROM dtr_schedule WHERE effective_at <= $1",
-            until.UtcTicks
-        ) ?? 0;
+    public static async Task<long> CountSubjectsDueAsync(Session session, DateTimeOffset until)
+    {
+        // The concatenation keeps the planners on the due index, away from a walk of every subject.
+        const string sql = "SELECT count(DISTINCT subject || '') FROM dtr_schedule WHERE effective_at <= $1";
+        return await session.NumberAsync(sql, until.UtcTicks) ?? 0;
+    }
 
     public static Task<List<ScheduledAction>> RangeAsync(Session session, SubjectRange range) =>
         session.QueryAsync($"SELECT {Fields} FROM dtr_schedule WHERE {range.Covers("subject")}", Read, range.Arguments);

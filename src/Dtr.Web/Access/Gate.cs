@@ -1,6 +1,5 @@
 using System.Net;
-using Dtr.Client;
-using Dtr.Client.Remoting;
+using Dtr.Actors.Hosting;
 using Dtr.Core.Formats;
 using Dtr.Web.Console;
 using Dtr.Web.Requests;
@@ -18,8 +17,8 @@ internal enum Right
     Operate,
 }
 
-/// <summary>Who is calling, and a client that acts under their name.</summary>
-internal sealed record Caller(string Name, Role Role, DtrClient Client, bool IsSignedIn)
+/// <summary>Who is calling.</summary>
+internal sealed record Caller(string Name, Role Role, bool IsSignedIn)
 {
     /// <summary>Whether the token is still good, for a request that lasts.</summary>
     public Func<bool> IsStillKnown { get; init; } = () => true;
@@ -35,7 +34,7 @@ internal sealed record Caller(string Name, Role Role, DtrClient Client, bool IsS
 }
 
 /// <summary>Decides whether a request may reach its route.</summary>
-internal sealed class Gate(HttpSettings settings, RequestSender sender)
+internal sealed class Gate(HttpSettings settings)
 {
     private const string Policy =
         "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
@@ -81,14 +80,11 @@ internal sealed class Gate(HttpSettings settings, RequestSender sender)
     {
         if (settings.Tokens.Count == 0)
         {
-            return new("http", Role.Operator, new(sender, "http"), IsSignedIn: false);
+            return new("http", Role.Operator, IsSignedIn: false);
         }
 
         return TokenOf(context) is { } token
-            ? new(token.Name, token.Role, new(sender, token.Name), IsSignedIn: true)
-            {
-                IsStillKnown = () => TokenOf(context) == token,
-            }
+            ? new(token.Name, token.Role, IsSignedIn: true) { IsStillKnown = () => TokenOf(context) == token }
             : null;
     }
 
@@ -111,8 +107,11 @@ internal static class GateExtensions
 
     public static Caller? Caller(this HttpContext context) => context.Features.Get<Caller>();
 
-    public static DtrClient Client(this HttpContext context) =>
-        context.Caller()?.Client ?? throw new InvalidOperationException("The route names no right.");
+    public static NodeFeatures Node(this HttpContext context) =>
+        context.RequestServices.GetRequiredService<NodeFeatures>();
+
+    public static string CallerName(this HttpContext context) =>
+        context.Caller()?.Name ?? throw new InvalidOperationException("The route names no right.");
 
     public static bool IsConsole(this HttpContext context) =>
         context.GetEndpoint()?.Metadata.GetMetadata<ConsoleRoutes.Page>() is not null;

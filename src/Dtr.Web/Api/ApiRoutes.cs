@@ -1,13 +1,11 @@
 using System.Text.Json;
 using Dtr.Client;
-using Dtr.Client.Accounts;
-using Dtr.Client.Operations;
-using Dtr.Client.Subjects;
+using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
+using Dtr.Core.Subjects;
 using Dtr.Web.Access;
 using Dtr.Web.Requests;
 using Microsoft.Extensions.Hosting;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Web.Api;
 
@@ -21,8 +19,8 @@ internal static class ApiRoutes
         Route("POST", "/v1/events", Right.Submit, events.SubmitAsync);
         Route("GET", "/v1/subjects", Right.Read, async context =>
             await context
-                .Client()
-                .GetPeopleAsync(
+                .Node()
+                .People.FindAsync(
                     Query.Of(context, "after", "limit", "q", "status", "active", "held", "attribute").People(),
                     context.RequestAborted
                 )
@@ -36,26 +34,36 @@ internal static class ApiRoutes
             Held(
                 context,
                 await context
-                    .Client()
-                    .HoldAsync(context.Subject(), await ReasonAsync(context) ?? "", context.RequestAborted)
+                    .Node()
+                    .Commands.HoldAsync(
+                        context.Subject(),
+                        context.CallerName(),
+                        await ReasonAsync(context) ?? "",
+                        context.RequestAborted
+                    )
             )
         );
         Route("POST", "/v1/subjects/{id}/release", Right.Operate, async context =>
             Held(
                 context,
                 await context
-                    .Client()
-                    .ReleaseAsync(context.Subject(), await ReasonAsync(context), context.RequestAborted)
+                    .Node()
+                    .Commands.ReleaseAsync(
+                        context.Subject(),
+                        context.CallerName(),
+                        await ReasonAsync(context),
+                        context.RequestAborted
+                    )
             )
         );
         Route("GET", "/v1/upcoming", Right.Read, UpcomingAsync);
         Route("GET", "/v1/changes", Right.Read, context => ChangesAsync(context, lifetime));
         Route("GET", "/v1/targets", Right.Read, async context => new Page<TargetStatus>(
-            await context.Client().GetTargetsAsync(null, context.RequestAborted),
+            await context.Node().Targets.ListAsync(context.RequestAborted),
             null
         ));
         Route("GET", "/v1/status", Right.Read, async context =>
-            await context.Client().GetStatusAsync(context.RequestAborted)
+            await context.Node().Status.GetAsync(context.RequestAborted)
         );
 
         void Route(string method, string path, Right right, Func<HttpContext, Task<object?>> answer) =>
@@ -75,17 +83,14 @@ internal static class ApiRoutes
             )
             .Needs(Right.None);
 
-    public static HttpRefusal NoSuchSubject(string subject) =>
-        new(
-            404,
-            $"There is no subject {Text.Quote(subject)}. Ids are exact text: letter case and leading zeros count."
-        );
-
     private static async Task<SubjectState> StateAsync(HttpContext context, Query query) =>
         await context
-            .Client()
-            .GetStateAsync(context.Subject(), query.Time("at"), query.Time("knownAt"), context.RequestAborted)
-        ?? throw NoSuchSubject(context.Subject());
+            .Node()
+            .Subjects.GetStateAsync(
+                new(context.Subject(), query.Time("at"), query.Time("knownAt")),
+                context.RequestAborted
+            )
+        ?? throw new NoSuchSubjectException(context.Subject());
 
     private static async Task<object?> HistoryAsync(HttpContext context)
     {
@@ -93,8 +98,9 @@ internal static class ApiRoutes
         var subject = (await StateAsync(context, query)).Subject;
         return new Page<ExplainedRecord>(
             await context
-                .Client()
-                .GetHistoryAsync(subject, query.Time("at"), query.Time("knownAt"), context.RequestAborted),
+                .Node()
+                .Subjects.GetHistoryAsync(new(subject, query.Time("at"), query.Time("knownAt")), context.RequestAborted)
+                ?? [],
             null
         );
     }
@@ -102,33 +108,32 @@ internal static class ApiRoutes
     private static async Task<object?> DeliveriesAsync(HttpContext context) =>
         new Page<DeliveredChange>(
             await context
-                .Client()
-                .GetDeliveriesAsync((await StateAsync(context, Query.Of(context))).Subject, context.RequestAborted),
+                .Node()
+                .Deliveries.GetAllAsync((await StateAsync(context, Query.Of(context))).Subject, context.RequestAborted),
             null
         );
 
     private static async Task<object?> UpcomingAsync(HttpContext context)
     {
         var query = Query.Of(context, "until", "after", "limit");
-        var page = await context
-            .Client()
-            .GetProspectsAsync(query.Time("until"), query["after"], query.Limit, context.RequestAborted);
-        return new Page<ScheduledAction>([.. page.Items.Select(upcoming => upcoming.Action)], page.Next);
+        return await context
+            .Node()
+            .Feed.GetUpcomingAsync(new(query.Time("until"), query["after"], query.Limit), context.RequestAborted);
     }
 
     private static async Task<object?> ChangesAsync(HttpContext context, IHostApplicationLifetime lifetime)
     {
         var query = Query.Of(context, "after", "subject", "limit");
-        var asked = query["subject"] is { } subject ? new Wire.ChangesQuery { Subject = subject } : new();
-        (asked.After, asked.Limit) = (
+        var asked = new ChangeQuery(
             context.Request.Headers["Last-Event-ID"].FirstOrDefault() ?? query["after"] ?? "",
+            query["subject"],
             query.Limit
         );
         if (
             !context.Request.Headers.Accept.ToString().Contains("text/event-stream", StringComparison.OrdinalIgnoreCase)
         )
         {
-            return await context.Client().GetChangesAsync(asked, context.RequestAborted);
+            return await context.Node().Feed.GetChangesAsync(asked, context.RequestAborted);
         }
 
         await ChangeStream.WriteAsync(context, asked, lifetime.ApplicationStopping);
@@ -154,7 +159,7 @@ internal static class ApiRoutes
     private static System.Text.Json.Nodes.JsonNode Held(HttpContext context, HoldResult? result)
     {
         var state = JsonSerializer.SerializeToNode(
-            (result ?? throw NoSuchSubject(context.Subject())).State,
+            (result ?? throw new NoSuchSubjectException(context.Subject())).State,
             ContractJson.Options
         )!;
         state["sourceHolds"] = JsonSerializer.SerializeToNode(result.SourceHolds);

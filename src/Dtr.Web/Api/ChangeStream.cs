@@ -1,7 +1,6 @@
-using Dtr.Client.Subjects;
 using Dtr.Core.Formats;
+using Dtr.Core.Subjects;
 using Dtr.Web.Access;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Web.Api;
 
@@ -12,12 +11,12 @@ internal static class ChangeStream
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
 
-    public static async Task WriteAsync(HttpContext context, Wire.ChangesQuery query, CancellationToken stopping)
+    public static async Task WriteAsync(HttpContext context, ChangeQuery query, CancellationToken stopping)
     {
         for (var polls = 0L; !stopping.IsCancellationRequested && context.Caller()?.IsStillKnown() == true; polls++)
         {
             // The first page comes before the first byte, so that a bad cursor still gets its 400.
-            var page = await context.Client().GetChangesAsync(query, context.RequestAborted);
+            var page = await context.Node().Feed.GetChangesAsync(query, context.RequestAborted);
             if (polls == 0)
             {
                 (context.Response.ContentType, context.Response.Headers["X-Accel-Buffering"]) = (
@@ -31,7 +30,7 @@ internal static class ChangeStream
                 string.Concat(page.Items.Select(change => $"id: {change.Cursor}\ndata: {ContractJson.Of(change)}\n\n"))
                 + (polls % PollsBetweenSigns == 0 ? ":\n\n" : "");
             await context.Response.WriteAsync(text, context.RequestAborted);
-            query.After = page.Items is [.., var last] ? last.Cursor : query.After;
+            query = query with { After = page.Items is [.., var last] ? last.Cursor : query.After };
             await Task.Delay(page.Next is null ? PollInterval : TimeSpan.Zero, context.RequestAborted);
         }
     }

@@ -42,8 +42,13 @@ internal sealed class EventsEndpoint
             var stored = new Queue<RecordResult>(
                 (
                     await context
-                        .Client()
-                        .SubmitAsync(read.Select(item => item.Record).OfType<FactRecord>(), context.RequestAborted)
+                        .Node()
+                        .Commands.SubmitAsync(
+                            context.CallerName(),
+                            [.. read.Select(item => item.Record).OfType<FactRecord>()],
+                            null,
+                            context.RequestAborted
+                        )
                 ).Results
             );
             return Answer(

@@ -1,4 +1,6 @@
+using Dtr.Actors.Subjects;
 using Dtr.Client;
+using Dtr.Core.Subjects;
 using Dtr.Web.Access;
 using Dtr.Web.Api;
 using Dtr.Web.Requests;
@@ -19,12 +21,12 @@ internal static class ConsoleRoutes
         Route("GET", "/person", Right.Read, context => PersonPage.RenderAsync(context, clock.GetUtcNow()));
         Route("POST", "/person/hold", Right.Operate, context =>
             SetHoldAsync(context, (client, subject, form) =>
-                client.HoldAsync(subject, form["reason"].ToString(), context.RequestAborted)
+                client.HoldAsync(subject, context.CallerName(), form["reason"].ToString(), context.RequestAborted)
             )
         );
         Route("POST", "/person/release", Right.Operate, context =>
             SetHoldAsync(context, (client, subject, form) =>
-                client.ReleaseAsync(subject, form["reason"].ToString(), context.RequestAborted)
+                client.ReleaseAsync(subject, context.CallerName(), form["reason"].ToString(), context.RequestAborted)
             )
         );
         Route("GET", "/upcoming", Right.Read, context => UpcomingPage.RenderAsync(context, clock.GetUtcNow()));
@@ -43,12 +45,12 @@ internal static class ConsoleRoutes
 
     private static async Task<IResult> SetHoldAsync(
         HttpContext context,
-        Func<DtrClient, string, IFormCollection, Task<HoldResult?>> set
+        Func<SubjectCommands, string, IFormCollection, Task<HoldResult?>> set
     )
     {
         var subject = new Query(context.Request)["id"] ?? "";
-        _ = await set(context.Client(), subject, await SignIn.ReadFormAsync(context))
-            ?? throw ApiRoutes.NoSuchSubject(subject);
+        _ = await set(context.Node().Commands, subject, await SignIn.ReadFormAsync(context))
+            ?? throw new NoSuchSubjectException(subject);
         return Results.Redirect(Layout.Link("/person", ("id", subject)));
     }
 

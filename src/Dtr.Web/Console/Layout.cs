@@ -1,5 +1,5 @@
-using Dtr.Client.Subjects;
 using Dtr.Core.Formats;
+using Dtr.Core.Subjects;
 using Dtr.Web.Access;
 using static Dtr.Web.Console.Html;
 

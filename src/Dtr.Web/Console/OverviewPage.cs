@@ -1,8 +1,7 @@
-using Dtr.Client.Accounts;
-using Dtr.Client.Operations;
-using Dtr.Client.Subjects;
+using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
-using Dtr.Protocol.Subjects;
+using Dtr.Core.Operations;
+using Dtr.Core.Subjects;
 using Dtr.Web.Access;
 using static Dtr.Web.Console.Html;
 using static Dtr.Web.Console.Layout;
@@ -16,25 +15,25 @@ internal static class OverviewPage
 
     public static async Task<IResult> RenderAsync(HttpContext context, DateTimeOffset now)
     {
-        var (client, cancellation) = (context.Client(), context.RequestAborted);
+        var (client, cancellation) = (context.Node(), context.RequestAborted);
         var (status, census, targets) = (
-            await client.GetStatusAsync(cancellation),
-            await client.GetCensusAsync(cancellation),
-            await client.GetTargetsAsync(null, cancellation)
+            await client.Status.GetAsync(cancellation),
+            await client.People.GetSummaryAsync(cancellation),
+            await client.Targets.ListAsync(cancellation)
         );
-        var next = await client.GetProspectsAsync(until: null, after: null, limit: 8, cancellation);
+        var next = await client.Feed.GetUpcomingWithEffectsAsync(new(Limit: 8), cancellation);
         return Page(
             context,
             "Overview",
             $"""
             <h1>Overview</h1>
             <div id="counts" data-live class="tiles">
-              {Tile("access", "Have access", census.Active)}{Tile("held", "On hold", census.Held)}{Tile(
+              {Tile("access", "Have access", census.Counts.Active)}{Tile("held", "On hold", census.Counts.Held)}{Tile(
                 "suspended",
                 "Suspended",
-                census.Suspended
+                census.Counts.Suspended
             )}
-              {Tile("none", "Not started", census.NotStarted)}{Tile("terminated", "Terminated", census.Terminated)}
+              {Tile("none", "Not started", census.Counts.NotStarted)}{Tile("terminated", "Terminated", census.Counts.Terminated)}
             </div>
             <section id="attention" data-live class="card"><h2>Needs attention</h2>{Attention(
                 [.. Troubles(status, targets, now)],
@@ -43,7 +42,7 @@ internal static class OverviewPage
             <div class="columns">
               <section id="next" data-live class="card"><h2>Fires next</h2>{Next(next.Items)}</section>
               <section id="changes" data-live class="card"><h2>Live changes</h2>{Changes([
-                .. census.Latest.Select(change => change.ToModel()),
+                .. census.LatestChanges,
             ])}</section>
               <section id="targets" data-live class="card"><h2>Targets</h2>{Targets(targets)}</section>
               <section id="cluster" data-live class="card"><h2>Cluster</h2>{Members(status)}</section>
@@ -65,7 +64,11 @@ internal static class OverviewPage
             $"""<p>{Badge("good", "✓", "Nothing")} No timer is late, no delivery is failing, and no source has missed an import.</p>"""
         );
 
-    private static IEnumerable<Html> Troubles(NodeStatus status, List<TargetStatus> targets, DateTimeOffset now) =>
+    private static IEnumerable<Html> Troubles(
+        NodeStatus status,
+        IReadOnlyList<TargetStatus> targets,
+        DateTimeOffset now
+    ) =>
         [
             .. status.NotReady is null ? [] : new[] { Of($"This node is not ready: {status.NotReady}.") },
             .. status.Overdue == 0
@@ -131,7 +134,7 @@ internal static class OverviewPage
             $"No changes yet. Send a record, and its change appears here as it happens."
         );
 
-    private static Html Targets(List<TargetStatus> targets) =>
+    private static Html Targets(IReadOnlyList<TargetStatus> targets) =>
         Table(
             targets,
             ["Target", "State", "Backlog", "Waiting since"],

@@ -1,10 +1,9 @@
-using Dtr.Client.Subjects;
 using Dtr.Core.Formats;
+using Dtr.Core.Subjects;
 using Dtr.Web.Access;
 using Dtr.Web.Requests;
 using static Dtr.Web.Console.Html;
 using static Dtr.Web.Console.Layout;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Web.Console;
 
@@ -19,16 +18,16 @@ internal static class PeoplePage
     {
         var query = new Query(context.Request);
         var (words, show) = (query["q"], query["show"]);
-        Wire.PeopleQuery asked = show switch
+        PeopleQuery asked = show switch
         {
             "access" => new() { Active = true },
             "no-access" => new() { Active = false },
             "held" => new() { Held = true },
-            _ => Words.Parse<Status>(show) is { } status ? new() { Status = (int)status } : new(),
+            _ => Words.Parse<Status>(show) is { } status ? new() { Status = status } : new(),
         };
-        (asked.Words, asked.After, asked.Limit) = (words ?? "", query["after"] ?? "", PageSize);
+        asked = asked with { Words = words ?? "", After = query["after"] ?? "", Limit = PageSize };
 
-        var page = await context.Client().GetPeopleAsync(asked, context.RequestAborted);
+        var page = await context.Node().People.FindAsync(asked, context.RequestAborted);
         var filters = Options(
             show,
             ("", "Everyone"),

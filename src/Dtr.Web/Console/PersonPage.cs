@@ -1,10 +1,9 @@
-using Dtr.Client.Accounts;
+using Dtr.Core.Accounts;
 using Dtr.Core.Explanations;
 using Dtr.Core.Formats;
 using Dtr.Core.Reconciliation;
 using Dtr.Core.Subjects;
 using Dtr.Web.Access;
-using Dtr.Web.Api;
 using Dtr.Web.Requests;
 using static Dtr.Web.Console.Html;
 using static Dtr.Web.Console.Layout;
@@ -31,12 +30,12 @@ internal sealed class PersonPage(
 
     public static async Task<IResult> RenderAsync(HttpContext context, DateTimeOffset now)
     {
-        var (query, client) = (new Query(context.Request), context.Client());
+        var (query, client) = (new Query(context.Request), context.Node());
         var (subject, at, knownAt) = (query["id"] ?? "", TimeOf("at"), TimeOf("knownAt"));
-        var state = await client.GetStateAsync(subject, at, knownAt, context.RequestAborted)
-            ?? throw ApiRoutes.NoSuchSubject(subject);
-        var history = await client.GetHistoryAsync(subject, at, knownAt, context.RequestAborted);
-        var changes = (await client.GetDeliveriesAsync(subject, context.RequestAborted)).FindAll(delivered =>
+        var state = await client.Subjects.GetStateAsync(new(subject, at, knownAt), context.RequestAborted)
+            ?? throw new NoSuchSubjectException(subject);
+        var history = await client.Subjects.GetHistoryAsync(new(subject, at, knownAt), context.RequestAborted) ?? [];
+        var changes = (await client.Deliveries.GetAllAsync(subject, context.RequestAborted)).FindAll(delivered =>
             !(delivered.Change.RecordedAt > knownAt)
         );
         return new PersonPage(context, state, history, at, knownAt, now).Render(changes);
@@ -92,7 +91,7 @@ internal sealed class PersonPage(
                 row.Change.DueAt is null ? "on a record's arrival" : "by its timer"
             )}</span></td>
             <td>{Each(row.Deliveries, delivery =>
-                $"<div><b>{delivery.Target}</b> {delivery.ToString()}{(delivery.At is { } time ? Of($", {Time(time)}") : None)}</div>"
+                $"<div><b>{delivery.Target}</b> {delivery.Describe()}{(delivery.At is { } time ? Of($", {Time(time)}") : None)}</div>"
             )}{If(row.Deliveries.Count == 0, $"<span class=\"faint\">No target</span>")}</td></tr>
             """;
 

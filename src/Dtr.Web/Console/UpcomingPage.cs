@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using Dtr.Client.Subjects;
 using Dtr.Core.Formats;
+using Dtr.Core.Subjects;
 using Dtr.Web.Access;
 using Dtr.Web.Requests;
 using static Dtr.Web.Console.Html;
@@ -17,7 +17,9 @@ internal static partial class UpcomingPage
     public static async Task<IResult> RenderAsync(HttpContext context, DateTimeOffset now)
     {
         var (after, days) = (new Query(context.Request)["after"], DaysOf(context));
-        var page = await context.Client().GetProspectsAsync(now.AddDays(days), after, PageSize, context.RequestAborted);
+        var page = await context
+            .Node()
+            .Feed.GetUpcomingWithEffectsAsync(new(now.AddDays(days), after, PageSize), context.RequestAborted);
         var span = days.ToString(CultureInfo.InvariantCulture);
         return Page(
             context,
@@ -54,7 +56,9 @@ internal static partial class UpcomingPage
     public static async Task<IResult> DownloadAsync(HttpContext context, DateTimeOffset now)
     {
         var until = now.AddDays(DaysOf(context));
-        var page = await context.Client().GetProspectsAsync(until, null, 1000, context.RequestAborted);
+        var page = await context
+            .Node()
+            .Feed.GetUpcomingWithEffectsAsync(new(until, null, 1000), context.RequestAborted);
         return Results.Stream(
             async body =>
             {
@@ -63,7 +67,9 @@ internal static partial class UpcomingPage
                 for (
                     ;
                     ;
-                    page = await context.Client().GetProspectsAsync(until, page.Next, 1000, context.RequestAborted)
+                    page = await context
+                            .Node()
+                            .Feed.GetUpcomingWithEffectsAsync(new(until, page.Next, 1000), context.RequestAborted)
                 )
                 {
                     await csv.WriteAsync(

@@ -1,5 +1,6 @@
 using Dtr.Client;
 using Dtr.Core.Formats;
+using Dtr.Core.Subjects;
 using Dtr.Web.Access;
 using Dtr.Web.Console;
 using Microsoft.AspNetCore.WebUtilities;
@@ -43,6 +44,7 @@ internal static partial class Failures
                     unavailable.IsBusy ? 429 : 503,
                     $"{fault.Message} Sending this again is safe."
                 ),
+                NoSuchSubjectException => (404, fault.Message),
                 DtrException => (400, fault.Message),
                 BadHttpRequestException { StatusCode: 413 } => (
                     413,

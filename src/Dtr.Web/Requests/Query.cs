@@ -1,6 +1,6 @@
 using System.Globalization;
 using Dtr.Core.Formats;
-using Wire = Dtr.Protocol.Wire;
+using Dtr.Core.Subjects;
 
 namespace Dtr.Web.Requests;
 
@@ -44,40 +44,26 @@ internal sealed class Query(HttpRequest request)
         : bool.TryParse(text, out var flag) ? flag
         : throw new DtrException($"{name}: {Text.Quote(text)} is not true or false.");
 
-    public Wire.PeopleQuery People()
-    {
-        var query = new Wire.PeopleQuery
+    public PeopleQuery People() =>
+        new()
         {
             After = this["after"] ?? "",
             Limit = Limit,
             Words = this["q"] ?? "",
+            Attributes =
+            [
+                .. All("attribute")
+                    .Select(pair =>
+                        pair.Split('=', 2) is [var name, var value]
+                            ? new AttributeFilter(name, value)
+                            : throw new DtrException($"attribute: {Text.Quote(pair)} is not NAME=VALUE.")
+                    ),
+            ],
+            Status = this["status"] is { } status
+                ? Words.Parse<Status>(status)
+                    ?? throw new DtrException($"status: {Text.Quote(status)} is not one of {Words.Choices<Status>()}.")
+                : null,
+            Active = Flag("active"),
+            Held = Flag("held"),
         };
-        query.Attributes.AddRange(
-            All("attribute")
-                .Select(pair =>
-                    pair.Split('=', 2) is [var name, var value]
-                        ? new Wire.Attribute { Name = name, Value = value }
-                        : throw new DtrException($"attribute: {Text.Quote(pair)} is not NAME=VALUE.")
-                )
-        );
-        if (this["status"] is { } status)
-        {
-            query.Status = (int)(
-                Words.Parse<Status>(status)
-                ?? throw new DtrException($"status: {Text.Quote(status)} is not one of {Words.Choices<Status>()}.")
-            );
-        }
-
-        if (Flag("active") is { } active)
-        {
-            query.Active = active;
-        }
-
-        if (Flag("held") is { } held)
-        {
-            query.Held = held;
-        }
-
-        return query;
-    }
 }

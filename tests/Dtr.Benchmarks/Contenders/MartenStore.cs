@@ -1,5 +1,8 @@
 using Dtr.Core.Subjects;
 using Dtr.Harness.Processes;
+using Dtr.Protocol.Accounts;
+using Dtr.Protocol.Imports;
+using Dtr.Protocol.Operations;
 using Dtr.Protocol.Subjects;
 using Dtr.Storage.Databases;
 using Google.Protobuf;

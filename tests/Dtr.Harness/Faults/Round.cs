@@ -5,6 +5,9 @@ using Dtr.Core.Formats;
 using Dtr.Harness.Checking;
 using Dtr.Harness.Peers;
 using Dtr.Harness.Processes;
+using Dtr.Protocol.Accounts;
+using Dtr.Protocol.Imports;
+using Dtr.Protocol.Operations;
 using Dtr.Protocol.Subjects;
 using Npgsql;
 

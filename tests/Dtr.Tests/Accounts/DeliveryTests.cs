@@ -95,7 +95,7 @@ public abstract class DeliveryTests : TargetTest
 
         Proxy.Requests.Clear();
         Proxy.Handle = FaultyProxy.Faithful;
-        await Node.Client.GetTargetsAsync(retry: "directory");
+        await Node.Client.RetryTargetAsync("directory");
         await DeliverAsync();
         Assert.Contains(Proxy.Requests.Take(2), request =>
             request.Path.StartsWith("/Users/", StringComparison.Ordinal)

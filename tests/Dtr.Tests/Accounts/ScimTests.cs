@@ -173,7 +173,7 @@ public class ScimTests : TargetTest
             request.Method == "PATCH"
                 ? new(204, $"{await Scim.SendAsync(HttpMethod.Delete, request.Path["/Users".Length..])}")
                 : await forward();
-        await Node.Client.GetTargetsAsync(retry: "directory");
+        await Node.Client.RetryTargetAsync("directory");
         await DeliverAsync();
         await DeliverAsync(Fact(Operation.Rehire, Day(2), "rehire"));
         Assert.Equal((true, "confirmed confirmed confirmed"), (await IsActiveAsync("E1"), await OutcomesAsync("E1")));
@@ -211,7 +211,7 @@ public class ScimTests : TargetTest
         await StartAsync(Directory());
         Proxy.Handle = (_, forward) =>
             Proxy.Requests.Count == 1 ? Task.FromResult(new Reply(429, RetryAfter: 1)) : forward();
-        Assert.False((await Node.Client.SyncAsync("directory", new())).Job.HasFailure);
+        Assert.Null((await Node.Client.SyncAsync("directory", new())).Job.Failure);
 
         Proxy.Handle = (_, _) =>
             Task.FromResult(new Reply(200, """{"totalResults":2,"Resources":[{"id":"1"},{"id":"1"}]}"""));

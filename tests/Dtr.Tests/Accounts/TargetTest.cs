@@ -1,7 +1,9 @@
 using Dtr.Client.Accounts;
+using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
 using Dtr.Harness.Peers;
 using Dtr.Harness.Processes;
+using Dtr.Storage.Databases;
 using Dtr.Tests.Support;
 
 namespace Dtr.Tests.Accounts;
@@ -84,7 +86,7 @@ public abstract class TargetTest : IAsyncLifetime
         string.Join(
             ' ',
             (await Node.Client.GetDeliveriesAsync(subject)).Select(change =>
-                string.Join('+', change.Deliveries.Select(delivery => delivery.Outcome))
+                string.Join('+', change.Deliveries.Select(delivery => delivery.Outcome.Word()))
             )
         );
 

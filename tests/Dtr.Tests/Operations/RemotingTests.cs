@@ -3,6 +3,9 @@ using Akka.Actor;
 using Akka.Configuration;
 using Dtr.Client;
 using Dtr.Harness.Processes;
+using Dtr.Protocol.Accounts;
+using Dtr.Protocol.Imports;
+using Dtr.Protocol.Operations;
 using Dtr.Protocol.Remoting;
 using Dtr.Protocol.Subjects;
 using Dtr.Tests.Support;
@@ -41,7 +44,7 @@ public sealed class RemotingTests : IAsyncLifetime, IDisposable
             new(Hire().ToWire()) { EffectiveAt = long.MaxValue },
             new(Hire().ToWire()) { Attributes = { new Wire.Attribute { Name = "department" } } },
         ];
-        var reply = await _node.Client.Sender.AskAsync(
+        var reply = await _node.Client.AskAsync(
             new()
             {
                 Submit = new() { By = "raw", Records = { bad, Hire().ToWire() } },
@@ -53,7 +56,7 @@ public sealed class RemotingTests : IAsyncLifetime, IDisposable
             reply.Receipt.Results.Select(result => result.Field)
         );
         Assert.Single(await _node.Client.GetHistoryAsync("E1"));
-        await Assert.ThrowsAsync<DtrException>(() => _node.Client.Sender.AskAsync(new(), default));
+        await Assert.ThrowsAsync<DtrException>(async () => await _node.Client.AskAsync(new(), default));
     }
 
     [Fact]

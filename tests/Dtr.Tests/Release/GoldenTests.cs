@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Akka.Actor;
 using Dtr.Client.Accounts;
+using Dtr.Core.Accounts;
 using Dtr.Harness.Peers;
 using Dtr.Harness.Processes;
 using Dtr.Tests.Support;
@@ -50,7 +51,7 @@ public class GoldenTests
             Assert.Equal(bytes, node.System.Serialization.Serialize(message));
             if (line is [_, _, _, _, var reply])
             {
-                var answer = await (await node.Node.Ingress.Task).Ask<Wire.Reply>(message);
+                var answer = await (await node.Node.RemotingHandler).Ask<Wire.Reply>(message);
                 AssertHolds(
                     Json(answer),
                     Json((IMessage)node.System.Serialization.Deserialize(Convert.FromHexString(reply), id, "reply"))
@@ -110,7 +111,7 @@ public class GoldenTests
         );
         Assert.True((bool)(await scim.UserAsync("pending"))["active"]);
         Assert.Equal(
-            ["confirmed", "confirmed"],
+            [DeliveryOutcome.Confirmed, DeliveryOutcome.Confirmed],
             (await node.Client.GetDeliveriesAsync("000123"))[0].Deliveries.Select(delivery => delivery.Outcome)
         );
         Assert.Equal(

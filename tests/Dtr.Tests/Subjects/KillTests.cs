@@ -52,6 +52,7 @@ public sealed class KillTests : IDisposable
         await using var client = node.Connect();
         var underWay = new TaskCompletionSource();
         var sending = client.SubmitAsync(
+            client.Name,
             [.. Enumerable.Range(0, 12_000).Select(i => Hire($"P{i}"))],
             _ => underWay.TrySetResult(),
             default

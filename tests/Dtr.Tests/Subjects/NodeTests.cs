@@ -135,7 +135,7 @@ public abstract class NodeTests : IAsyncLifetime
         await Node.ExecuteAsync(damage);
         Assert.Equal(
             table,
-            Assert.Single((await Node.Client.AuditAsync(repair: false, null, default)).Differences).Table
+            Assert.Single((await Node.Client.AuditAsync(repair: false, null, default)).Differences).Table.Word()
         );
         Assert.Single((await Node.Client.AuditAsync(repair: true, null, default)).Differences);
         Assert.Empty((await Node.Client.AuditAsync(repair: false, null, default)).Differences);

@@ -1,0 +1,71 @@
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Event;
+using Dtr.Actors.Accounts;
+using Dtr.Actors.Imports;
+using Dtr.Actors.Operations;
+using Dtr.Actors.Requests;
+using Dtr.Actors.Subjects;
+using Dtr.Client.Remoting;
+using Dtr.Storage.Databases;
+using Dtr.Storage.Subjects;
+
+namespace Dtr.Actors.Hosting;
+
+/// <summary>All that a running node can be asked. HTTP routes and the remoting handler call the same classes.</summary>
+internal sealed class NodeFeatures
+{
+    private readonly Parts _parts;
+
+    /// <summary>These refuse at once what they cannot do. See <see cref="WithRetries"/>.</summary>
+    public NodeFeatures(ActorSystem system, Database database, IActorRef gateway, NodeContext node)
+        : this(new Parts(system, database, gateway, node, new LoadLimiter(node)), retries: null) { }
+
+    private NodeFeatures(Parts parts, RetryPolicy? retries)
+    {
+        _parts = parts;
+        var (system, database, gateway, node, limiter) = parts;
+        var ingress = new Ingress(limiter, node.Health, Logging.GetLogger(system, typeof(Ingress)), retries);
+        var projection = new Projection(database);
+
+        Commands = new SubjectCommands(ingress, database, gateway, node);
+        Subjects = new SubjectQueries(ingress, database, node.Clock);
+        People = new PeopleQueries(ingress, database, projection, node.Clock);
+        Feed = new FeedQueries(ingress, database, projection);
+        Imports = new ImportStore(ingress, database, Commands, node);
+        Targets = new TargetOperations(ingress, database, projection, node.Settings.Targets);
+        Deliveries = new DeliveryQueries(ingress, database, projection, node.Settings.Targets);
+        Status = new StatusQueries(ingress, database, Cluster.Get(system), node.Health);
+        Maintenance = new Maintenance(ingress, database, projection, gateway, node.Clock);
+    }
+
+    public SubjectCommands Commands { get; }
+
+    public SubjectQueries Subjects { get; }
+
+    public PeopleQueries People { get; }
+
+    public FeedQueries Feed { get; }
+
+    public ImportStore Imports { get; }
+
+    public TargetOperations Targets { get; }
+
+    public DeliveryQueries Deliveries { get; }
+
+    public StatusQueries Status { get; }
+
+    public Maintenance Maintenance { get; }
+
+    /// <summary>The same features under the same limits, for a caller that has no other node to turn to.</summary>
+    public NodeFeatures WithRetries(TimeSpan timeout, bool waitsWhileBusy) =>
+        new(_parts, new RetryPolicy(timeout, waitsWhileBusy));
+
+    private sealed record Parts(
+        ActorSystem System,
+        Database Database,
+        IActorRef Gateway,
+        NodeContext Node,
+        LoadLimiter Limiter
+    );
+}
