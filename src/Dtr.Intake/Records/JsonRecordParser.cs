@@ -1,12 +1,11 @@
 using System.Text;
 using System.Text.Json;
 using Dtr.Core.Formats;
-using Dtr.Intake.Files;
 
 namespace Dtr.Intake.Records;
 
 /// <summary>Reads one JSON object into a draft.</summary>
-internal sealed class JsonRecordParser(RecordDraft draft)
+internal sealed class JsonRecordParser(RecordDraft draft, ReadAdvice advice)
 {
     private static readonly JsonReaderOptions Lenient = new()
     {
@@ -156,7 +155,7 @@ internal sealed class JsonRecordParser(RecordDraft draft)
         {
             draft.Reject(
                 field,
-                System.Text.Unicode.Utf8.IsValid(reader.ValueSpan) ? "is not valid Unicode" : InputFile.NotUtf8
+                System.Text.Unicode.Utf8.IsValid(reader.ValueSpan) ? "is not valid Unicode" : advice.NotUtf8
             );
             return [];
         }

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Dtr.Core.Formats;
-using Dtr.Intake.Files;
 
 namespace Dtr.Intake.Records;
 
@@ -13,7 +12,7 @@ internal sealed class JsonRecordReader(string file, Stream utf8, ReadOptions opt
     // A record of the largest legal size fits even if every character of it is escaped.
     private const int BufferBytes = 1024 * 1024;
 
-    private readonly JsonRecordParser _parser = new(new(options.Zone));
+    private readonly JsonRecordParser _parser = new(new RecordDraft(options.Zone, options.Advice), options.Advice);
     private readonly HashSet<string> _warnedFields = [];
     private readonly byte[] _buffer = GC.AllocateUninitializedArray<byte>(BufferBytes);
     private int _start;
@@ -73,7 +72,7 @@ internal sealed class JsonRecordReader(string file, Stream utf8, ReadOptions opt
             var line = _line + broken.LineNumber;
             var text = Unread[..Math.Max(0, Unread.IndexOf((byte)'\n'))];
             cause = !System.Text.Unicode.Utf8.IsValid(text)
-                ? $"the text {InputFile.NotUtf8}"
+                ? $"the text {options.Advice.NotUtf8}"
                 : $"the JSON is broken {(line == _line ? $"at column {_column + broken.BytePositionInLine + 1}" : $"on line {line}")}; check its quotes, commas and braces";
         }
 

@@ -23,4 +23,7 @@ internal sealed record ReadOptions(
     Action<string> Warn,
     DateOrder? DateOrder = null,
     string? Sheet = null
-);
+)
+{
+    public ReadAdvice Advice { get; init; } = ReadAdvice.CommandLine;
+}

@@ -23,7 +23,7 @@ internal enum Field
 }
 
 /// <summary>A record that is being read, a field's text at a time. It keeps the first problem, and is reused from record to record.</summary>
-internal sealed class RecordDraft(DateTimeZone? zone)
+internal sealed class RecordDraft(DateTimeZone? zone, ReadAdvice advice)
 {
     public static readonly string[] FieldNames =
     [
@@ -189,7 +189,7 @@ internal sealed class RecordDraft(DateTimeZone? zone)
         }
         else if (offset is null && zone is null)
         {
-            Reject(field, $"{Text.Quote(text)} has no offset; add one, or name its zone with --time-zone");
+            Reject(field, $"{Text.Quote(text)} has no offset; add one, or name its zone with {advice.ZoneOption}");
         }
         else if (!(offset is { } known ? Instants.TryAt(local, known, out time) : zone!.TryResolve(local, out time)))
         {

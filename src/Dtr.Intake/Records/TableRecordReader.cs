@@ -29,7 +29,7 @@ internal sealed class TableRecordReader
         );
         (_options, _draft, _times) = (
             options,
-            new(options.Zone),
+            new(options.Zone, options.Advice),
             [Array.IndexOf(_fields, Field.EffectiveAt), Array.IndexOf(_fields, Field.ModifiedAt)]
         );
 

@@ -25,10 +25,8 @@ internal sealed class EventsEndpoint
         try
         {
             await ReceiveAsync(context, body);
-            var read = new JsonRecordReader("body", file.OpenUtf8(null), new(zone, null, warnings.Add))
-                .Read()
-                .Take(MostRecords + 1)
-                .ToList();
+            var options = new ReadOptions(zone, Encoding: null, warnings.Add) { Advice = ReadAdvice.Http };
+            var read = new JsonRecordReader("body", file.OpenUtf8(null), options).Read().Take(MostRecords + 1).ToList();
             if (
                 read.Count > MostRecords
                 || (read.Count > 0 ? read.TrueForAll(item => item.Problem?.Field is "") : body.Length == 0)
@@ -83,9 +81,7 @@ internal sealed class EventsEndpoint
                     result.Outcome,
                     result.Conflict,
                     result.Problem?.Field,
-                    Cause = result
-                        .Problem?.Cause.Replace("--time-zone", "?timeZone=", StringComparison.Ordinal)
-                        .Replace(InputFile.NotUtf8, "is not UTF-8", StringComparison.Ordinal),
+                    result.Problem?.Cause,
                     result.Warning,
                 }),
             Warnings = warnings,
