@@ -50,16 +50,17 @@ internal static class NodeHost
         app.Use(RawPath.KeepAsync);
         app.UseRouting();
 
-        app.Use(new Gate(http).AdmitAsync);
+        app.Use(SecurityHeaders.AddAsync);
+        app.Use(new AccessControl(http).AuthorizeAsync);
 
-        app.MapGet("/health/live", () => Results.Text("live\n")).Needs(Right.Probe);
+        app.MapGet("/health/live", () => Results.Text("live\n")).RequirePermission(Permission.HealthCheck);
         app.MapGet("/health/ready", () =>
                 node.NotReady is { } reason
                     ? Results.Text($"not ready: {reason}\n", statusCode: 503)
                     : Results.Text("ready\n")
             )
-            .Needs(Right.Probe);
-        app.MapPrometheusScrapingEndpoint().Needs(Right.Read);
+            .RequirePermission(Permission.HealthCheck);
+        app.MapPrometheusScrapingEndpoint().RequirePermission(Permission.Read);
         ApiRoutes.Map(app);
         ConsoleRoutes.Map(app, http, node.Context.Clock);
         return app;

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using System.Text;
 using Dtr.Core.Formats;
 using Dtr.Core.Records;
 using Dtr.Protocol.Remoting;
@@ -10,32 +9,6 @@ using Microsoft.AspNetCore.Server.Kestrel.Https;
 
 namespace Dtr.Web.Access;
 
-internal enum Role
-{
-    Reader,
-    Ingest,
-    Operator,
-}
-
-/// <param name="Name">Who holds it, as a record's history will say.</param>
-internal sealed record Token(string Name, Role Role, Secret Secret)
-{
-    /// <summary>Digests have one length, so comparing them takes one time. A token whose file has been emptied or removed has none.</summary>
-    public byte[][] Digests()
-    {
-        try
-        {
-            return Array.ConvertAll(Secret.Read(), DigestOf);
-        }
-        catch (DtrException)
-        {
-            return [];
-        }
-    }
-
-    public static byte[] DigestOf(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
-}
-
 /// <summary>The settings under <c>dtr.http</c>. hocon/dtr.conf explains each.</summary>
 internal sealed record HttpSettings(
     NodeAddress Address,
@@ -43,74 +16,95 @@ internal sealed record HttpSettings(
     HttpsConnectionAdapterOptions? Tls
 )
 {
+    public bool HasTokens => Tokens.Count > 0;
+
     public static HttpSettings Read(NodeAddress address, Section http)
     {
-        var section = http.Child("tokens");
-        List<Token> tokens =
-        [
-            .. section.Keys.Select(name =>
-                RecordRules.CheckId("", name) is { } problem
-                    ? throw section.Invalid(name, $"has a name that {problem.Cause}")
-                    : TokenOf(name, section.Child(name))
-            ),
-        ];
-        if (
-            tokens
-                .SelectMany(token => token.Secret.Read().Distinct(), (token, value) => (token.Name, value))
-                .GroupBy(token => token.value)
-                .FirstOrDefault(same => same.Count() > 1) is
-            { } shared
-        )
+        var tokens = ReadTokens(http.Child("tokens"));
+        if (tokens.Count == 0 && !address.IsLoopback)
         {
-            throw section.Invalid(
-                shared.Last().Name,
-                $"has the same token as {shared.First().Name}. Give each its own"
+            throw new DtrException(
+                $"--http {address} is off loopback, and there are no tokens. Add one to the --config file, like: "
+                    + "dtr.http.tokens.ops { role = operator, token-env = OPS_TOKEN }"
             );
         }
 
-        return tokens.Count > 0 || address.IsLoopback
-            ? new(address, tokens, TlsOf(http.Child("tls")))
-            : throw new DtrException(
-                $"--http {address} is off loopback, and there are no tokens. Add one to the --config file, like: dtr.http.tokens.ops {{ role = operator, token-env = OPS_TOKEN }}"
-            );
+        return new HttpSettings(address, tokens, ReadTls(http.Child("tls")));
     }
 
-    /// <summary>Compares with every token, in constant time.</summary>
-    public Token? Find(string presented)
+    /// <summary>Compares with every token, even after a match, so that the time taken tells nothing.</summary>
+    public Token? FindToken(string presented)
     {
-        var (digest, found) = (Token.DigestOf(presented), default(Token));
-        foreach (var (token, known) in Tokens.SelectMany(token => token.Digests(), (token, known) => (token, known)))
+        var presentedDigest = Token.DigestOf(presented);
+        Token? found = null;
+        foreach (var token in Tokens)
         {
-            found = CryptographicOperations.FixedTimeEquals(digest, known) ? token : found;
+            foreach (var digest in token.ReadDigests())
+            {
+                if (CryptographicOperations.FixedTimeEquals(presentedDigest, digest))
+                {
+                    found = token;
+                }
+            }
         }
 
         return found;
     }
 
-    private static Token TokenOf(string name, Section section) =>
-        new(
-            name,
-            section.Choice<Role>("role")
-                ?? throw section.Invalid("role", $"is missing. Give one of {Words.Choices<Role>()}"),
-            Secret.Required(section, "token")
-        );
+    private static List<Token> ReadTokens(Section section)
+    {
+        var tokens = new List<Token>();
+        foreach (var name in section.Keys)
+        {
+            if (RecordRules.CheckId("", name) is { } problem)
+            {
+                throw section.Invalid(name, $"has a name that {problem.Cause}");
+            }
 
-    private static HttpsConnectionAdapterOptions? TlsOf(Section tls)
+            tokens.Add(ReadToken(name, section.Child(name)));
+        }
+
+        EnsureNoneShared(tokens, section);
+        return tokens;
+    }
+
+    private static Token ReadToken(string name, Section section)
+    {
+        var role = section.Choice<Role>("role")
+            ?? throw section.Invalid("role", $"is missing. Give one of {Words.Choices<Role>()}");
+        return new Token(name, role, Secret.Required(section, "token"));
+    }
+
+    private static void EnsureNoneShared(List<Token> tokens, Section section)
+    {
+        var holdersByValue =
+            from token in tokens
+            from value in token.Secret.Read().Distinct()
+            group token.Name by value;
+        if (holdersByValue.FirstOrDefault(names => names.Count() > 1) is { } holders)
+        {
+            throw section.Invalid(holders.Last(), $"has the same token as {holders.First()}. Give each its own");
+        }
+    }
+
+    private static HttpsConnectionAdapterOptions? ReadTls(Section tls)
     {
         if (!tls.Keys.Any())
         {
             return null;
         }
 
-        var (file, key, chain) = (
-            tls.Required("certificate-file"),
-            tls.Required("key-file"),
-            new X509Certificate2Collection()
-        );
+        var certificateFile = tls.Required("certificate-file");
+        var keyFile = tls.Required("key-file");
         try
         {
-            chain.ImportFromPemFile(file);
-            return new() { ServerCertificate = Certificates.FromPem(file, key), ServerCertificateChain = chain };
+            var chain = new X509Certificate2Collection();
+            chain.ImportFromPemFile(certificateFile);
+            return new HttpsConnectionAdapterOptions
+            {
+                ServerCertificate = Certificates.FromPem(certificateFile, keyFile),
+                ServerCertificateChain = chain,
+            };
         }
         catch (Exception fault)
             when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)

@@ -16,8 +16,8 @@ internal static class ApiRoutes
     {
         var (events, lifetime) = (new EventsEndpoint(), app.Lifetime);
         app.MapAsset("/openapi/v1.json", "openapi.json", "application/json");
-        Route("POST", "/v1/events", Right.Submit, events.SubmitAsync);
-        Route("GET", "/v1/subjects", Right.Read, async context =>
+        Route("POST", "/v1/events", Permission.Submit, events.SubmitAsync);
+        Route("GET", "/v1/subjects", Permission.Read, async context =>
             await context
                 .Node()
                 .People.FindAsync(
@@ -25,12 +25,12 @@ internal static class ApiRoutes
                     context.RequestAborted
                 )
         );
-        Route("GET", "/v1/subjects/{id}", Right.Read, async context =>
+        Route("GET", "/v1/subjects/{id}", Permission.Read, async context =>
             await StateAsync(context, Query.Of(context, "at", "knownAt"))
         );
-        Route("GET", "/v1/subjects/{id}/history", Right.Read, HistoryAsync);
-        Route("GET", "/v1/subjects/{id}/deliveries", Right.Read, DeliveriesAsync);
-        Route("POST", "/v1/subjects/{id}/hold", Right.Operate, async context =>
+        Route("GET", "/v1/subjects/{id}/history", Permission.Read, HistoryAsync);
+        Route("GET", "/v1/subjects/{id}/deliveries", Permission.Read, DeliveriesAsync);
+        Route("POST", "/v1/subjects/{id}/hold", Permission.Operate, async context =>
             Held(
                 context,
                 await context
@@ -43,7 +43,7 @@ internal static class ApiRoutes
                     )
             )
         );
-        Route("POST", "/v1/subjects/{id}/release", Right.Operate, async context =>
+        Route("POST", "/v1/subjects/{id}/release", Permission.Operate, async context =>
             Held(
                 context,
                 await context
@@ -56,17 +56,17 @@ internal static class ApiRoutes
                     )
             )
         );
-        Route("GET", "/v1/upcoming", Right.Read, UpcomingAsync);
-        Route("GET", "/v1/changes", Right.Read, context => ChangesAsync(context, lifetime));
-        Route("GET", "/v1/targets", Right.Read, async context => new Page<TargetStatus>(
+        Route("GET", "/v1/upcoming", Permission.Read, UpcomingAsync);
+        Route("GET", "/v1/changes", Permission.Read, context => ChangesAsync(context, lifetime));
+        Route("GET", "/v1/targets", Permission.Read, async context => new Page<TargetStatus>(
             await context.Node().Targets.ListAsync(context.RequestAborted),
             null
         ));
-        Route("GET", "/v1/status", Right.Read, async context =>
+        Route("GET", "/v1/status", Permission.Read, async context =>
             await context.Node().Status.GetAsync(context.RequestAborted)
         );
 
-        void Route(string method, string path, Right right, Func<HttpContext, Task<object?>> answer) =>
+        void Route(string method, string path, Permission permission, Func<HttpContext, Task<object?>> answer) =>
             app.MapMethods(path, [method], async context =>
                 {
                     if (await answer(context) is { } body)
@@ -74,14 +74,14 @@ internal static class ApiRoutes
                         await context.Response.WriteAsJsonAsync(body, ContractJson.Options, context.RequestAborted);
                     }
                 })
-                .Needs(right);
+                .RequirePermission(permission);
     }
 
     public static IEndpointConventionBuilder MapAsset(this WebApplication app, string path, string name, string type) =>
         app.MapGet(path, context =>
                 Results.Stream(typeof(ApiRoutes).Assembly.GetManifestResourceStream(name)!, type).ExecuteAsync(context)
             )
-            .Needs(Right.None);
+            .RequirePermission(Permission.None);
 
     private static async Task<SubjectState> StateAsync(HttpContext context, Query query) =>
         await context

@@ -1,6 +1,7 @@
 using Dtr.Core.Formats;
 using Dtr.Core.Subjects;
 using Dtr.Web.Access;
+using Dtr.Web.Requests;
 
 namespace Dtr.Web.Api;
 
@@ -13,7 +14,7 @@ internal static class ChangeStream
 
     public static async Task WriteAsync(HttpContext context, ChangeQuery query, CancellationToken stopping)
     {
-        for (var polls = 0L; !stopping.IsCancellationRequested && context.Caller()?.IsStillKnown() == true; polls++)
+        for (var polls = 0L; !stopping.IsCancellationRequested && context.Caller()?.IsStillValid() == true; polls++)
         {
             // The first page comes before the first byte, so that a bad cursor still gets its 400.
             var page = await context.Node().Feed.GetChangesAsync(query, context.RequestAborted);

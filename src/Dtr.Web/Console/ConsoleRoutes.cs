@@ -16,30 +16,32 @@ internal static class ConsoleRoutes
         app.MapAsset("/icon.svg", "icon.svg", "image/svg+xml");
 
         // A subject is in the query and not the path, since a browser rewrites a path that is only dots.
-        Route("GET", "/", Right.Read, context => OverviewPage.RenderAsync(context, clock.GetUtcNow()));
-        Route("GET", "/people", Right.Read, PeoplePage.RenderAsync);
-        Route("GET", "/person", Right.Read, context => PersonPage.RenderAsync(context, clock.GetUtcNow()));
-        Route("POST", "/person/hold", Right.Operate, context =>
+        Route("GET", "/", Permission.Read, context => OverviewPage.RenderAsync(context, clock.GetUtcNow()));
+        Route("GET", "/people", Permission.Read, PeoplePage.RenderAsync);
+        Route("GET", "/person", Permission.Read, context => PersonPage.RenderAsync(context, clock.GetUtcNow()));
+        Route("POST", "/person/hold", Permission.Operate, context =>
             SetHoldAsync(context, (client, subject, form) =>
                 client.HoldAsync(subject, context.CallerName(), form["reason"].ToString(), context.RequestAborted)
             )
         );
-        Route("POST", "/person/release", Right.Operate, context =>
+        Route("POST", "/person/release", Permission.Operate, context =>
             SetHoldAsync(context, (client, subject, form) =>
                 client.ReleaseAsync(subject, context.CallerName(), form["reason"].ToString(), context.RequestAborted)
             )
         );
-        Route("GET", "/upcoming", Right.Read, context => UpcomingPage.RenderAsync(context, clock.GetUtcNow()));
-        Route("GET", "/upcoming.csv", Right.Read, context => UpcomingPage.DownloadAsync(context, clock.GetUtcNow()));
-        Route("GET", "/sign-in", Right.None, context =>
+        Route("GET", "/upcoming", Permission.Read, context => UpcomingPage.RenderAsync(context, clock.GetUtcNow()));
+        Route("GET", "/upcoming.csv", Permission.Read, context =>
+            UpcomingPage.DownloadAsync(context, clock.GetUtcNow())
+        );
+        Route("GET", "/sign-in", Permission.None, context =>
             Task.FromResult(settings.Tokens.Count == 0 ? Results.Redirect("/") : SignInPage(context, null))
         );
-        Route("POST", "/sign-in", Right.None, context => SignInAsync(context, settings));
-        Route("POST", "/sign-out", Right.None, SignOutAsync);
+        Route("POST", "/sign-in", Permission.None, context => SignInAsync(context, settings));
+        Route("POST", "/sign-out", Permission.None, SignOutAsync);
 
-        void Route(string method, string path, Right right, Func<HttpContext, Task<IResult>> render) =>
+        void Route(string method, string path, Permission permission, Func<HttpContext, Task<IResult>> render) =>
             app.MapMethods(path, [method], async context => await (await render(context)).ExecuteAsync(context))
-                .Needs(right)
+                .RequirePermission(permission)
                 .WithMetadata(new Page());
     }
 
@@ -49,14 +51,14 @@ internal static class ConsoleRoutes
     )
     {
         var subject = new Query(context.Request)["id"] ?? "";
-        _ = await set(context.Node().Commands, subject, await SignIn.ReadFormAsync(context))
+        _ = await set(context.Node().Commands, subject, await AntiForgery.ReadFormAsync(context))
             ?? throw new NoSuchSubjectException(subject);
         return Results.Redirect(Layout.Link("/person", ("id", subject)));
     }
 
     private static async Task<IResult> SignInAsync(HttpContext context, HttpSettings settings)
     {
-        var token = settings.Find((await SignIn.ReadFormAsync(context))["token"].ToString().Trim());
+        var token = settings.FindToken((await AntiForgery.ReadFormAsync(context))["token"].ToString().Trim());
         if (token is null or { Role: Role.Ingest })
         {
             return SignInPage(
@@ -67,7 +69,7 @@ internal static class ConsoleRoutes
             );
         }
 
-        SignIn.Begin(context, token);
+        ConsoleSession.Begin(context, token);
         var then = new Query(context.Request)["then"];
         return Results.Redirect(
             then is ['/', not ('/' or '\\'), ..] && !then.AsSpan().ContainsAnyExceptInRange('!', '~') ? then : "/"
@@ -76,8 +78,8 @@ internal static class ConsoleRoutes
 
     private static async Task<IResult> SignOutAsync(HttpContext context)
     {
-        await SignIn.ReadFormAsync(context);
-        SignIn.End(context);
+        await AntiForgery.ReadFormAsync(context);
+        ConsoleSession.End(context);
         return Results.Redirect("/sign-in");
     }
 

@@ -63,7 +63,7 @@ internal static class Layout
         );
 
     public static Html Proof(HttpContext context) =>
-        $"""<input type="hidden" name="{SignIn.ProofField}" value="{SignIn.ProofFor(context)}">""";
+        $"""<input type="hidden" name="{AntiForgery.ProofField}" value="{AntiForgery.IssueProof(context)}">""";
 
     public static Html Time(DateTimeOffset time) =>
         $"""<time datetime="{Instants.Format(time)}">{Spelled(time)}</time>""";

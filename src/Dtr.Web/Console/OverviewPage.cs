@@ -2,7 +2,7 @@ using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
 using Dtr.Core.Operations;
 using Dtr.Core.Subjects;
-using Dtr.Web.Access;
+using Dtr.Web.Requests;
 using static Dtr.Web.Console.Html;
 using static Dtr.Web.Console.Layout;
 

@@ -1,6 +1,5 @@
 using Dtr.Core.Formats;
 using Dtr.Core.Subjects;
-using Dtr.Web.Access;
 using Dtr.Web.Requests;
 using static Dtr.Web.Console.Html;
 using static Dtr.Web.Console.Layout;

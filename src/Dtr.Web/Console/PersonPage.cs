@@ -3,6 +3,9 @@ using Dtr.Core.Explanations;
 using Dtr.Core.Formats;
 using Dtr.Core.Reconciliation;
 using Dtr.Core.Subjects;
+using Dtr.Intake.Tables;
+using Dtr.Storage.Databases;
+using Dtr.Storage.Subjects;
 using Dtr.Web.Access;
 using Dtr.Web.Requests;
 using static Dtr.Web.Console.Html;
@@ -156,7 +159,7 @@ internal sealed class PersonPage(
                 ChangeRow,
                 $"Nothing has been announced yet. The first change comes when a fact takes effect."
             )}</section>
-            {(IsPresent && context.Caller()?.May(Right.Operate) == true ? HoldForm() : None)}
+            {(IsPresent && context.Caller()?.May(Permission.Operate) == true ? HoldForm() : None)}
             """
         );
     }

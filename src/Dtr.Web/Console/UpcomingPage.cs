@@ -3,7 +3,6 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Dtr.Core.Formats;
 using Dtr.Core.Subjects;
-using Dtr.Web.Access;
 using Dtr.Web.Requests;
 using static Dtr.Web.Console.Html;
 using static Dtr.Web.Console.Layout;

@@ -1,33 +1,27 @@
 using Dtr.Client;
 using Dtr.Core.Formats;
 using Dtr.Core.Subjects;
-using Dtr.Web.Access;
 using Dtr.Web.Console;
-using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Logging;
+using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace Dtr.Web.Requests;
 
-internal sealed class HttpRefusal(int status, string message) : DtrException(message)
-{
-    public int Status => status;
-}
-
-/// <summary>Turns every failure into problem details (RFC 9457), or for the console into a page.</summary>
+/// <summary>Turns every failure into problem details, or for the console into a page.</summary>
 internal static partial class Failures
 {
+    private const string BusyRetrySeconds = "1";
+    private const string UnavailableRetrySeconds = "5";
+    private const string NoSuchRoute = "There is no such route. /openapi/v1.json lists them, and the console is at /.";
+
     public static async Task CatchAsync(HttpContext context, RequestDelegate next)
     {
         try
         {
             await next(context);
-            if (context.Response is { StatusCode: 404 or 405, HasStarted: false })
+            if (context.Response is { StatusCode: Status404NotFound or Status405MethodNotAllowed, HasStarted: false })
             {
-                await AnswerAsync(
-                    context,
-                    context.Response.StatusCode,
-                    "There is no such route. /openapi/v1.json lists them, and the console is at /."
-                );
+                await AnswerAsync(context, ProblemResponse.Of(context.Response.StatusCode, NoSuchRoute));
             }
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested || context.Response.HasStarted)
@@ -37,75 +31,74 @@ internal static partial class Failures
         }
         catch (Exception fault)
         {
-            var (status, detail) = fault switch
-            {
-                HttpRefusal refusal => (refusal.Status, fault.Message),
-                NodeUnavailableException unavailable => (
-                    unavailable.IsBusy ? 429 : 503,
-                    $"{fault.Message} Sending this again is safe."
-                ),
-                NoSuchSubjectException => (404, fault.Message),
-                DtrException => (400, fault.Message),
-                BadHttpRequestException { StatusCode: 413 } => (
-                    413,
-                    "The body is larger than the limit of 32 MiB. Send it in parts."
-                ),
-                BadHttpRequestException or InvalidDataException => (400, "The request's body could not be read."),
-                _ => (500, "This is a fault in DTR. The node's log says where."),
-            };
-
-            if (status == 500)
+            var problem = ProblemOf(fault);
+            if (problem.Status == Status500InternalServerError)
             {
                 LogFault(context.RequestServices.GetRequiredService<ILogger<HttpRefusal>>(), fault);
             }
 
-            await AnswerAsync(context, status, detail);
+            await AnswerAsync(context, problem);
         }
     }
 
-    private static Task AnswerAsync(HttpContext context, int status, string detail)
-    {
-        var title = ReasonPhrases.GetReasonPhrase(status);
-        context.Response.Headers.RetryAfter = status switch
+    private static ProblemResponse ProblemOf(Exception fault) =>
+        fault switch
         {
-            429 => "1",
-            503 => "5",
-            _ => default,
+            HttpRefusal refusal => ProblemResponse.Of(refusal.Status, fault.Message),
+            NodeUnavailableException unavailable => ProblemResponse.Of(
+                unavailable.IsBusy ? Status429TooManyRequests : Status503ServiceUnavailable,
+                $"{fault.Message} Sending this again is safe."
+            ),
+            NoSuchSubjectException => ProblemResponse.Of(Status404NotFound, fault.Message),
+            DtrException => ProblemResponse.Of(Status400BadRequest, fault.Message),
+            BadHttpRequestException { StatusCode: Status413PayloadTooLarge } => ProblemResponse.Of(
+                Status413PayloadTooLarge,
+                "The body is larger than the limit of 32 MiB. Send it in parts."
+            ),
+            BadHttpRequestException or InvalidDataException => ProblemResponse.Of(
+                Status400BadRequest,
+                "The request's body could not be read."
+            ),
+            _ => ProblemResponse.Of(Status500InternalServerError, "This is a fault in DTR. The node's log says where."),
         };
-        context.Response.Headers.WWWAuthenticate = status == 401 ? "Bearer" : default;
-        var result =
-            !context.IsConsole()
-                ? Results.Json(
-                    new
-                    {
-                        type = "about:blank",
-                        title,
-                        status,
-                        detail,
-                    },
-                    ContractJson.Options,
-                    "application/problem+json",
-                    status
-                )
-            : status == 401
-                ? Results.Redirect(
-                    Layout.Link(
-                        "/sign-in",
-                        (
-                            "then",
-                            HttpMethods.IsGet(context.Request.Method)
-                                ? $"{context.Request.Path}{context.Request.QueryString}"
-                                : null
-                        )
-                    )
-                )
-            : Layout.Page(
-                context,
-                title,
-                $"""<h1>{title}</h1><p class="empty">{detail}</p><p><a href="/people">Find a person</a></p>""",
-                status
-            );
-        return result.ExecuteAsync(context);
+
+    private static Task AnswerAsync(HttpContext context, ProblemResponse problem)
+    {
+        var headers = context.Response.Headers;
+        switch (problem.Status)
+        {
+            case Status401Unauthorized:
+                headers.WWWAuthenticate = "Bearer";
+                break;
+            case Status429TooManyRequests:
+                headers.RetryAfter = BusyRetrySeconds;
+                break;
+            case Status503ServiceUnavailable:
+                headers.RetryAfter = UnavailableRetrySeconds;
+                break;
+        }
+
+        var answer = context.IsConsole()
+            ? ConsoleAnswer(context, problem)
+            : Results.Json(problem, ContractJson.Options, ProblemResponse.ContentType, problem.Status);
+        return answer.ExecuteAsync(context);
+    }
+
+    private static IResult ConsoleAnswer(HttpContext context, ProblemResponse problem)
+    {
+        if (problem.Status == Status401Unauthorized)
+        {
+            var request = context.Request;
+            var returnTo = HttpMethods.IsGet(request.Method) ? $"{request.Path}{request.QueryString}" : null;
+            return Results.Redirect(Layout.Link("/sign-in", ("then", returnTo)));
+        }
+
+        return Layout.Page(
+            context,
+            problem.Title,
+            $"""<h1>{problem.Title}</h1><p class="empty">{problem.Detail}</p><p><a href="/people">Find a person</a></p>""",
+            problem.Status
+        );
     }
 
     [LoggerMessage(LogLevel.Error, "An HTTP request failed")]

@@ -10,9 +10,10 @@ internal static class RawPath
 {
     public static Task KeepAsync(HttpContext context, RequestDelegate next)
     {
-        if (context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget is ['/', ..] target)
+        var target = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget;
+        if (target.StartsWith('/'))
         {
-            context.Request.Path = new(target.Split('?', 2)[0]);
+            context.Request.Path = new PathString(target.Split('?', 2)[0]);
         }
 
         return next(context);

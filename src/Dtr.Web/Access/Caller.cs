@@ -1,0 +1,20 @@
+namespace Dtr.Web.Access;
+
+/// <summary>Who is calling.</summary>
+internal sealed record Caller(string Name, Role Role, bool IsSignedIn)
+{
+    /// <summary>Everyone who reaches a node that has no tokens.</summary>
+    public static Caller Local { get; } = new("http", Role.Operator, IsSignedIn: false);
+
+    /// <summary>Reads the tokens again, so that a request that lasts can end when its token is withdrawn.</summary>
+    public Func<bool> IsStillValid { get; init; } = () => true;
+
+    public bool May(Permission permission) =>
+        permission switch
+        {
+            Permission.Read => Role is Role.Reader or Role.Operator,
+            Permission.Submit => Role is Role.Ingest or Role.Operator,
+            Permission.Operate => Role is Role.Operator,
+            _ => true,
+        };
+}

@@ -1,0 +1,9 @@
+namespace Dtr.Web.Access;
+
+/// <summary>What a token is for. <see cref="Caller.May"/> gives the permissions of each.</summary>
+internal enum Role
+{
+    Reader,
+    Ingest,
+    Operator,
+}
