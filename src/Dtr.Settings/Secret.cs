@@ -1,20 +1,31 @@
 namespace Dtr.Settings;
 
-/// <summary>A token or key from <c>NAME-env</c> or <c>NAME-file</c>. A file is read at each use, so that it can be replaced while a node runs.</summary>
+/// <summary>
+/// A token or key from <c>NAME-env</c> or <c>NAME-file</c>. A file is read at each use, so that it can be replaced
+/// while a node runs.
+/// </summary>
 internal sealed class Secret
 {
     private readonly IReadOnlyList<string> _variables;
     private readonly string? _file;
 
-    private Secret(string setting, IReadOnlyList<string> variables, string? file) =>
-        (Setting, _variables, _file) = (setting, variables, file);
+    private Secret(string setting, IReadOnlyList<string> variables, string? file)
+    {
+        Setting = setting;
+        _variables = variables;
+        _file = file;
+    }
 
+    /// <summary>The setting's full name, for messages.</summary>
     public string Setting { get; }
 
-    public static Secret? Optional(Section section, string name)
+    /// <summary>Reads the secret once, so that a node does not start without it.</summary>
+    public static Secret Required(Section section, string name)
     {
-        var (variables, file) = (section.List($"{name}-env"), section.Optional($"{name}-file"));
-        if (section.Keys.Contains(name) || (variables.Count > 0 && file is not null))
+        var variables = section.List($"{name}-env");
+        var file = section.Optional($"{name}-file");
+        var isWrittenOut = section.Keys.Contains(name);
+        if (isWrittenOut || (variables.Count > 0 && file is not null))
         {
             throw section.Invalid(
                 name,
@@ -22,48 +33,62 @@ internal sealed class Secret
             );
         }
 
-        var secret =
-            variables.Count == 0 && file is null
-                ? null
-                : new Secret($"{section.Path}.{name}-{(file is null ? "env" : "file")}", variables, file);
-        secret?.Read();
+        if (variables.Count == 0 && file is null)
+        {
+            throw section.Invalid(
+                $"{name}-env",
+                $"is missing. Name the environment variable that holds the {name}, or give {name}-file"
+            );
+        }
+
+        var key = file is null ? $"{name}-env" : $"{name}-file";
+        var secret = new Secret($"{section.Path}.{key}", variables, file);
+        secret.Read();
         return secret;
     }
-
-    public static Secret Required(Section section, string name) =>
-        Optional(section, name)
-        ?? throw section.Invalid(
-            $"{name}-env",
-            $"is missing. Name the environment variable that holds the {name}, or give {name}-file"
-        );
 
     /// <summary>One or more values. Several stand side by side while one replaces another.</summary>
     public string[] Read()
     {
-        // No message names the variable, since a secret may have been written in its place.
-        var texts = _file is null ? _variables.Select(Environment.GetEnvironmentVariable).ToList() : [ReadFile(_file)];
-        if (texts.Exists(string.IsNullOrWhiteSpace))
+        var text = _file is null ? ReadVariables() : ReadFile(_file);
+        var values = text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
+        if (values.Any(value => value.AsSpan().ContainsAnyExceptInRange('!', '~')))
         {
-            throw new DtrException(
-                $"The setting {Setting} names {(_file is null ? "an environment variable that is not set" : "an empty file")}."
-            );
+            throw new DtrException($"The secret of {Setting} must be printable ASCII.");
         }
 
-        var values = string.Join(' ', texts).Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
-        return values.Any(value => value.AsSpan().ContainsAnyExceptInRange('!', '~'))
-            ? throw new DtrException($"The secret of {Setting} must be printable ASCII.")
-            : values;
+        return values;
+    }
+
+    private string ReadVariables()
+    {
+        var texts = _variables.Select(Environment.GetEnvironmentVariable).ToList();
+        if (texts.Exists(string.IsNullOrWhiteSpace))
+        {
+            // It does not name the variable, since a secret may have been written in its place.
+            throw new DtrException($"The setting {Setting} names an environment variable that is not set.");
+        }
+
+        return string.Join(' ', texts);
     }
 
     private string ReadFile(string path)
     {
+        string text;
         try
         {
-            return File.ReadAllText(path);
+            text = File.ReadAllText(path);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new DtrException($"The setting {Setting} names a file that cannot be read: {fault.Message}", fault);
         }
+
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            throw new DtrException($"The setting {Setting} names an empty file.");
+        }
+
+        return text;
     }
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using Akka.Configuration;
 using Akka.Configuration.Hocon;
 using Dtr.Core.Formats;
+using Dtr.Core.Records;
 
 namespace Dtr.Settings;
 
@@ -11,11 +12,16 @@ namespace Dtr.Settings;
 /// </summary>
 internal sealed class Section
 {
+    // The same object in each file that has it. The first that has a key decides it.
     private readonly HoconObject[] _layers;
     private readonly SortedSet<string> _known = new(StringComparer.Ordinal);
     private readonly Dictionary<string, Section> _children = [];
 
-    private Section(string path, HoconObject[] layers) => (Path, _layers) = (path, layers);
+    private Section(string path, HoconObject[] layers)
+    {
+        Path = path;
+        _layers = layers;
+    }
 
     public string Path { get; }
 
@@ -23,44 +29,70 @@ internal sealed class Section
         _layers.SelectMany(layer => layer.Items.Keys).Distinct().Order(StringComparer.Ordinal);
 
     /// <summary>The top of the files. The first that has a key decides it.</summary>
-    public static Section Root(params Config[] files) =>
-        new("", [.. files.Where(file => !file.IsEmpty).Select(file => file.Root.GetObject()).OfType<HoconObject>()]);
+    public static Section Root(params Config[] files)
+    {
+        var tops = files.Where(file => !file.IsEmpty).Select(file => file.Root.GetObject());
+        return new Section("", [.. tops.OfType<HoconObject>()]);
+    }
+
+    /// <summary>The keys of a section whose keys are names that users chose, such as those of targets.</summary>
+    public IReadOnlyList<string> Names()
+    {
+        var names = Keys.ToList();
+        foreach (var name in names)
+        {
+            if (RecordRules.CheckId("", name) is { } problem)
+            {
+                throw Invalid(name, $"has a name that {problem.Cause}");
+            }
+        }
+
+        return names;
+    }
 
     /// <param name="defaults">Decides the keys that the child does not have.</param>
     public Section Child(string key, Section? defaults = null)
     {
-        if (!_children.TryGetValue(key, out var child))
+        if (_children.TryGetValue(key, out var known))
         {
-            var layers = Values(key)
-                .Select(value =>
-                    value.IsObject() ? value.GetObject()
-                    : value.IsEmpty ? new()
-                    : throw Invalid(key, "must be an object in braces")
-                );
-            _children[key] = child = new(PathOf(key), [.. layers, .. defaults?._layers ?? []]);
+            return known;
         }
 
+        var layers = Values(key).Select(value => ObjectOf(key, value));
+        var child = new Section(PathOf(key), [.. layers, .. defaults?._layers ?? []]);
+        _children[key] = child;
         return child;
     }
 
-    public string? Optional(string key) =>
-        Values(key).FirstOrDefault() switch
+    /// <summary>Null if the key is missing or empty.</summary>
+    public string? Optional(string key)
+    {
+        if (Values(key).FirstOrDefault() is not { } value)
         {
-            null => null,
-            var value when value.IsString() => value.GetString() is { Length: > 0 } text ? text : null,
-            _ => throw Invalid(key, "must be a single value"),
-        };
+            return null;
+        }
+
+        if (!value.IsString())
+        {
+            throw Invalid(key, "must be a single value");
+        }
+
+        var text = value.GetString();
+        return string.IsNullOrEmpty(text) ? null : text;
+    }
 
     public string Required(string key) => Optional(key) ?? throw Invalid(key, "is missing");
 
     /// <summary>An array, or one value as an array of one.</summary>
-    public IReadOnlyList<string> List(string key) =>
-        Values(key).FirstOrDefault() switch
+    public IReadOnlyList<string> List(string key)
+    {
+        if (Values(key).FirstOrDefault() is not { } value)
         {
-            null => [],
-            var value when value.IsArray() => [.. value.GetStringList()],
-            _ => [Required(key)],
-        };
+            return [];
+        }
+
+        return value.IsArray() ? [.. value.GetStringList()] : [Required(key)];
+    }
 
     public bool Flag(string key) =>
         Optional(key)?.ToLowerInvariant() switch
@@ -70,23 +102,30 @@ internal sealed class Section
             _ => throw Invalid(key, "must be on or off"),
         };
 
-    public int Number(string key, int least, int most = int.MaxValue) =>
-        int.TryParse(Required(key), CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
-            ? number
-            : throw Invalid(
-                key,
-                most == int.MaxValue
-                    ? $"must be a whole number, at least {least}"
-                    : $"must be a whole number from {least} to {most}"
-            );
+    public int Number(string key, int least, int most = int.MaxValue)
+    {
+        var isNumber = int.TryParse(Required(key), CultureInfo.InvariantCulture, out var number);
+        if (isNumber && number >= least && number <= most)
+        {
+            return number;
+        }
+
+        var range = most == int.MaxValue ? $", at least {least}" : $" from {least} to {most}";
+        throw Invalid(key, $"must be a whole number{range}");
+    }
 
     public TimeSpan Duration(string key) => Durations.Parse(PathOf(key), Required(key));
 
     public T? Choice<T>(string key)
-        where T : struct, Enum =>
-        Optional(key) is { } word
-            ? Words.Parse<T>(word) ?? throw Invalid(key, $"must be one of {Words.Choices<T>()}")
-            : null;
+        where T : struct, Enum
+    {
+        if (Optional(key) is not { } word)
+        {
+            return null;
+        }
+
+        return Words.Parse<T>(word) ?? throw Invalid(key, $"must be one of {Words.Choices<T>()}");
+    }
 
     /// <summary>For a section of defaults, whose keys are checked where they are used.</summary>
     public Section Unchecked()
@@ -112,6 +151,17 @@ internal sealed class Section
 
     private string PathOf(string key) => Path is "" ? key : $"{Path}.{key}";
 
+    private HoconObject ObjectOf(string key, HoconValue value)
+    {
+        if (value.IsObject())
+        {
+            return value.GetObject();
+        }
+
+        return value.IsEmpty ? new HoconObject() : throw Invalid(key, "must be an object in braces");
+    }
+
+    /// <summary>The key's value in each layer that has it. Asking makes the key a known one.</summary>
     private IEnumerable<HoconValue> Values(string key)
     {
         _known.Add(key);
