@@ -4,10 +4,14 @@ namespace Dtr.Client;
 
 public sealed record DtrClientOptions
 {
-    /// <summary>Nodes to contact, as the <c>HOST:PORT</c> that each advertises. Any one that is ready will do.</summary>
+    /// <summary>
+    /// Nodes to contact, as the <c>HOST:PORT</c> that each advertises. Any one that is ready will do.
+    /// </summary>
     public IReadOnlyList<string> Nodes { get; init; } = [NodeAddress.Default];
 
-    /// <summary>How long one request is retried while no node can answer it. Waiting for a busy node does not count.</summary>
+    /// <summary>
+    /// How long one request is retried while no node can answer it. Waiting for a busy node does not count.
+    /// </summary>
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
 
     /// <summary>Who submits, as each record's history will show it.</summary>

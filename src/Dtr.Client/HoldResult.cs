@@ -3,8 +3,11 @@ namespace Dtr.Client;
 /// <summary>A subject after an operator's hold or release.</summary>
 public sealed class HoldResult
 {
-    internal HoldResult(SubjectState state, IReadOnlyList<string> sourceHolds) =>
-        (State, SourceHolds) = (state, sourceHolds);
+    internal HoldResult(SubjectState state, IReadOnlyList<string> sourceHolds)
+    {
+        State = state;
+        SourceHolds = sourceHolds;
+    }
 
     public SubjectState State { get; }
 

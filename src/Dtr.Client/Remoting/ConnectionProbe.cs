@@ -8,7 +8,9 @@ using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Client.Remoting;
 
-/// <summary>Tries a connection of its own, because remoting drops what it cannot deliver and does not say why.</summary>
+/// <summary>
+/// Tries a connection of its own, because remoting drops what it cannot deliver and does not say why.
+/// </summary>
 internal static class ConnectionProbe
 {
     /// <summary>Null if the node can be dialled.</summary>
@@ -16,21 +18,9 @@ internal static class ConnectionProbe
     {
         using var deadline = new CancellationTokenSource(timeout);
         using var tcp = new TcpClient();
-        try
+        if (await TryConnectAsync(tcp, node, deadline.Token).ConfigureAwait(false) is { } obstacle)
         {
-            await tcp.ConnectAsync(node.Host, node.Port, deadline.Token).ConfigureAwait(false);
-        }
-        catch (Exception fault) when (fault is SocketException or OperationCanceledException)
-        {
-            return Refusals.Unavailable(
-                fault switch
-                {
-                    SocketException { SocketErrorCode: SocketError.ConnectionRefused } =>
-                        $"nothing is listening on {node}",
-                    SocketException => $"{node} cannot be reached ({fault.Message})",
-                    _ => $"{node} does not answer",
-                }
-            );
+            return Refusals.Unavailable(obstacle);
         }
 
         if (certificates is null)
@@ -39,25 +29,51 @@ internal static class ConnectionProbe
         }
 
         using var offered = await CertificateOfAsync(tcp, certificates.Own, deadline.Token).ConfigureAwait(false);
-        return offered is null ? Refusals.Unavailable($"{node} does not answer in TLS (was it started with --certs?)")
-            : certificates.Distrust(offered, Certificates.NodeUse) is { } reason
-                ? Refusals.Invalid($"The certificate of {node} {reason}. Use a folder that this cluster's CA made")
-            : null;
+        if (offered is null)
+        {
+            return Refusals.Unavailable($"{node} does not answer in TLS (was it started with --certs?)");
+        }
+
+        if (certificates.ProblemWith(offered, Certificates.NodeUse) is { } problem)
+        {
+            return Refusals.Invalid($"The certificate of {node} {problem}. Use a folder that this cluster's CA made");
+        }
+
+        return null;
     }
 
     public static async Task<bool> SpeaksTlsAsync(NodeAddress node, TimeSpan timeout)
     {
         using var deadline = new CancellationTokenSource(timeout);
         using var tcp = new TcpClient();
-        try
-        {
-            await tcp.ConnectAsync(node.Host, node.Port, deadline.Token).ConfigureAwait(false);
-            using var offered = await CertificateOfAsync(tcp, own: null, deadline.Token).ConfigureAwait(false);
-            return offered is not null;
-        }
-        catch (Exception fault) when (fault is SocketException or OperationCanceledException)
+        if (await TryConnectAsync(tcp, node, deadline.Token).ConfigureAwait(false) is not null)
         {
             return false;
+        }
+
+        using var offered = await CertificateOfAsync(tcp, own: null, deadline.Token).ConfigureAwait(false);
+        return offered is not null;
+    }
+
+    /// <summary>Null once connected, or else what is in the way.</summary>
+    private static async Task<string?> TryConnectAsync(TcpClient tcp, NodeAddress node, CancellationToken deadline)
+    {
+        try
+        {
+            await tcp.ConnectAsync(node.Host, node.Port, deadline).ConfigureAwait(false);
+            return null;
+        }
+        catch (SocketException fault) when (fault.SocketErrorCode == SocketError.ConnectionRefused)
+        {
+            return $"nothing is listening on {node}";
+        }
+        catch (SocketException fault)
+        {
+            return $"{node} cannot be reached ({fault.Message})";
+        }
+        catch (OperationCanceledException)
+        {
+            return $"{node} does not answer";
         }
     }
 
@@ -74,13 +90,12 @@ internal static class ConnectionProbe
         {
             TargetHost = NodeAddress.SystemName,
             ClientCertificates = own is null ? null : [own],
-            CertificateChainPolicy = new()
+            CertificateChainPolicy = new X509ChainPolicy
             {
                 DisableCertificateDownloads = true,
                 RevocationMode = X509RevocationMode.NoCheck,
             },
-            RemoteCertificateValidationCallback = (_, certificate, _, _) =>
-                (offered = certificate is null ? null : new(certificate)) is not null,
+            RemoteCertificateValidationCallback = (_, certificate, _, _) => Keep(certificate),
         };
         try
         {
@@ -92,5 +107,11 @@ internal static class ConnectionProbe
         }
 
         return offered;
+
+        bool Keep(X509Certificate? certificate)
+        {
+            offered = certificate is null ? null : new X509Certificate2(certificate);
+            return offered is not null;
+        }
     }
 }

@@ -20,13 +20,8 @@ internal sealed class RemotingEndpoint : IAsyncDisposable
 
     public RemotingEndpoint(Certificates? certificates)
     {
-        var config = RemotingConfig.Client.WithFallback(RemotingConfig.Shared);
-        var setup = certificates is null
-            ? ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config))
-            : BootstrapSetup.Create().WithConfig(config.WithFallback(RemotingConfig.Tls)).And(certificates);
-
         // Nodes tell clients apart by address, and all clients give the same host. The name makes each one unique.
-        _system = (ExtendedActorSystem)ActorSystem.Create($"client-{Guid.NewGuid():N}", setup);
+        _system = (ExtendedActorSystem)ActorSystem.Create($"client-{Guid.NewGuid():N}", SetupWith(certificates));
         _inbox = _system.ActorOf(Props.Create(() => new Inbox(_pending)), "inbox");
     }
 
@@ -37,15 +32,14 @@ internal sealed class RemotingEndpoint : IAsyncDisposable
         CancellationToken cancellation
     )
     {
-        var (id, call) = (Interlocked.Increment(ref _lastId), new PendingRequest(node));
-        _pending[id] = call;
+        var id = Interlocked.Increment(ref _lastId);
+        var pending = new PendingRequest(node);
+        _pending[id] = pending;
         try
         {
             request.Id = id;
-            _ingresses
-                .GetOrAdd(node, address => _system.Provider.ResolveActorRef(address.IngressSeenFrom(_system)))
-                .Tell(request, _inbox);
-            return await call.Reply.Task.WaitAsync(timeout, cancellation).ConfigureAwait(false);
+            _ingresses.GetOrAdd(node, IngressOf).Tell(request, _inbox);
+            return await pending.Reply.Task.WaitAsync(timeout, cancellation).ConfigureAwait(false);
         }
         catch (TimeoutException)
         {
@@ -58,6 +52,19 @@ internal sealed class RemotingEndpoint : IAsyncDisposable
     }
 
     public async ValueTask DisposeAsync() => await _system.Terminate().ConfigureAwait(false);
+
+    private static ActorSystemSetup SetupWith(Certificates? certificates)
+    {
+        var config = RemotingConfig.Client.WithFallback(RemotingConfig.Shared);
+        if (certificates is null)
+        {
+            return ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config));
+        }
+
+        return BootstrapSetup.Create().WithConfig(config.WithFallback(RemotingConfig.Tls)).And(certificates);
+    }
+
+    private IActorRef IngressOf(NodeAddress node) => _system.Provider.ResolveActorRef(node.IngressSeenFrom(_system));
 
     private sealed record PendingRequest(NodeAddress Node)
     {
@@ -75,18 +82,33 @@ internal sealed class RemotingEndpoint : IAsyncDisposable
         {
             switch (message)
             {
-                case Wire.Reply reply
-                    when pending.TryGetValue(reply.Id, out var call) && call.Parts.Add(reply) is { } whole:
-                    call.Reply.TrySetResult(whole);
+                case Wire.Reply reply:
+                    Take(reply);
                     break;
-                case DisassociatedEvent or AssociationErrorEvent:
-                    var lost = NodeAddress.Of(((AssociationEvent)message).RemoteAddress);
-                    foreach (var call in pending.Values.Where(call => call.Node == lost))
-                    {
-                        call.Reply.TrySetResult(Refusals.Unavailable($"the connection to {lost} was lost"));
-                    }
+                case AssociationEvent lost when lost is DisassociatedEvent or AssociationErrorEvent:
+                    FailRequestsTo(NodeAddress.Of(lost.RemoteAddress));
+                    break;
+            }
+        }
 
-                    break;
+        private void Take(Wire.Reply reply)
+        {
+            if (!pending.TryGetValue(reply.Id, out var request))
+            {
+                return;
+            }
+
+            if (request.Parts.Add(reply) is { } whole)
+            {
+                request.Reply.TrySetResult(whole);
+            }
+        }
+
+        private void FailRequestsTo(NodeAddress node)
+        {
+            foreach (var request in pending.Values.Where(request => request.Node == node))
+            {
+                request.Reply.TrySetResult(Refusals.Unavailable($"the connection to {node} was lost"));
             }
         }
     }

@@ -1,5 +1,7 @@
 using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
+using Dtr.Protocol.Imports;
+using Dtr.Protocol.Operations;
 using Dtr.Protocol.Serialization;
 
 namespace Dtr.Protocol.Accounts;

@@ -16,32 +16,43 @@ internal sealed record NodeAddress(string Host, int Port)
 
     public bool IsWildcard => Host is "0.0.0.0" or "[::]";
 
-    /// <summary>The protocol is the caller's own, since it differs with TLS.</summary>
-    public Address SeenFrom(ActorSystem caller) =>
-        new(((ExtendedActorSystem)caller).Provider.DefaultAddress.Protocol, SystemName, Host, Port);
-
-    public ActorPath IngressSeenFrom(ActorSystem caller) => new RootActorPath(SeenFrom(caller)) / "user" / IngressName;
-
     /// <param name="name">The flag or setting that gave the text.</param>
     public static NodeAddress Parse(string name, string text)
     {
         text = text.Trim();
         var colon = text.LastIndexOf(':');
         var host = colon < 0 ? "" : text[..colon].ToLowerInvariant();
-        if (
-            Uri.CheckHostName(host) == UriHostNameType.Unknown
-            || (host.Contains(':') && !host.StartsWith('['))
-            || !ushort.TryParse(text[(colon + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out var port)
-        )
+        var isPort = ushort.TryParse(
+            text[(colon + 1)..],
+            NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out var port
+        );
+        if (!IsHost(host) || !isPort)
         {
             throw new DtrException($"{name}: {Text.Quote(text)} is not HOST:PORT. Write it like {Default}.");
         }
 
         // Remoting compares host names as text, so the two usual spellings of this machine must become one.
-        return new(host == "localhost" ? "127.0.0.1" : host, port);
+        return new NodeAddress(host == "localhost" ? "127.0.0.1" : host, port);
     }
 
     public static NodeAddress Of(Address address) => new(address.Host ?? "", address.Port ?? 0);
 
+    /// <summary>The protocol is the caller's own, since it differs with TLS.</summary>
+    public Address SeenFrom(ActorSystem caller)
+    {
+        var protocol = ((ExtendedActorSystem)caller).Provider.DefaultAddress.Protocol;
+        return new Address(protocol, SystemName, Host, Port);
+    }
+
+    public ActorPath IngressSeenFrom(ActorSystem caller) => new RootActorPath(SeenFrom(caller)) / "user" / IngressName;
+
     public override string ToString() => $"{Host}:{Port}";
+
+    private static bool IsHost(string host)
+    {
+        var isIPv6WithoutBrackets = host.Contains(':') && !host.StartsWith('[');
+        return Uri.CheckHostName(host) != UriHostNameType.Unknown && !isIPv6WithoutBrackets;
+    }
 }

@@ -5,12 +5,16 @@ using Dtr.Core.Formats;
 
 namespace Dtr.Protocol.Security;
 
-/// <summary>One node's or client's folder of certificates: its own, its key, and the private CA that is all that it trusts.</summary>
+/// <summary>
+/// One node's or client's folder of certificates: its own, its key, and the private CA that is all that it trusts.
+/// </summary>
 internal sealed class Certificates : Setup
 {
     public const string AuthorityFile = "ca.pem";
     public const string CertificateFile = "cert.pem";
     public const string KeyFile = "key.pem";
+
+    // The extended key usages of a TLS server and a TLS client.
     public static readonly Oid NodeUse = new("1.3.6.1.5.5.7.3.1");
     public static readonly Oid ClientUse = new("1.3.6.1.5.5.7.3.2");
 
@@ -39,24 +43,29 @@ internal sealed class Certificates : Setup
         try
         {
             var certificates = new Certificates(folder);
-            return certificates.Distrust(certificates.Own, use) is { } reason
-                ? throw new DtrException(
-                    $"--certs: {Path.Combine(folder, CertificateFile)} {reason}. Make a new one with dtr certs."
-                )
-                : certificates;
+            if (certificates.ProblemWith(certificates.Own, use) is { } problem)
+            {
+                var path = Path.Combine(folder, CertificateFile);
+                throw new DtrException($"--certs: {path} {problem}. Make a new one with dtr certs.");
+            }
+
+            return certificates;
         }
-        catch (Exception fault)
-            when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception fault) when (IsUnreadable(fault))
         {
             throw new DtrException(
-                $"--certs: {folder} must hold a readable {AuthorityFile}, {CertificateFile} and {KeyFile}, as dtr certs makes them: {fault.Message}",
+                $"--certs: {folder} must hold a readable {AuthorityFile}, {CertificateFile} and {KeyFile}, "
+                    + $"as dtr certs makes them: {fault.Message}",
                 fault
             );
         }
     }
 
-    /// <summary>Why the certificate is not good for this use, or null if it is. Host names play no part: the CA signs for one cluster only.</summary>
-    public string? Distrust(X509Certificate2 certificate, Oid use)
+    /// <summary>
+    /// Why the certificate is not good for this use, or null if it is. Host names play no part: the CA signs for one
+    /// cluster only.
+    /// </summary>
+    public string? ProblemWith(X509Certificate2 certificate, Oid use)
     {
         using var chain = new X509Chain();
         chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
@@ -64,14 +73,21 @@ internal sealed class Certificates : Setup
         chain.ChainPolicy.ApplicationPolicy.Add(use);
         chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
         chain.ChainPolicy.DisableCertificateDownloads = true;
-        return chain.Build(certificate)
-            ? null
-            : chain.ChainStatus.Aggregate(X509ChainStatusFlags.NoError, (all, status) => all | status.Status) switch
-            {
-                X509ChainStatusFlags.NotTimeValid =>
-                    $"is valid only from {Instants.Readable(certificate.NotBefore)} to {Instants.Readable(certificate.NotAfter)}, or its CA has expired",
-                X509ChainStatusFlags.NotValidForUsage => "is not a node's certificate",
-                _ => $"is not signed by the CA in {Path.Combine(Folder, AuthorityFile)}",
-            };
+        if (chain.Build(certificate))
+        {
+            return null;
+        }
+
+        var faults = chain.ChainStatus.Aggregate(X509ChainStatusFlags.NoError, (all, status) => all | status.Status);
+        var validity = $"from {Instants.Readable(certificate.NotBefore)} to {Instants.Readable(certificate.NotAfter)}";
+        return faults switch
+        {
+            X509ChainStatusFlags.NotTimeValid => $"is valid only {validity}, or its CA has expired",
+            X509ChainStatusFlags.NotValidForUsage => "is not a node's certificate",
+            _ => $"is not signed by the CA in {Path.Combine(Folder, AuthorityFile)}",
+        };
     }
+
+    private static bool IsUnreadable(Exception fault) =>
+        fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException;
 }

@@ -1,4 +1,6 @@
 using Dtr.Core.Subjects;
+using Dtr.Protocol.Imports;
+using Dtr.Protocol.Operations;
 using Dtr.Protocol.Serialization;
 
 namespace Dtr.Protocol.Subjects;

@@ -1,4 +1,6 @@
 using System.Buffers.Text;
+using Dtr.Protocol.Imports;
+using Dtr.Protocol.Operations;
 using Dtr.Protocol.Serialization;
 using Google.Protobuf;
 
