@@ -1,16 +1,7 @@
 using System.Data.Common;
+using System.Net.Sockets;
 
 namespace Dtr.Storage.Databases;
-
-/// <summary>Writers that take the same lock run one at a time, across all nodes.</summary>
-internal enum WriteLock
-{
-    None = 0,
-    Schema = 1,
-    Projection = 2,
-    Membership = 3,
-    Delivery = 4,
-}
 
 /// <summary>All that differs between SQLite and PostgreSQL. The tables' SQL is written once, for both.</summary>
 internal abstract class Database : IAsyncDisposable
@@ -26,9 +17,11 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>Random, and fixed when the schema is made. Nodes of one cluster must agree on it.</summary>
     public string Id { get; protected set; } = "";
 
-    /// <summary>Whether the exception means that the database is down, slow or full, rather than that DTR is at fault.</summary>
+    /// <summary>
+    /// Whether the exception means that the database is down, slow or full, rather than that DTR is at fault.
+    /// </summary>
     public static bool IsOutage(Exception fault) =>
-        fault is DbException or IOException or TimeoutException or System.Net.Sockets.SocketException;
+        fault is DbException or IOException or TimeoutException or SocketException;
 
     /// <summary>The driver's own words for a fault, fit to stand inside a sentence.</summary>
     public static string CauseOf(Exception fault) =>

@@ -7,7 +7,9 @@ namespace Dtr.Storage.Databases;
 /// <summary>The database that a cluster shares.</summary>
 internal sealed class PostgresDatabase : Database
 {
+    // The first half of the key of each of DTR's advisory locks.
     private const int LockSpace = 4053;
+
     private readonly NpgsqlDataSource _source;
 
     private PostgresDatabase(NpgsqlConnectionStringBuilder settings)
@@ -28,21 +30,21 @@ internal sealed class PostgresDatabase : Database
         var database = new PostgresDatabase(PostgresUrl.Parse(url));
         try
         {
-            await database.ReadAsync(database.CheckServerAsync, cancellation);
+            await database.CheckServerAsync(cancellation);
             database.Id = await Migrations.RunAsync(database, SqlDialect.Postgres, cancellation);
             return database;
         }
-        catch (Exception fault)
+        catch (Exception fault) when (IsOutage(fault))
         {
             await database.DisposeAsync();
-            if (IsOutage(fault))
-            {
-                throw new DtrException(
-                    $"{database.Description} cannot be used: {fault.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.')}. Check that it is running, and --database.",
-                    fault
-                );
-            }
-
+            throw new DtrException(
+                $"{database.Description} cannot be used: {CauseOf(fault)}. Check that it is running, and --database.",
+                fault
+            );
+        }
+        catch (Exception)
+        {
+            await database.DisposeAsync();
             throw;
         }
     }
@@ -55,41 +57,29 @@ internal sealed class PostgresDatabase : Database
     protected override Session NewSession(DbConnection connection, CancellationToken cancellation) =>
         new PostgresSession(connection, cancellation);
 
-    protected override Task LockAsync(Session session, WriteLock writeLock) =>
-        writeLock == WriteLock.None
-            ? Task.CompletedTask
-            : session.ExecuteAsync("SELECT pg_advisory_xact_lock($1, $2)", LockSpace, (int)writeLock);
-
-    private async Task<bool> CheckServerAsync(Session session) =>
-        await session.TextAsync("SHOW server_encoding") is not ("UTF8" or "SQL_ASCII")
-            ? throw new DtrException($"{Description} cannot hold every name. Create the database with ENCODING 'UTF8'.")
-        : await session.TextAsync("SHOW synchronous_commit") == "off"
-            ? throw new DtrException(
-                $"{Description} has synchronous_commit off, so a crash could lose acknowledged records. Turn it on for this database or role."
-            )
-        : true;
-
-    private sealed class PostgresSession(DbConnection connection, CancellationToken cancellation)
-        : Session(connection, cancellation)
+    protected override async Task LockAsync(Session session, WriteLock writeLock)
     {
-        // One round trip, however many rows.
-        public override async Task<List<T>> QueryEachAsync<T>(
-            string sql,
-            Func<DbDataReader, T> map,
-            params Array[] columns
-        ) =>
-            columns[0].Length == 0
-                ? []
-                : await QueryAsync(
-                    sql.Replace(
-                        RowsMarker,
-                        $"SELECT * FROM unnest({Placeholders(columns.Length)})",
-                        StringComparison.Ordinal
-                    ),
-                    map,
-                    [.. columns]
-                );
+        if (writeLock != WriteLock.None)
+        {
+            await session.ExecuteAsync("SELECT pg_advisory_xact_lock($1, $2)", LockSpace, (int)writeLock);
+        }
+    }
 
-        protected override DbParameter Parameter(int position, object value) => new NpgsqlParameter { Value = value };
+    private async Task CheckServerAsync(CancellationToken cancellation)
+    {
+        var encoding = await ReadAsync(session => session.TextAsync("SHOW server_encoding"), cancellation);
+        if (encoding is not ("UTF8" or "SQL_ASCII"))
+        {
+            throw new DtrException($"{Description} cannot hold every name. Create the database with ENCODING 'UTF8'.");
+        }
+
+        var synchronousCommit = await ReadAsync(session => session.TextAsync("SHOW synchronous_commit"), cancellation);
+        if (synchronousCommit == "off")
+        {
+            throw new DtrException(
+                $"{Description} has synchronous_commit off, so a crash could lose acknowledged records. "
+                    + "Turn it on for this database or role."
+            );
+        }
     }
 }

@@ -2,73 +2,89 @@ using Npgsql;
 
 namespace Dtr.Storage.Databases;
 
+/// <summary>Turns what <c>--database</c> was given into Npgsql's settings.</summary>
 internal static class PostgresUrl
 {
-    // A frozen node must not keep its locks. The planner settings suit tables that are read by key and grow faster than their statistics.
-    private const string SessionOptions =
-        "-c idle_in_transaction_session_timeout=6s -c jit=off -c enable_seqscan=off -c enable_hashjoin=off -c enable_mergejoin=off";
+    // A frozen node must not keep its locks.
+    private const string LockOptions = "-c idle_in_transaction_session_timeout=6s";
 
-    /// <summary>Takes <c>postgres://…</c> or an Npgsql string. No message repeats the text, since it may hold a password.</summary>
+    // These suit tables that are read by key and grow faster than their statistics.
+    private const string PlannerOptions =
+        "-c jit=off -c enable_seqscan=off -c enable_hashjoin=off -c enable_mergejoin=off";
+
+    /// <summary>
+    /// Takes <c>postgres://…</c> or an Npgsql string. No message repeats the text, since it may hold a password.
+    /// </summary>
     public static NpgsqlConnectionStringBuilder Parse(string text)
     {
         try
         {
-            var settings =
-                text.StartsWith("postgres://", StringComparison.Ordinal)
-                || text.StartsWith("postgresql://", StringComparison.Ordinal)
-                    ? FromUrl(new(text))
-                    : new(text);
+            var settings = IsUrl(text) ? FromUrl(new Uri(text)) : new NpgsqlConnectionStringBuilder(text);
             ArgumentException.ThrowIfNullOrEmpty(settings.Host);
-            SetUnlessGiven(settings, "Application Name", "dtr");
-            SetUnlessGiven(settings, "Timeout", 5);
-            SetUnlessGiven(settings, "Command Timeout", 15);
-            SetUnlessGiven(settings, "Maximum Pool Size", 20);
-            SetUnlessGiven(settings, "No Reset On Close", true);
-            SetUnlessGiven(settings, "GSS Encryption Mode", "Disable");
-            settings.Options = $"{SessionOptions} {settings.Options}".TrimEnd();
+            AddDefaults(settings);
             return settings;
         }
         catch (Exception fault) when (fault is ArgumentException or FormatException or KeyNotFoundException)
         {
             throw new DtrException(
-                "--database is not postgres://USER@HOST:PORT/NAME or an Npgsql string like Host=db;Username=dtr;Database=dtr, or it has an unknown option. In a URL, percent-encode the password."
+                "--database is not postgres://USER@HOST:PORT/NAME or an Npgsql string like "
+                    + "Host=db;Username=dtr;Database=dtr, or it has an unknown option. "
+                    + "In a URL, percent-encode the password."
             );
         }
     }
 
+    private static bool IsUrl(string text) =>
+        text.StartsWith("postgres://", StringComparison.Ordinal)
+        || text.StartsWith("postgresql://", StringComparison.Ordinal);
+
     private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
     {
-        var user = url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
+        var credentials = url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
         var settings = new NpgsqlConnectionStringBuilder
         {
             Host = url.IdnHost,
             Port = url.Port < 0 ? NpgsqlConnection.DefaultPort : url.Port,
-            Username = user[0] is "" ? null : user[0],
-            Password = user.ElementAtOrDefault(1),
+            Username = credentials[0] is "" ? null : credentials[0],
+            Password = credentials.ElementAtOrDefault(1),
             Database = url.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(url.AbsolutePath[1..]) : null,
         };
-        foreach (
-            var option in url
-                .Query.TrimStart('?')
-                .Split('&', StringSplitOptions.RemoveEmptyEntries)
-                .Select(pair => pair.Split('=', 2))
-        )
+        foreach (var option in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
         {
-            var value = Uri.UnescapeDataString(option.ElementAtOrDefault(1) ?? "");
-            (string Key, string Value) setting = option[0] switch
-            {
-                "sslmode" => ("SSL Mode", value.Replace("-", "", StringComparison.Ordinal)),
-                "sslrootcert" => ("Root Certificate", value),
-                "sslcert" => ("SSL Certificate", value),
-                "sslkey" => ("SSL Key", value),
-                "connect_timeout" => ("Timeout", value),
-                "user" => ("Username", value),
-                var other => (Uri.UnescapeDataString(other).Replace('_', ' '), value),
-            };
-            settings[setting.Key] = setting.Value;
+            var parts = option.Split('=', 2);
+            var name = parts[0];
+            var value = Uri.UnescapeDataString(parts.ElementAtOrDefault(1) ?? "");
+
+            // Npgsql spells verify-full without its hyphen.
+            settings[NpgsqlKeyOf(name)] = name == "sslmode" ? value.Replace("-", "", StringComparison.Ordinal) : value;
         }
 
         return settings;
+    }
+
+    private static string NpgsqlKeyOf(string libpqName) =>
+        libpqName switch
+        {
+            "sslmode" => "SSL Mode",
+            "sslrootcert" => "Root Certificate",
+            "sslcert" => "SSL Certificate",
+            "sslkey" => "SSL Key",
+            "connect_timeout" => "Timeout",
+            "user" => "Username",
+            _ => Uri.UnescapeDataString(libpqName).Replace('_', ' '),
+        };
+
+    private static void AddDefaults(NpgsqlConnectionStringBuilder settings)
+    {
+        SetUnlessGiven(settings, "Application Name", "dtr");
+        SetUnlessGiven(settings, "Timeout", 5);
+        SetUnlessGiven(settings, "Command Timeout", 15);
+        SetUnlessGiven(settings, "Maximum Pool Size", 20);
+        SetUnlessGiven(settings, "No Reset On Close", true);
+        SetUnlessGiven(settings, "GSS Encryption Mode", "Disable");
+
+        // The user's own options come last, so they win.
+        settings.Options = $"{LockOptions} {PlannerOptions} {settings.Options}".TrimEnd();
     }
 
     private static void SetUnlessGiven(NpgsqlConnectionStringBuilder settings, string key, object value)

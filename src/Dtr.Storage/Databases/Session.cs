@@ -1,5 +1,4 @@
 using System.Data.Common;
-using Dtr.Core.Formats;
 
 namespace Dtr.Storage.Databases;
 
@@ -20,16 +19,14 @@ internal abstract class Session(DbConnection connection, CancellationToken cance
     public async Task<List<T>> QueryAsync<T>(string sql, Func<DbDataReader, T> map, params object?[] arguments)
     {
         var rows = new List<T>();
-        await ScanAsync(
-            sql,
-            row =>
-            {
-                rows.Add(map(row));
-                return true;
-            },
-            arguments
-        );
+        await ScanAsync(sql, Take, arguments);
         return rows;
+
+        bool Take(DbDataReader row)
+        {
+            rows.Add(map(row));
+            return true;
+        }
     }
 
     /// <summary>Visits rows until <paramref name="visit"/> returns false. Returns whether it saw them all.</summary>
@@ -48,15 +45,26 @@ internal abstract class Session(DbConnection connection, CancellationToken cance
         return true;
     }
 
-    public async Task<long?> NumberAsync(string sql, params object?[] arguments) =>
-        (await QueryAsync(sql, row => row.IsDBNull(0) ? (long?)null : row.GetInt64(0), arguments)).FirstOrDefault();
+    /// <summary>The first column of the first row, if there is one.</summary>
+    public async Task<long?> NumberAsync(string sql, params object?[] arguments)
+    {
+        var numbers = await QueryAsync(sql, row => row.OptionalNumber(0), arguments);
+        return numbers.FirstOrDefault();
+    }
 
-    public async Task<string?> TextAsync(string sql, params object?[] arguments) =>
-        (await QueryAsync(sql, row => row.IsDBNull(0) ? null : row.GetString(0), arguments)).FirstOrDefault();
+    /// <summary>The first column of the first row, if there is one.</summary>
+    public async Task<string?> TextAsync(string sql, params object?[] arguments)
+    {
+        var texts = await QueryAsync(sql, row => row.OptionalText(0), arguments);
+        return texts.FirstOrDefault();
+    }
 
     public Task ExecuteEachAsync(string sql, params Array[] columns) => QueryEachAsync(sql, _ => 0, columns);
 
     public abstract Task<List<T>> QueryEachAsync<T>(string sql, Func<DbDataReader, T> map, params Array[] columns);
+
+    protected static string Placeholders(int count) =>
+        string.Join(", ", Enumerable.Range(1, count).Select(position => $"${position}"));
 
     protected abstract DbParameter Parameter(int position, object value);
 
@@ -71,20 +79,4 @@ internal abstract class Session(DbConnection connection, CancellationToken cance
 
         return command;
     }
-
-    protected static string Placeholders(int count) =>
-        string.Join(", ", Enumerable.Range(1, count).Select(position => $"${position}"));
-}
-
-internal static class Columns
-{
-    public static TValue[] Column<TRow, TValue>(this IReadOnlyCollection<TRow> rows, Func<TRow, TValue> value) =>
-        [.. rows.Select(value)];
-
-    public static byte[] Bytes(this DbDataReader row, int ordinal) => (byte[])row.GetValue(ordinal);
-
-    public static string? OptionalText(this DbDataReader row, int ordinal) =>
-        row.IsDBNull(ordinal) ? null : row.GetString(ordinal);
-
-    public static DateTimeOffset Time(this DbDataReader row, int ordinal) => Instants.FromTicks(row.GetInt64(ordinal));
 }

@@ -15,7 +15,11 @@ internal sealed class SqliteDatabase : Database
     private readonly SemaphoreSlim _writeTurn = new(1);
     private readonly FileStream _ownership;
 
-    private SqliteDatabase(string folder, FileStream ownership) => (Folder, _ownership) = (folder, ownership);
+    private SqliteDatabase(string folder, FileStream ownership)
+    {
+        Folder = folder;
+        _ownership = ownership;
+    }
 
     public string Folder { get; }
 
@@ -29,36 +33,37 @@ internal sealed class SqliteDatabase : Database
     public static async Task<SqliteDatabase> OpenAsync(string folder, CancellationToken cancellation)
     {
         folder = Path.GetFullPath(folder);
-        var database = new SqliteDatabase(folder, Own(folder));
+        var database = new SqliteDatabase(folder, LockFolder(folder));
         try
         {
             await database.ReadAsync(session => session.TextAsync("PRAGMA journal_mode = WAL"), cancellation);
             database.Id = await Migrations.RunAsync(database, SqlDialect.Sqlite, cancellation);
             return database;
         }
-        catch (Exception fault)
+        catch (SqliteException fault)
         {
             await database.DisposeAsync();
-            if (fault is SqliteException)
-            {
-                throw new DtrException(
-                    $"{Path.Combine(folder, FileName)} cannot be opened: {fault.Message} Mend its permissions, restore a backup, or choose another --data folder.",
-                    fault
-                );
-            }
-
+            throw new DtrException(
+                $"{Path.Combine(folder, FileName)} cannot be opened: {fault.Message} "
+                    + "Mend its permissions, restore a backup, or choose another --data folder.",
+                fault
+            );
+        }
+        catch (Exception)
+        {
+            await database.DisposeAsync();
             throw;
         }
     }
 
     /// <summary>The database holds personal data, so a new folder is its owner's alone.</summary>
-    public static DirectoryInfo CreateFolder(string folder) =>
-        OperatingSystem.IsWindows()
+    public static DirectoryInfo CreateFolder(string folder)
+    {
+        const UnixFileMode ownerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+        return OperatingSystem.IsWindows()
             ? Directory.CreateDirectory(folder)
-            : Directory.CreateDirectory(
-                folder,
-                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
-            );
+            : Directory.CreateDirectory(folder, ownerOnly);
+    }
 
     /// <summary>A small write can still succeed on a disk that has no room for a batch.</summary>
     public void EnsureRoom()
@@ -98,7 +103,7 @@ internal sealed class SqliteDatabase : Database
     protected override Task LockAsync(Session session, WriteLock writeLock) => Task.CompletedTask;
 
     // The operating system drops this lock when the process dies, however it dies.
-    private static FileStream Own(string folder)
+    private static FileStream LockFolder(string folder)
     {
         var path = Path.Combine(folder, "dtr.lock");
         try
@@ -109,14 +114,16 @@ internal sealed class SqliteDatabase : Database
         catch (IOException locked) when (IsSharingViolation(locked))
         {
             throw new DtrException(
-                $"Another node is using {folder}. Stop it, or choose another --data folder. To run several nodes, use PostgreSQL (--database).",
+                $"Another node is using {folder}. Stop it, or choose another --data folder. "
+                    + "To run several nodes, use PostgreSQL (--database).",
                 locked
             );
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             throw new DtrException(
-                $"The data folder {folder} cannot be written: {fault.Message} Mend it, or choose another with --data.",
+                $"The data folder {folder} cannot be written: {fault.Message} "
+                    + "Mend it, or choose another with --data.",
                 fault
             );
         }
@@ -128,41 +135,5 @@ internal sealed class SqliteDatabase : Database
     private sealed class Turn(SemaphoreSlim turn) : IDisposable
     {
         public void Dispose() => turn.Release();
-    }
-
-    private sealed class SqliteSession(DbConnection connection, CancellationToken cancellation)
-        : Session(connection, cancellation)
-    {
-        // There is no round trip to save, so one prepared statement runs once for each row.
-        public override async Task<List<T>> QueryEachAsync<T>(
-            string sql,
-            Func<DbDataReader, T> map,
-            params Array[] columns
-        )
-        {
-            var rows = new List<T>();
-            await using var command = Command(
-                sql.Replace(RowsMarker, $"VALUES ({Placeholders(columns.Length)})", StringComparison.Ordinal),
-                new object?[columns.Length]
-            );
-            for (var row = 0; row < columns[0].Length; row++)
-            {
-                for (var column = 0; column < columns.Length; column++)
-                {
-                    command.Parameters[column].Value = columns[column].GetValue(row) ?? DBNull.Value;
-                }
-
-                using var reader = command.ExecuteReader();
-                while (reader.Read())
-                {
-                    rows.Add(map(reader));
-                }
-            }
-
-            return rows;
-        }
-
-        protected override DbParameter Parameter(int position, object value) =>
-            new SqliteParameter($"${position}", value);
     }
 }

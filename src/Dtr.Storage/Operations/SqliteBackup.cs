@@ -5,13 +5,13 @@ namespace Dtr.Storage.Operations;
 
 internal static class SqliteBackup
 {
-    /// <summary>Copies one committed state of a database, running or not, into a folder that a node can serve as it is.</summary>
+    /// <summary>
+    /// Copies one committed state of a database, running or not, into a folder that a node can serve as it is.
+    /// </summary>
     public static FileInfo Copy(string dataFolder, string destinationFolder)
     {
-        var (source, destination) = (
-            Path.GetFullPath(Path.Combine(dataFolder, SqliteDatabase.FileName)),
-            Path.GetFullPath(Path.Combine(destinationFolder, SqliteDatabase.FileName))
-        );
+        var source = DatabaseIn(dataFolder);
+        var destination = DatabaseIn(destinationFolder);
         if (!File.Exists(source))
         {
             throw new DtrException(
@@ -25,25 +25,13 @@ internal static class SqliteBackup
             throw new DtrException($"{destinationFolder} already holds a database. Choose a new folder.");
         }
 
+        // The copy gets its name only once it is whole and on disk.
         var partial = destination + ".partial";
         SqliteDatabase.CreateFolder(destinationFolder);
         File.Delete(partial);
         try
         {
-            using var connection = new SqliteConnection(
-                new SqliteConnectionStringBuilder
-                {
-                    DataSource = source,
-                    Mode = SqliteOpenMode.ReadWrite,
-                    Pooling = false,
-                }.ToString()
-            );
-            connection.Open();
-            using var command = new SqliteCommand("VACUUM INTO $1", connection)
-            {
-                Parameters = { new SqliteParameter("$1", partial) },
-            };
-            command.ExecuteNonQuery();
+            VacuumInto(source, partial);
         }
         catch (SqliteException fault)
         {
@@ -51,12 +39,31 @@ internal static class SqliteBackup
             throw new DtrException($"{source} could not be copied to {destinationFolder}: {fault.Message}", fault);
         }
 
-        using (var copy = File.OpenWrite(partial))
-        {
-            copy.Flush(flushToDisk: true);
-        }
-
+        FlushToDisk(partial);
         File.Move(partial, destination);
-        return new(destination);
+        return new FileInfo(destination);
+    }
+
+    private static string DatabaseIn(string folder) => Path.GetFullPath(Path.Combine(folder, SqliteDatabase.FileName));
+
+    private static void VacuumInto(string source, string copy)
+    {
+        var settings = new SqliteConnectionStringBuilder
+        {
+            DataSource = source,
+            Mode = SqliteOpenMode.ReadWrite,
+            Pooling = false,
+        };
+        using var connection = new SqliteConnection(settings.ToString());
+        connection.Open();
+        using var command = new SqliteCommand("VACUUM INTO $1", connection);
+        command.Parameters.AddWithValue("$1", copy);
+        command.ExecuteNonQuery();
+    }
+
+    private static void FlushToDisk(string path)
+    {
+        using var file = File.OpenWrite(path);
+        file.Flush(flushToDisk: true);
     }
 }

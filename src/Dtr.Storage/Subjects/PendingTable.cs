@@ -9,7 +9,9 @@ namespace Dtr.Storage.Subjects;
 /// <summary>A journal entry that is not yet in the derived tables.</summary>
 internal sealed record PendingEntry(long Ordering, Entry Entry);
 
-/// <summary>The journal rows that the projector has yet to see. A trigger fills it in the writer's transaction.</summary>
+/// <summary>
+/// The journal rows that the projector has yet to see. A trigger fills it in the writer's transaction.
+/// </summary>
 internal static class PendingTable
 {
     public static async Task<long> CountAsync(Session session) =>

@@ -30,7 +30,9 @@ internal sealed record SubjectRow(
 /// <summary>The subject list.</summary>
 internal static class SubjectTable
 {
-    /// <summary>A row of version 0 has nothing to announce, so it moves only the horizon of a row that exists.</summary>
+    /// <summary>
+    /// A row of version 0 has nothing to announce, so it moves only the horizon of a row that exists.
+    /// </summary>
     public static async Task UpsertAsync(Session session, IReadOnlyCollection<SubjectRow> rows)
     {
         await UpsertWholeAsync(session, [.. rows.Where(row => row.Version > 0)]);
