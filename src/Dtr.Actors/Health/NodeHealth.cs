@@ -5,7 +5,9 @@ using Dtr.Storage.Databases;
 
 namespace Dtr.Actors.Health;
 
-/// <summary>Whether this node can do its work, and if not, why. The monitor and the journal write it, and all read it.</summary>
+/// <summary>
+/// Whether this node can do its work, and if not, why. The monitor and the journal write it, and all read it.
+/// </summary>
 internal sealed class NodeHealth(TimeProvider clock)
 {
     private static readonly TimeSpan MostSkew = TimeSpan.FromSeconds(30);

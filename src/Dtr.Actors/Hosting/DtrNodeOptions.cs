@@ -6,7 +6,10 @@ namespace Dtr.Actors;
 /// <summary>The flags of <c>dtr serve</c>.</summary>
 public sealed record DtrNodeOptions
 {
-    /// <summary>The folder of the embedded SQLite database. By default <c>dtr-data</c>, unless there is a <see cref="Database"/>.</summary>
+    /// <summary>
+    /// The folder of the embedded SQLite database. By default <c>dtr-data</c>, unless there is a <see
+    /// cref="Database"/>.
+    /// </summary>
     public string? DataFolder { get; init; }
 
     /// <summary>PostgreSQL, as <c>postgres://…</c> or an Npgsql connection string.</summary>
@@ -18,13 +21,17 @@ public sealed record DtrNodeOptions
     /// <summary>The <c>HOST:PORT</c> that nodes and clients dial, if it is not <see cref="Listen"/>.</summary>
     public string? Advertise { get; init; }
 
-    /// <summary>The cluster's nodes. A node starts a cluster only if this is empty or names it, and none is running.</summary>
+    /// <summary>
+    /// The cluster's nodes. A node starts a cluster only if this is empty or names it, and none is running.
+    /// </summary>
     public IReadOnlyList<string> Join { get; init; } = [];
 
     /// <summary>A node's folder that <c>dtr certs</c> made. It turns on mutual TLS.</summary>
     public string? CertificateFolder { get; init; }
 
-    /// <summary>Allows remoting off loopback without TLS. Anyone who can reach the port is then fully trusted.</summary>
+    /// <summary>
+    /// Allows remoting off loopback without TLS. Anyone who can reach the port is then fully trusted.
+    /// </summary>
     public bool Insecure { get; init; }
 
     /// <summary>A HOCON file with settings under <c>dtr</c>, and perhaps under <c>akka</c>.</summary>

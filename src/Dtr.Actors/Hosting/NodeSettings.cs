@@ -16,15 +16,15 @@ internal sealed record NodeSettings(
 {
     public static NodeSettings Read(Section dtr) =>
         new(
-            dtr.Duration("passivate-after"),
-            dtr.Duration("wake-ahead"),
-            dtr.Number("max-woken", least: 1),
-            dtr.Number("max-subjects-in-flight", least: 1),
-            dtr.Number("max-projector-backlog", least: 1),
-            new(
-                dtr.Child("guard").Number("percent", least: 0, most: 100),
-                dtr.Child("guard").Number("people", least: 0)
-            ),
-            TargetSettings.ReadAll(dtr)
+            PassivateAfter: dtr.Duration("passivate-after"),
+            WakeAhead: dtr.Duration("wake-ahead"),
+            MaxWoken: dtr.Number("max-woken", least: 1),
+            MaxSubjectsInFlight: dtr.Number("max-subjects-in-flight", least: 1),
+            MaxProjectorBacklog: dtr.Number("max-projector-backlog", least: 1),
+            Guard: ReadGuard(dtr.Child("guard")),
+            Targets: TargetSettings.ReadAll(dtr)
         );
+
+    private static MassChangeGuard ReadGuard(Section guard) =>
+        new(guard.Number("percent", least: 0, most: 100), guard.Number("people", least: 0));
 }

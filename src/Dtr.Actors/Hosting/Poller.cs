@@ -48,7 +48,8 @@ internal abstract class Poller : ReceiveActor, IWithTimers
         }
         catch (Exception fault)
         {
-            // The monitor reports an outage, once. Anything else is a fault of ours, and is logged when it first appears.
+            // The monitor reports an outage, once. Anything else is a fault of ours, and is logged when it first
+            // appears.
             if (!Database.IsOutage(fault) && fault is not OperationCanceledException && _lastFault != fault.Message)
             {
                 Log.Error(fault, "{0} failed, and will keep trying", GetType().Name);

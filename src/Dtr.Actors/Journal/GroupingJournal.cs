@@ -1,21 +1,11 @@
 using System.Collections.Immutable;
 using Akka.Actor;
-using Akka.Actor.Setup;
 using Akka.Configuration;
 using Akka.Persistence;
 using Akka.Persistence.Sql.Journal;
-using Dtr.Actors.Health;
 using Dtr.Core.Subjects;
-using Dtr.Storage.Databases;
 
 namespace Dtr.Actors.Journal;
-
-internal sealed class JournalSetup(Database database, NodeHealth health) : Setup
-{
-    public Database Database => database;
-
-    public NodeHealth Health => health;
-}
 
 /// <summary>
 /// Akka.Persistence.Sql, for very many actors with short histories. Writes that arrive during a commit go to the plugin
@@ -29,12 +19,14 @@ internal sealed class GroupingJournal : SqlWriteJournal
 
     private readonly JournalSetup _setup = Context.System.Settings.Setup.Get<JournalSetup>().Value;
     private readonly Queue<Write> _waiting = new();
+
+    // Each actor's newest write, until it has ended.
     private readonly Dictionary<string, Task> _unfinished = [];
     private readonly Recoveries _recoveries;
-    private bool _writing;
+    private bool _isWriting;
 
     public GroupingJournal(Config config)
-        : base(config) => _recoveries = new(_setup, Context.System.Serialization);
+        : base(config) => _recoveries = new Recoveries(_setup, Context.System.Serialization);
 
     public override async Task<long> ReadHighestSequenceNrAsync(
         string persistenceId,
@@ -58,10 +50,15 @@ internal sealed class GroupingJournal : SqlWriteJournal
         long toSequenceNr,
         long max,
         Action<IPersistentRepresentation> recoveryCallback
-    ) =>
-        _recoveries.TryReplay(persistenceId, fromSequenceNr, toSequenceNr, max, recoveryCallback)
-            ? Task.CompletedTask
-            : base.ReplayMessagesAsync(context, persistenceId, fromSequenceNr, toSequenceNr, max, recoveryCallback);
+    )
+    {
+        if (_recoveries.TryReplay(persistenceId, fromSequenceNr, toSequenceNr, max, recoveryCallback))
+        {
+            return Task.CompletedTask;
+        }
+
+        return base.ReplayMessagesAsync(context, persistenceId, fromSequenceNr, toSequenceNr, max, recoveryCallback);
+    }
 
     protected override Task<IImmutableList<Exception>> WriteMessagesAsync(
         IEnumerable<AtomicWrite> messages,
@@ -79,27 +76,14 @@ internal sealed class GroupingJournal : SqlWriteJournal
     {
         switch (message)
         {
-            case WarmUp when !_writing:
-                _writing = true;
-                WarmUpAsync().PipeTo(Self, success: () => new GroupWritten([]), failure: _ => new GroupWritten([]));
-                return true;
             case WarmUp:
+                QueueWarmUp();
                 return true;
             case TurnGranted granted:
                 WriteGroupAsync(TakeGroup(), granted.Turn).PipeTo(Self);
                 return true;
             case GroupWritten written:
-                foreach (
-                    var write in written.Group.Where(write =>
-                        _unfinished.GetValueOrDefault(write.PersistenceId) == write.Done.Task
-                    )
-                )
-                {
-                    _unfinished.Remove(write.PersistenceId);
-                }
-
-                _writing = false;
-                RequestTurn();
+                Finish(written.Group);
                 return true;
             default:
                 return base.ReceivePluginInternal(message);
@@ -114,27 +98,50 @@ internal sealed class GroupingJournal : SqlWriteJournal
 
     private void RequestTurn()
     {
-        if (!_writing && _waiting.Count > 0)
+        if (_isWriting || _waiting.Count == 0)
         {
-            _writing = true;
-            _setup
-                .Database.TakeWriteTurnAsync(CancellationToken.None)
-                .PipeTo(Self, success: turn => new TurnGranted(turn));
+            return;
         }
+
+        _isWriting = true;
+        var turn = _setup.Database.TakeWriteTurnAsync(CancellationToken.None);
+        turn.PipeTo(Self, success: granted => new TurnGranted(granted));
     }
 
-    // The plugin takes a third of a second to compile its first insert of a single row, and a timer should not be what waits
-    // for that. So it is given a row that the table refuses: no sequence number is 0.
+    private void Finish(List<Write> group)
+    {
+        foreach (var write in group)
+        {
+            var isNewest = _unfinished.GetValueOrDefault(write.PersistenceId) == write.Done.Task;
+            if (isNewest)
+            {
+                _unfinished.Remove(write.PersistenceId);
+            }
+        }
+
+        _isWriting = false;
+        RequestTurn();
+    }
+
+    private void QueueWarmUp()
+    {
+        if (_isWriting)
+        {
+            return;
+        }
+
+        _isWriting = true;
+        WarmUpAsync().PipeTo(Self, success: () => new GroupWritten([]), failure: _ => new GroupWritten([]));
+    }
+
+    // The plugin takes a third of a second to compile its first insert of a single row, and a timer should not be what
+    // waits for that. So it is given a row that the table refuses: no sequence number is 0.
     private async Task WarmUpAsync()
     {
         using var timeout = new CancellationTokenSource(WriteTimeout);
-        var write = new AtomicWrite(
-            new Persistent(
-                new Entry("", default, default, Submission.None, null, [], []),
-                sequenceNr: 0,
-                "dtr:rehearsal"
-            )
-        );
+        using var turn = await _setup.Database.TakeWriteTurnAsync(timeout.Token).ConfigureAwait(false);
+        var entry = new Entry("", default, default, Submission.None, null, [], []);
+        var write = new AtomicWrite(new Persistent(entry, sequenceNr: 0, "dtr:warm-up"));
         await base.WriteMessagesAsync([write], timeout.Token).ConfigureAwait(false);
     }
 
@@ -155,32 +162,43 @@ internal sealed class GroupingJournal : SqlWriteJournal
         var live = group.FindAll(write => !write.TimedOut.IsCancellationRequested);
         try
         {
-            using var timeout = new CancellationTokenSource(WriteTimeout);
-            IImmutableList<Exception> rejections;
-            using (turn)
+            var rejections = new Queue<Exception>(await CommitAsync(live, turn).ConfigureAwait(false));
+            foreach (var write in live)
             {
-                rejections =
-                    live.Count == 0
-                        ? []
-                        : await base.WriteMessagesAsync(live.SelectMany(write => write.Messages), timeout.Token)
-                            .ConfigureAwait(false);
+                write.Succeed(rejections);
             }
-
-            var results = new Queue<Exception>(rejections);
-            live.ForEach(write =>
-                write.Done.SetResult(
-                    ImmutableList.CreateRange(Array.ConvertAll(write.Messages, _ => results.Dequeue()))
-                )
-            );
         }
         catch (Exception fault)
         {
             _setup.Health.DatabaseFailed(fault);
-            live.ForEach(write => write.Done.TrySetException(fault));
+            foreach (var write in live)
+            {
+                write.Done.TrySetException(fault);
+            }
         }
 
-        group.ForEach(write => write.Done.TrySetCanceled(write.TimedOut));
-        return new(group);
+        foreach (var write in group)
+        {
+            write.Done.TrySetCanceled(write.TimedOut);
+        }
+
+        return new GroupWritten(group);
+    }
+
+    /// <summary>Returns the plugin's answer for each message: null, or why it could not be serialized.</summary>
+    private async Task<IImmutableList<Exception>> CommitAsync(List<Write> writes, IDisposable? turn)
+    {
+        using (turn)
+        {
+            if (writes.Count == 0)
+            {
+                return [];
+            }
+
+            using var timeout = new CancellationTokenSource(WriteTimeout);
+            var messages = writes.SelectMany(write => write.Messages);
+            return await base.WriteMessagesAsync(messages, timeout.Token).ConfigureAwait(false);
+        }
     }
 
     /// <summary>Sent once, as the node starts.</summary>
@@ -191,6 +209,18 @@ internal sealed class GroupingJournal : SqlWriteJournal
         public string PersistenceId => Messages[0].PersistenceId;
 
         public TaskCompletionSource<IImmutableList<Exception>> Done { get; } = new();
+
+        /// <summary>Takes this write's share from the front of its group's answers.</summary>
+        public void Succeed(Queue<Exception> rejections)
+        {
+            var own = ImmutableList.CreateBuilder<Exception>();
+            while (own.Count < Messages.Length)
+            {
+                own.Add(rejections.Dequeue());
+            }
+
+            Done.SetResult(own.ToImmutable());
+        }
     }
 
     private sealed record TurnGranted(IDisposable? Turn);

@@ -7,8 +7,8 @@ using Dtr.Storage.Subjects;
 namespace Dtr.Actors.Journal;
 
 /// <summary>
-/// Akka recovers an actor in two steps: its highest sequence number, then its rows. This fetches the rows of every actor
-/// that is waiting at the first step with one query, and keeps them for the second.
+/// Akka recovers an actor in two steps: its highest sequence number, then its rows. This fetches the rows of every
+/// actor that is waiting at the first step with one query, and keeps them for the second.
 /// </summary>
 internal sealed class Recoveries
 {
@@ -20,16 +20,18 @@ internal sealed class Recoveries
 
     public Recoveries(JournalSetup setup, Serialization serialization)
     {
-        (_setup, _serialization) = (setup, serialization);
+        _setup = setup;
+        _serialization = serialization;
         _ = Task.Run(ServeAsync);
     }
 
     /// <summary>Returns the highest sequence number.</summary>
     public async Task<long> FetchAsync(string persistenceId, long fromSequenceNr, CancellationToken cancellation)
     {
-        var fetch = new Fetch(persistenceId, new());
+        var fetch = new Fetch(persistenceId);
         await _waiting.Writer.WriteAsync(fetch, cancellation).ConfigureAwait(false);
         var rows = await fetch.Rows.Task.ConfigureAwait(false);
+
         var highest = rows is [.., var last] ? last.SequenceNumber : 0;
         if (highest > fromSequenceNr && !cancellation.IsCancellationRequested)
         {
@@ -53,12 +55,15 @@ internal sealed class Recoveries
             return false;
         }
 
+        var replayed = 0L;
         foreach (var row in rows)
         {
-            if (!row.Deleted && row.SequenceNumber >= fromSequenceNr && row.SequenceNumber <= toSequenceNr && max-- > 0)
+            var isInRange = row.SequenceNumber >= fromSequenceNr && row.SequenceNumber <= toSequenceNr;
+            if (isInRange && !row.Deleted && replayed < max)
             {
                 var payload = _serialization.Deserialize(row.Message, row.SerializerId, row.Manifest);
                 replay(new Persistent(payload, row.SequenceNumber, persistenceId, timestamp: row.Created));
+                replayed++;
             }
         }
 
@@ -77,24 +82,34 @@ internal sealed class Recoveries
                 group.Add(fetch);
             }
 
-            try
+            await FetchGroupAsync(group);
+        }
+    }
+
+    private async Task FetchGroupAsync(List<Fetch> group)
+    {
+        try
+        {
+            string[] ids = [.. group.Select(fetch => fetch.PersistenceId).Distinct()];
+            var rows = await _setup.Database.ReadAsync(session => JournalTable.RowsAsync(session, ids), default);
+            var byId = rows.ToLookup(row => row.Subject);
+            foreach (var fetch in group)
             {
-                string[] ids = [.. group.Select(fetch => fetch.PersistenceId).Distinct()];
-                var rows = (
-                    await _setup.Database.ReadAsync(
-                        session => JournalTable.RowsAsync(session, ids),
-                        CancellationToken.None
-                    )
-                ).ToLookup(row => row.Subject);
-                group.ForEach(fetch => fetch.Rows.SetResult([.. rows[fetch.PersistenceId]]));
+                fetch.Rows.SetResult([.. byId[fetch.PersistenceId]]);
             }
-            catch (Exception fault)
+        }
+        catch (Exception fault)
+        {
+            _setup.Health.DatabaseFailed(fault);
+            foreach (var fetch in group)
             {
-                _setup.Health.DatabaseFailed(fault);
-                group.ForEach(fetch => fetch.Rows.TrySetException(fault));
+                fetch.Rows.TrySetException(fault);
             }
         }
     }
 
-    private sealed record Fetch(string PersistenceId, TaskCompletionSource<JournalRow[]> Rows);
+    private sealed record Fetch(string PersistenceId)
+    {
+        public TaskCompletionSource<JournalRow[]> Rows { get; } = new();
+    }
 }

@@ -21,7 +21,9 @@ internal sealed class MemberRegistration(Database database, TimeProvider clock)
         $"Another cluster is using this database, with a node at {other.Address}. "
         + "Add that node to --join, or give this one a database of its own.";
 
-    /// <summary>Takes the right to start the cluster if nobody uses the database. Otherwise returns those who do.</summary>
+    /// <summary>
+    /// Takes the right to start the cluster if nobody uses the database. Otherwise returns those who do.
+    /// </summary>
     public Task<List<MemberRow>> TryClaimDatabaseAsync(NodeAddress self, CancellationToken cancellation) =>
         database.WriteAsync(
             WriteLock.Membership,

@@ -6,7 +6,9 @@ using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Actors.Remoting;
 
-/// <summary>The actor that clients dial. It answers each request off its own thread, so none waits for another.</summary>
+/// <summary>
+/// The actor that clients dial. It answers each request off its own thread, so none waits for another.
+/// </summary>
 internal sealed class RemotingHandler(RequestRouter router) : UntypedActor
 {
     private readonly ILoggingAdapter _log = Context.GetLogger();

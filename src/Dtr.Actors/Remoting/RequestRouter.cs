@@ -1,5 +1,6 @@
 using Dtr.Actors.Hosting;
 using Dtr.Actors.Subjects;
+using Dtr.Client.Operations;
 using Dtr.Core.Subjects;
 using Dtr.Protocol.Accounts;
 using Dtr.Protocol.Imports;

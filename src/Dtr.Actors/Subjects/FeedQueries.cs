@@ -7,7 +7,9 @@ using Dtr.Storage.Subjects;
 
 namespace Dtr.Actors.Subjects;
 
-/// <summary>What has changed and what is to come, from the derived tables once they hold all that was acknowledged.</summary>
+/// <summary>
+/// What has changed and what is to come, from the derived tables once they hold all that was acknowledged.
+/// </summary>
 internal sealed class FeedQueries(Ingress ingress, Database database, Projection projection)
 {
     public Task<Page<Change>> GetChangesAsync(ChangeQuery query, CancellationToken cancellation) =>

@@ -23,8 +23,11 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
 
     public SubjectActor(string subject, NodeContext node)
     {
-        (PersistenceId, _subject, _node) = (subject, new(subject), node);
-        (JournalPluginId, SnapshotPluginId) = (node.JournalPluginId, "akka.persistence.no-snapshot-store");
+        PersistenceId = subject;
+        _subject = new(subject);
+        _node = node;
+        JournalPluginId = node.JournalPluginId;
+        SnapshotPluginId = "akka.persistence.no-snapshot-store";
     }
 
     public override string PersistenceId { get; }
@@ -44,7 +47,8 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
                 _subject.Apply(entry);
                 break;
             case RecoveryCompleted when IsDueSoon():
-                // The command that started this actor is already waiting, so it is decided together with whatever is overdue.
+                // The command that started this actor is already waiting, so it is decided together with whatever is
+                // overdue.
                 ArmTimer();
                 break;
         }
@@ -89,7 +93,8 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
 
     protected override void PostStop() => _node.Metrics.SubjectSlept();
 
-    // Akka stops the actor after these two. Senders retry, the waker wakes it again, and the journal logs the outage once.
+    // Akka stops the actor after these two. Senders retry, the waker wakes it again, and the journal logs the outage
+    // once.
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) =>
         Log.Debug("Write failed: {0}", cause.Message);
 
@@ -122,7 +127,8 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
         }
     }
 
-    // Timers are monotonic and due times are not, so the clock decides. If nothing is due yet, this only sets the timer again.
+    // Timers are monotonic and due times are not, so the clock decides. If nothing is due yet, this only sets the timer
+    // again.
     private void Fire()
     {
         if (_node.Health.ClockTrouble is null)
@@ -160,7 +166,8 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
         }
     }
 
-    // In a crowd, as during a load, an actor that lingers outlives its garbage collection, and that costs more than recovering a short history.
+    // In a crowd, as during a load, an actor that lingers outlives its garbage collection, and that costs more than
+    // recovering a short history.
     private void Rest()
     {
         if (_node.Metrics.AwakeSubjects > Crowd && LastSequenceNr <= ShortHistory && !IsDueSoon())

@@ -23,7 +23,9 @@ internal sealed record Wake(string Subject, DateTimeOffset DueAt) : SubjectComma
 /// <summary>Sent only once all that the command did is on disk, or with the reason why nothing was done.</summary>
 internal sealed record SubjectReply(long Ticket, IReadOnlyList<RecordResult> Results, string? Unavailable = null);
 
-/// <summary>Stops a subject after the commands before it. A <c>PoisonPill</c> would overtake those that wait on a write.</summary>
+/// <summary>
+/// Stops a subject after the commands before it. A <c>PoisonPill</c> would overtake those that wait on a write.
+/// </summary>
 internal sealed record Stop : INoSerializationVerificationNeeded
 {
     public static readonly Stop Instance = new();

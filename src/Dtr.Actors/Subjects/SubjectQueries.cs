@@ -6,7 +6,9 @@ using Dtr.Storage.Subjects;
 
 namespace Dtr.Actors.Subjects;
 
-/// <summary>Answers from the journal, through the pure core. It wakes no actor, and sees all that was acknowledged.</summary>
+/// <summary>
+/// Answers from the journal, through the pure core. It wakes no actor, and sees all that was acknowledged.
+/// </summary>
 internal sealed class SubjectQueries(Ingress ingress, Database database, TimeProvider clock)
 {
     /// <summary>Null if there is no such subject.</summary>

@@ -11,7 +11,9 @@ using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Actors.Subjects;
 
-/// <summary>Journal entries, and commands and replies between nodes. Its id and the manifest "entry" are on disk.</summary>
+/// <summary>
+/// Journal entries, and commands and replies between nodes. Its id and the manifest "entry" are on disk.
+/// </summary>
 internal sealed class SubjectSerializer(ExtendedActorSystem system) : ManifestSerializer(system)
 {
     public override int Identifier => 4054;
@@ -48,42 +50,40 @@ internal sealed class SubjectSerializer(ExtendedActorSystem system) : ManifestSe
         Wire.SubjectCommand wire = command switch
         {
             Submit submit => new() { Submit = submit.Submission.ToWire() },
-            SetHold { Order: var order } => new()
-            {
-                Hold = new()
-                {
-                    Id = order.Id,
-                    By = order.By,
-                    Holds = order.Holds,
-                    Reason = order.Reason ?? "",
-                },
-            },
+            SetHold hold => new() { Hold = ToWire(hold.Order) },
             Rewind rewind => new() { RewindBy = rewind.By },
             Wake wake => new() { WakeFor = wake.DueAt.UtcTicks },
             _ => throw Unlisted(command),
         };
-        (wire.Subject, wire.Ticket) = (command.Subject, command.Ticket);
+        wire.Subject = command.Subject;
+        wire.Ticket = command.Ticket;
         return wire;
     }
 
-    private static SubjectCommand? ToModel(Wire.SubjectCommand wire) =>
-        wire switch
+    private static Wire.HoldCommand ToWire(HoldOrder order) =>
+        new()
         {
-            { Submit: { } submission } => new Submit(wire.Subject, submission.ToModel(wire.Subject))
-            {
-                Ticket = wire.Ticket,
-            },
-            { Hold: { } hold } => new SetHold(
-                wire.Subject,
-                new(hold.Id, hold.By, hold.Holds, hold.Reason is "" ? null : hold.Reason)
-            )
-            {
-                Ticket = wire.Ticket,
-            },
-            { HasRewindBy: true } => new Rewind(wire.Subject, wire.RewindBy) { Ticket = wire.Ticket },
+            Id = order.Id,
+            By = order.By,
+            Holds = order.Holds,
+            Reason = order.Reason ?? "",
+        };
+
+    private static SubjectCommand? ToModel(Wire.SubjectCommand wire)
+    {
+        SubjectCommand? command = wire switch
+        {
+            { Submit: { } submission } => new Submit(wire.Subject, submission.ToModel(wire.Subject)),
+            { Hold: { } hold } => new SetHold(wire.Subject, ToModel(hold)),
+            { HasRewindBy: true } => new Rewind(wire.Subject, wire.RewindBy),
             { HasWakeFor: true } => new Wake(wire.Subject, Instants.FromTicks(wire.WakeFor)),
             _ => null,
         };
+        return command is null ? null : command with { Ticket = wire.Ticket };
+    }
+
+    private static HoldOrder ToModel(Wire.HoldCommand wire) =>
+        new(wire.Id, wire.By, wire.Holds, wire.Reason is "" ? null : wire.Reason);
 
     private static Wire.SubjectReply ToWire(SubjectReply reply) =>
         reply.Unavailable is { } reason
