@@ -26,10 +26,7 @@ internal static class Explainer
         ExplainedRecord ExplainOne(Entry entry, FactRecord record)
         {
             var winner = index.WinnerOf(record.FactId) ?? record;
-            var (verdict, reason) =
-                winner != record ? OfLoser(record, winner)
-                : record.State == RecordState.Canceled ? (Verdict.Cancelled, "cancels its fact")
-                : OfWinner(record, effects[record], horizon);
+            var (verdict, reason) = winner == record ? OfWinner(record, effects, horizon) : OfLoser(record, winner);
             return new()
             {
                 Record = record,
@@ -44,18 +41,36 @@ internal static class Explainer
         }
     }
 
-    private static (Verdict, string) OfLoser(FactRecord loser, FactRecord winner)
+    private static Judgement OfLoser(FactRecord loser, FactRecord winner)
     {
         var supersession = Supersession.Of(loser, winner).Describe();
         return winner.State == RecordState.Canceled
-            ? (Verdict.Cancelled, $"cancelled {supersession}")
-            : (Verdict.Superseded, $"superseded {supersession}");
+            ? new Judgement(Verdict.Cancelled, $"cancelled {supersession}")
+            : new Judgement(Verdict.Superseded, $"superseded {supersession}");
     }
 
-    private static (Verdict, string) OfWinner(FactRecord fact, Effect effect, DateTimeOffset horizon)
+    private static Judgement OfWinner(FactRecord fact, Dictionary<FactRecord, Effect> effects, DateTimeOffset horizon)
+    {
+        if (fact.State == RecordState.Canceled)
+        {
+            return new Judgement(Verdict.Cancelled, "cancels its fact");
+        }
+
+        var effect = effects[fact];
+        var reason = ReasonFor(fact, effect);
+        if (fact.EffectiveAt > horizon)
+        {
+            return new Judgement(Verdict.Scheduled, reason);
+        }
+
+        var hasEffect = effect is Effect.Applied or Effect.ExitWithoutHire;
+        return new Judgement(hasEffect ? Verdict.Won : Verdict.NoEffect, reason);
+    }
+
+    private static string ReasonFor(FactRecord fact, Effect effect)
     {
         var engagement = Suspicions.Name(fact.Engagement);
-        var reason = (effect, fact.Operation) switch
+        return (effect, fact.Operation) switch
         {
             (Effect.NotOpen, _) => $"{engagement} is not open at that time",
             (Effect.AlreadyEnded, _) when fact.Engagement == RecordRules.EveryEngagement =>
@@ -74,10 +89,7 @@ internal static class Explainer
                 ? "an operator lifts the hold"
                 : $"lifts the hold on {engagement}",
         };
-        var verdict =
-            fact.EffectiveAt > horizon ? Verdict.Scheduled
-            : effect is Effect.Applied or Effect.ExitWithoutHire ? Verdict.Won
-            : Verdict.NoEffect;
-        return (verdict, reason);
     }
+
+    private readonly record struct Judgement(Verdict Verdict, string Reason);
 }

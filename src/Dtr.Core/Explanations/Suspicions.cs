@@ -47,7 +47,8 @@ internal static class Suspicions
                     if (engagements.Open.FirstOrDefault(name => name != exit.Engagement) is { } open)
                     {
                         strays[exit] =
-                            $"this exit closes nothing, and {Name(open)} stays open: check its engagement, or use \"*\" to end them all";
+                            $"this exit closes nothing, and {Name(open)} stays open: "
+                            + "check its engagement, or use \"*\" to end them all";
                     }
                 }
 
@@ -81,6 +82,7 @@ internal static class Suspicions
         from fact in new[] { exit, start }
         select (
             fact,
-            $"an exit and a start share this instant, and only the {judge} puts the {last} last: set effectiveSequence to be sure"
+            $"an exit and a start share this instant, and only the {judge} puts the {last} last: "
+                + "set effectiveSequence to be sure"
         );
 }

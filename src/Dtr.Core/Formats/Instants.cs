@@ -14,7 +14,9 @@ internal static class Instants
     public static string Readable(DateTimeOffset time) =>
         time.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss'Z'", CultureInfo.InvariantCulture);
 
-    /// <summary>A time with an offset, or a bare date as its midnight in UTC. For questions, never for records.</summary>
+    /// <summary>
+    /// A time with an offset, or a bare date as its midnight in UTC. For questions, never for records.
+    /// </summary>
     public static DateTimeOffset ParseQuestion(string name, string text)
     {
         text = text.Trim();
@@ -24,7 +26,8 @@ internal static class Instants
             && TryAt(local, offset ?? TimeSpan.Zero, out var time)
             ? time
             : throw new DtrException(
-                $"{name}: {Text.Quote(text)} is not a time. Write 2027-03-01T09:00:00+01:00, or 2027-03-01 for midnight UTC."
+                $"{name}: {Text.Quote(text)} is not a time. "
+                    + "Write 2027-03-01T09:00:00+01:00, or 2027-03-01 for midnight UTC."
             );
     }
 
@@ -39,13 +42,16 @@ internal static class Instants
     /// <summary>Reads <c>yyyy-MM-dd</c>, then perhaps a time of day, then perhaps an offset.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out DateTime local, out TimeSpan? offset)
     {
-        (local, offset) = (default, null);
+        local = default;
+        offset = null;
         if (text is not [_, _, _, _, '-', _, _, '-', _, _, ..])
         {
             return false;
         }
 
-        var (year, month, day) = (Digits(text[..4]), Digits(text[5..7]), Digits(text[8..10]));
+        var year = Digits(text[..4]);
+        var month = Digits(text[5..7]);
+        var day = Digits(text[8..10]);
         if (year < 1 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month))
         {
             return false;
@@ -77,7 +83,9 @@ internal static class Instants
         }
 
         var hasSeconds = text is [_, _, _, _, _, _, ':', _, _, ..];
-        var (hour, minute, second) = (Digits(text[1..3]), Digits(text[4..6]), hasSeconds ? Digits(text[7..9]) : 0);
+        var hour = Digits(text[1..3]);
+        var minute = Digits(text[4..6]);
+        var second = hasSeconds ? Digits(text[7..9]) : 0;
         text = text[(hasSeconds ? 9 : 6)..];
         ticks = ((hour * 3600L) + (minute * 60) + second) * TimeSpan.TicksPerSecond;
         if (hasSeconds && text is ['.', >= '0' and <= '9', ..])

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Dtr.Core.Formats;
 
-/// <summary>How enums are spelled in JSON and for people: a record's in capitals, all others like <c>no-effect</c>.</summary>
+/// <summary>
+/// How enums are spelled in JSON and for people: a record's in capitals, all others like <c>no-effect</c>.
+/// </summary>
 internal static class Words
 {
     public static string Word<T>(this T value)

@@ -36,11 +36,9 @@ internal sealed class Engagements
     public Engagements Copy()
     {
         var copy = (Engagements)MemberwiseClone();
-        (copy._byName, copy._openLongestFirst, copy._held) = (
-            new(_byName),
-            [.. _openLongestFirst],
-            _held is null ? null : [.. _held]
-        );
+        copy._byName = new(_byName);
+        copy._openLongestFirst = [.. _openLongestFirst];
+        copy._held = _held is null ? null : [.. _held];
         return copy;
     }
 
@@ -50,7 +48,8 @@ internal sealed class Engagements
         var state = Summarise();
         if (state != State)
         {
-            (State, ChangedAt) = (state, fact.EffectiveAt);
+            State = state;
+            ChangedAt = fact.EffectiveAt;
         }
 
         FactsApplied++;

@@ -13,8 +13,12 @@ public sealed record State
 {
     internal static readonly State Initial = new(Status.None, false, AttributeSet.Empty);
 
-    internal State(Status status, bool held, AttributeSet attributes) =>
-        (Status, Held, Attributes) = (status, held, attributes);
+    internal State(Status status, bool held, AttributeSet attributes)
+    {
+        Status = status;
+        Held = held;
+        Attributes = attributes;
+    }
 
     /// <summary>Whether the person has access.</summary>
     public bool Active => Status == Status.Active && !Held;
@@ -29,8 +33,12 @@ public sealed record State
 /// <summary>A subject at one horizon: its state, and what is scheduled after it.</summary>
 public sealed class SubjectState
 {
-    internal SubjectState(string subject, State state, IReadOnlyList<ScheduledAction> scheduled) =>
-        (Subject, State, Scheduled) = (subject, state, scheduled);
+    internal SubjectState(string subject, State state, IReadOnlyList<ScheduledAction> scheduled)
+    {
+        Subject = subject;
+        State = state;
+        Scheduled = scheduled;
+    }
 
     public string Subject { get; }
 

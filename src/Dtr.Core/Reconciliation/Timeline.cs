@@ -11,7 +11,11 @@ internal sealed class Timeline
     // Remembered between calls, so that a later horizon or a later fact costs only the new steps.
     private Engagements _folded;
 
-    private Timeline(FactRecord[] facts, Engagements folded) => (_facts, _folded) = (facts, folded);
+    private Timeline(FactRecord[] facts, Engagements folded)
+    {
+        _facts = facts;
+        _folded = folded;
+    }
 
     public ReadOnlySpan<FactRecord> Facts => _facts;
 
@@ -88,7 +92,8 @@ internal sealed class Timeline
         var periods = new List<Period>();
         foreach (var fact in _facts)
         {
-            var (holds, isOpen) = (condition(FoldTo(fact.EffectiveAt)), periods is [.., { Until: null }]);
+            var holds = condition(FoldTo(fact.EffectiveAt));
+            var isOpen = periods is [.., { Until: null }];
             if (holds && !isOpen)
             {
                 periods.Add(new(fact.EffectiveAt, null));

@@ -63,7 +63,8 @@ public sealed class AttributeSet : IEnumerable<Pair>, IEquatable<AttributeSet>
         }
 
         var merged = new Pair[Count + patch.Count];
-        var (length, next) = (0, 0);
+        var length = 0;
+        var next = 0;
         foreach (var pair in patch._pairs)
         {
             while (next < Count && string.CompareOrdinal(_pairs[next].Key, pair.Key) is var order and <= 0)

@@ -23,14 +23,7 @@ internal static class RecordRules
         Check(record)
         ?? CheckNotReserved("factId", record.FactId)
         ?? CheckNotReserved("engagement", record.Engagement)
-        ?? (
-            record.ModifiedAt > now + Limits.ModifiedAhead
-                ? new(
-                    "modifiedAt",
-                    $"{Instants.Format(record.ModifiedAt)} is more than a day ahead of the node's clock, so no correction could beat it; check the source's clock"
-                )
-                : null
-        );
+        ?? CheckNotAhead(record.ModifiedAt, now);
 
     public static Problem? CheckId(string field, string id)
     {
@@ -54,10 +47,28 @@ internal static class RecordRules
             : CheckUnicode(field, id);
     }
 
-    public static Problem? CheckValue(string field, string value) =>
-        IsLongerThan(value, Limits.ValueCharacters) ? new(field, "is longer than the limit of 4,096 characters")
-        : value.Contains('\0') ? new(field, "has a NUL character")
-        : CheckUnicode(field, value);
+    public static Problem? CheckValue(string field, string value)
+    {
+        if (IsLongerThan(value, Limits.ValueCharacters))
+        {
+            return new(field, "is longer than the limit of 4,096 characters");
+        }
+
+        return value.Contains('\0') ? new(field, "has a NUL character") : CheckUnicode(field, value);
+    }
+
+    private static Problem? CheckNotAhead(DateTimeOffset modifiedAt, DateTimeOffset now)
+    {
+        if (modifiedAt <= now + Limits.ModifiedAhead)
+        {
+            return null;
+        }
+
+        var cause =
+            $"{Instants.Format(modifiedAt)} is more than a day ahead of the node's clock, "
+            + "so no correction could beat it; check the source's clock";
+        return new("modifiedAt", cause);
+    }
 
     private static Problem? CheckKind(FactRecord record) =>
         record switch
@@ -104,7 +115,8 @@ internal static class RecordRules
         id.StartsWith(OperatorFacts.Prefix, StringComparison.Ordinal)
             ? new(
                 field,
-                $"{Text.Quote(id)} begins with \"{OperatorFacts.Prefix}\", which belongs to dtr hold and dtr release; use another name"
+                $"{Text.Quote(id)} begins with \"{OperatorFacts.Prefix}\", "
+                    + "which belongs to dtr hold and dtr release; use another name"
             )
             : null;
 

@@ -18,7 +18,9 @@ internal sealed class Admission
 
     public Admission(FactIndex index, Submission submission)
     {
-        (_index, _records, _results) = (index, submission.Records, new RecordResult[submission.Records.Count]);
+        _index = index;
+        _records = submission.Records;
+        _results = new RecordResult[submission.Records.Count];
         var seen = new HashSet<FactRecord>(_records.Count);
         var eventIds = new HashSet<string>(_records.Count);
         for (var i = 0; i < _records.Count; i++)

@@ -1,7 +1,9 @@
 namespace Dtr.Core.Subjects;
 
 /// <summary>Records of one subject that are judged together.</summary>
-/// <param name="Id">Stays the same when a submission is retried, so that the retry gets the first attempt's outcomes.</param>
+/// <param name="Id">
+/// Stays the same when a submission is retried, so that the retry gets the first attempt's outcomes.
+/// </param>
 internal sealed record Submission(long Id, string By, IReadOnlyList<FactRecord> Records)
 {
     public static readonly Submission None = new(0, "", []);

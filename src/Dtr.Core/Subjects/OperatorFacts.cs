@@ -4,7 +4,9 @@ namespace Dtr.Core.Subjects;
 /// <param name="Id">Stays the same when the order is retried.</param>
 internal sealed record HoldOrder(long Id, string By, bool Holds, string? Reason);
 
-/// <summary>An operator's holds and releases. They are ordinary facts under names that no submitted record may use.</summary>
+/// <summary>
+/// An operator's holds and releases. They are ordinary facts under names that no submitted record may use.
+/// </summary>
 internal static class OperatorFacts
 {
     public const string Prefix = "dtr:";
@@ -27,7 +29,9 @@ internal static class OperatorFacts
         };
     }
 
-    /// <summary>A hold that was placed under a fast clock means "now". Left in the future, a rewind would lift it.</summary>
+    /// <summary>
+    /// A hold that was placed under a fast clock means "now". Left in the future, a rewind would lift it.
+    /// </summary>
     public static List<FactRecord> Redate(ReadOnlySpan<FactRecord> schedule, DateTimeOffset now) =>
         [
             .. schedule

@@ -10,7 +10,8 @@ internal static class ScheduleDifference
         ReadOnlySpan<FactRecord> after
     )
     {
-        var (removed, added) = (new List<string>(), new List<ScheduledAction>());
+        var removed = new List<string>();
+        var added = new List<ScheduledAction>();
         while (!before.IsEmpty || !after.IsEmpty)
         {
             if (!before.IsEmpty && !after.IsEmpty && before[0] == after[0])

@@ -39,7 +39,8 @@ internal sealed class Subject(string id)
         Horizon = entry.Horizon;
         if (entry.Change is { } change)
         {
-            (Announced, Version) = (change.State, change.Version);
+            Announced = change.State;
+            Version = change.Version;
         }
     }
 
