@@ -14,7 +14,7 @@ internal static class TargetCommands
         {
             Retry(),
             Sync(),
-        }.Asks(Commands.ReadPatience, async (invocation, client) =>
+        }.Asks(Commands.ReadTimeout, async (invocation, client) =>
         {
             var targets = await client.GetTargetsAsync();
             new Listing<TargetStatus>(
@@ -37,7 +37,7 @@ internal static class TargetCommands
 
     private static Command Retry() =>
         new Command("retry", "Resume a paused target, and try its failures again now") { Name }.Asks(
-            Commands.WritePatience,
+            Commands.WriteTimeout,
             async (invocation, client) =>
             {
                 var target = await client.RetryTargetAsync(invocation.Get(Name));
@@ -56,7 +56,7 @@ internal static class TargetCommands
             Flags.DryRun,
             Flags.AllowDeactivations,
             Flags.AllowReactivations,
-        }.Asks(Commands.WritePatience, async (invocation, client) =>
+        }.Asks(Commands.WriteTimeout, async (invocation, client) =>
         {
             var (target, dryRun) = (invocation.Get(Name), invocation[Flags.DryRun]);
             var asked = new SyncJob

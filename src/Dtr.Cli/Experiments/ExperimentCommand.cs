@@ -24,7 +24,7 @@ internal static class ExperimentCommand
 
     public static Command Create() =>
         new Command("experiment", "Run the paper's evaluation, and ours beyond it") { Out, Live }.Asks(
-            Commands.WritePatience,
+            Commands.WriteTimeout,
             (invocation, client) => invocation[Live] ? RunLiveAsync(invocation, client) : RunAsync(invocation)
         );
 

@@ -20,7 +20,7 @@ internal sealed class ImportCommand(Invocation invocation, DtrClient client, Map
             "Bring the node in line with an HR export: a roster or an action log"
         ).WithMapping();
         Array.ForEach<Option>([Flags.DryRun, Flags.AllowDeactivations, Flags.AllowReactivations], command.Add);
-        return command.Asks(Commands.WritePatience, (invocation, client) =>
+        return command.Asks(Commands.WriteTimeout, (invocation, client) =>
             new ImportCommand(invocation, client, new MappingReader(invocation).Read()).RunAsync()
         );
     }

@@ -12,7 +12,7 @@ internal static class AuditCommands
 
     public static Command Verify() =>
         new Command("verify", "Check every derived table against the journal. Exits 1 if one differs").Asks(
-            Commands.WritePatience,
+            Commands.WriteTimeout,
             async (invocation, client) =>
             {
                 var (subjects, differences) = await RunAsync(client, "Verifying", repair: false);
@@ -31,7 +31,7 @@ internal static class AuditCommands
         new Command(
             "rebuild",
             "Make the derived tables anew from the journal, while the node runs. Feed cursors are kept"
-        ).Asks(Commands.WritePatience, async (invocation, client) =>
+        ).Asks(Commands.WriteTimeout, async (invocation, client) =>
         {
             var (subjects, differences) = await RunAsync(client, "Rebuilding", repair: true);
             var remaining = differences.FindAll(difference => difference.Table == AuditedTable.Journal);

@@ -13,7 +13,7 @@ internal static class RewindCommand
         )
         {
             Flags.DryRun,
-        }.Asks(Commands.WritePatience, async (invocation, client) =>
+        }.Asks(Commands.WriteTimeout, async (invocation, client) =>
         {
             var dryRun = invocation[Flags.DryRun];
             var subjects = await client.RewindAsync(dryRun, CancellationToken.None);

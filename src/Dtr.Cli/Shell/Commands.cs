@@ -1,4 +1,5 @@
 using Dtr.Client;
+using Dtr.Core.Subjects;
 
 namespace Dtr.Cli.Shell;
 
@@ -6,23 +7,35 @@ namespace Dtr.Cli.Shell;
 internal static class Commands
 {
     /// <summary>Outlasts a failover.</summary>
-    public static readonly TimeSpan WritePatience = TimeSpan.FromSeconds(30);
-    public static readonly TimeSpan ReadPatience = TimeSpan.FromSeconds(10);
+    public static readonly TimeSpan WriteTimeout = TimeSpan.FromSeconds(30);
 
+    public static readonly TimeSpan ReadTimeout = TimeSpan.FromSeconds(10);
+
+    /// <summary>For a command that needs no node.</summary>
     public static Command Does(this Command command, Func<Invocation, Task<Exit>> work)
     {
         command.SetAction(async (parsed, _) => (int)await RunAsync(parsed, work));
         return command;
     }
 
-    public static Command Asks(this Command command, TimeSpan patience, Func<Invocation, DtrClient, Task<Exit>> work)
+    /// <summary>For a command that needs no node and awaits nothing.</summary>
+    public static Command Does(this Command command, Func<Invocation, Exit> work) =>
+        command.Does(invocation => Task.FromResult(work(invocation)));
+
+    /// <summary>For a command that asks a node. It also gets the flags that say how to reach one.</summary>
+    /// <param name="defaultTimeout">How long to keep trying, unless --timeout says otherwise.</param>
+    public static Command Asks(
+        this Command command,
+        TimeSpan defaultTimeout,
+        Func<Invocation, DtrClient, Task<Exit>> work
+    )
     {
         command.Add(Flags.Node);
         command.Add(Flags.Certs);
         command.Add(Flags.Timeout);
         return command.Does(async invocation =>
         {
-            await using var client = invocation.Connect(patience);
+            await using var client = invocation.Connect(defaultTimeout);
             return await work(invocation, client);
         });
     }
@@ -32,7 +45,7 @@ internal static class Commands
         try
         {
             using var terminal = new Terminal(parsed.GetValue(Flags.Json));
-            return await work(new(parsed, terminal));
+            return await work(new Invocation(parsed, terminal));
         }
         catch (NodeUnavailableException fault)
         {
@@ -40,6 +53,11 @@ internal static class Commands
                 $"{fault.Message} Start one with dtr serve, or name it with --node. Running this again is safe."
             );
             return Exit.NoNode;
+        }
+        catch (NoSuchSubjectException fault)
+        {
+            Terminal.Error(fault.Message);
+            return Exit.Partial;
         }
         catch (Exception fault) when (fault is DtrException or IOException or UnauthorizedAccessException)
         {

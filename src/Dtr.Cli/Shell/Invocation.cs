@@ -8,6 +8,11 @@ namespace Dtr.Cli.Shell;
 /// <summary>One run of a command: its flags and its output.</summary>
 internal sealed class Invocation(ParseResult parsed, Terminal terminal)
 {
+    // A few retries are normal, and not worth a message.
+    private const int RetriesBeforeNote = 5;
+
+    private int _retries;
+
     public Terminal Out => terminal;
 
     public bool Json => terminal.IsJson;
@@ -26,34 +31,40 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal)
         this[flag] is { } text ? Instants.ParseQuestion(flag.Name, text) : null;
 
     public T? Choice<T>(Option<string> flag)
-        where T : struct, Enum =>
-        this[flag] is { } word
-            ? Words.Parse<T>(word)
-                ?? throw new DtrException($"{flag.Name}: {Text.Quote(word)} is not one of {Words.Choices<T>()}.")
-            : null;
+        where T : struct, Enum
+    {
+        if (this[flag] is not { } word)
+        {
+            return null;
+        }
+
+        return Words.Parse<T>(word)
+            ?? throw new DtrException($"{flag.Name}: {Text.Quote(word)} is not one of {Words.Choices<T>()}.");
+    }
 
     public static string[] Addresses(string list) =>
         list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
-    public DtrClient Connect(TimeSpan patience)
+    public DtrClient Connect(TimeSpan defaultTimeout)
     {
-        var told = 0;
-        return new(
-            new DtrClientOptions
-            {
-                Nodes = Addresses(
-                    this[Flags.Node] ?? Environment.GetEnvironmentVariable("DTR_NODE") ?? NodeAddress.Default
-                ),
-                Timeout = this[Flags.Timeout] is { } timeout ? Durations.Parse("--timeout", timeout) : patience,
-                CertificateFolder = CertificateFolder,
-                OnRetry = reason =>
-                {
-                    if (Interlocked.Increment(ref told) == 5)
-                    {
-                        Terminal.Note($"Still trying: {reason}.");
-                    }
-                },
-            }
-        );
+        var nodes = this[Flags.Node] ?? Environment.GetEnvironmentVariable("DTR_NODE") ?? NodeAddress.Default;
+        var timeout = this[Flags.Timeout] is { } text ? Durations.Parse(Flags.Timeout.Name, text) : defaultTimeout;
+        var options = new DtrClientOptions
+        {
+            Nodes = Addresses(nodes),
+            Timeout = timeout,
+            CertificateFolder = CertificateFolder,
+            OnRetry = NoteRetry,
+        };
+        return new DtrClient(options);
+    }
+
+    private void NoteRetry(string reason)
+    {
+        var retries = Interlocked.Increment(ref _retries);
+        if (retries == RetriesBeforeNote)
+        {
+            Terminal.Note($"Still trying: {reason}.");
+        }
     }
 }

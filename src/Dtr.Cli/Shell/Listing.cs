@@ -3,12 +3,18 @@ using Text = Dtr.Core.Formats.Text;
 
 namespace Dtr.Cli.Shell;
 
-/// <summary>A list of any length, as JSON Lines or as a table. The first rows set the widths, so the rest can stream.</summary>
+/// <summary>
+/// A list of any length, as JSON Lines or as a table. The first rows set the widths, so the rest can stream.
+/// </summary>
 internal sealed class Listing<T>(Terminal terminal, string whenEmpty, string[] headers, Func<T, Cell[]> cells)
 {
     private const int MeasuredRows = 500;
     private const int WidestColumn = 48;
-    private readonly List<Cell[]> _held = [];
+    private const int ColumnGap = 2;
+
+    private readonly List<Cell[]> _pendingRows = [];
+
+    /// <summary>Empty until the header is printed.</summary>
     private int[] _widths = [];
 
     public long Count { get; private set; }
@@ -22,8 +28,8 @@ internal sealed class Listing<T>(Terminal terminal, string whenEmpty, string[] h
             return;
         }
 
-        _held.Add(cells(item));
-        if (_held.Count == MeasuredRows)
+        _pendingRows.Add(cells(item));
+        if (_pendingRows.Count == MeasuredRows)
         {
             Flush();
         }
@@ -42,23 +48,24 @@ internal sealed class Listing<T>(Terminal terminal, string whenEmpty, string[] h
     public async Task PrintAsync(IAsyncEnumerable<T> items)
     {
         await using var source = items.GetAsyncEnumerator();
-        while (true)
+        while (await MoveNextAsync(source))
         {
-            var next = source.MoveNextAsync();
-            if (!next.IsCompleted)
-            {
-                Flush();
-            }
-
-            if (!await next)
-            {
-                break;
-            }
-
             Add(source.Current);
         }
 
         Finish();
+    }
+
+    // What has come is shown before waiting for more, since with --follow the wait may be long.
+    private ValueTask<bool> MoveNextAsync(IAsyncEnumerator<T> source)
+    {
+        var next = source.MoveNextAsync();
+        if (!next.IsCompleted)
+        {
+            Flush();
+        }
+
+        return next;
     }
 
     private void Finish()
@@ -72,31 +79,40 @@ internal sealed class Listing<T>(Terminal terminal, string whenEmpty, string[] h
 
     private void Flush()
     {
-        if (_widths is [] && _held.Count > 0)
+        if (_widths is [] && _pendingRows.Count > 0)
         {
-            _held.Insert(0, Array.ConvertAll(headers, header => new Cell(header, Tone.Strong)));
-            _widths = [.. headers.Select((_, column) => Math.Min(WidestColumn, _held.Max(row => Width(row[column]))))];
+            _pendingRows.Insert(0, Array.ConvertAll(headers, header => new Cell(header, Tone.Strong)));
+            _widths = [.. Enumerable.Range(0, headers.Length).Select(ColumnWidth)];
         }
 
-        foreach (var row in _held)
+        foreach (var row in _pendingRows)
         {
-            var last = Array.FindLastIndex(row, cell => cell.Text is not "");
-            terminal.Line([
-                .. row.Take(last + 1)
-                    .SelectMany(
-                        (cell, column) =>
-                            new Cell[]
-                            {
-                                cell,
-                                column == last ? "" : new string(' ', 2 + Math.Max(0, _widths[column] - Width(cell))),
-                            }
-                    ),
-            ]);
+            PrintRow(row);
         }
 
-        _held.Clear();
+        _pendingRows.Clear();
         terminal.Flush();
     }
+
+    // The line ends with its last cell that has text, so that it has no trailing spaces.
+    private void PrintRow(Cell[] row)
+    {
+        var last = Array.FindLastIndex(row, cell => cell.Text is not "");
+        var line = new List<Cell>();
+        for (var column = 0; column <= last; column++)
+        {
+            line.Add(row[column]);
+            if (column < last)
+            {
+                var padding = Math.Max(0, _widths[column] - Width(row[column]));
+                line.Add(new string(' ', padding + ColumnGap));
+            }
+        }
+
+        terminal.Line([.. line]);
+    }
+
+    private int ColumnWidth(int column) => Math.Min(WidestColumn, _pendingRows.Max(row => Width(row[column])));
 
     private static int Width(Cell cell) => Text.Printable(cell.Text).GetCellWidth();
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using Dtr.Core.Formats;
@@ -5,36 +6,26 @@ using Text = Dtr.Core.Formats.Text;
 
 namespace Dtr.Cli.Shell;
 
-internal enum Tone
-{
-    Plain = 0,
-    Strong = 1,
-    Faint = 2,
-    Bad = 31,
-    Good = 32,
-    Caution = 33,
-    Future = 36,
-}
-
-internal readonly record struct Cell(string Text, Tone Tone = Tone.Plain)
-{
-    public static implicit operator Cell(string text) => new(text);
-}
-
-/// <summary>Standard output for results and standard error for messages. Nothing that passes through can steer the terminal.</summary>
+/// <summary>
+/// Standard output for results and standard error for messages. Nothing that passes through can steer the terminal.
+/// </summary>
 internal sealed class Terminal : IDisposable
 {
+    private const int OutputBufferBytes = 64 * 1024;
+
     private static readonly bool WantsColour =
         Environment.GetEnvironmentVariable("NO_COLOR") is null or ""
         && Environment.GetEnvironmentVariable("TERM") != "dumb";
-    private readonly BufferedStream _output = new(Console.OpenStandardOutput(), 64 * 1024);
+
+    private readonly BufferedStream _output = new(Console.OpenStandardOutput(), OutputBufferBytes);
     private readonly Utf8JsonWriter _json;
-    private readonly System.Buffers.ArrayBufferWriter<byte> _line = new();
+    private readonly ArrayBufferWriter<byte> _jsonLine = new();
 
     public Terminal(bool isJson)
     {
         IsJson = isJson;
-        _json = new(_line, new() { Encoder = ContractJson.Options.Encoder, SkipValidation = true });
+        var options = new JsonWriterOptions { Encoder = ContractJson.Options.Encoder, SkipValidation = true };
+        _json = new Utf8JsonWriter(_jsonLine, options);
         if (OperatingSystem.IsWindows())
         {
             Console.OutputEncoding = Encoding.UTF8;
@@ -43,11 +34,11 @@ internal sealed class Terminal : IDisposable
 
     public bool IsJson { get; }
 
-    public static void Error(string message) => Message(new("error: ", Tone.Bad), message);
+    public static void Error(string message) => Message(new Cell("error: ", Tone.Bad), message);
 
-    public static void Warn(string message) => Message(new("warning: ", Tone.Caution), message);
+    public static void Warn(string message) => Message(new Cell("warning: ", Tone.Caution), message);
 
-    public static void Reject(string message) => Message(new("rejected: ", Tone.Bad), message);
+    public static void Reject(string message) => Message(new Cell("rejected: ", Tone.Bad), message);
 
     public static void Note(string message) => Message("", message);
 
@@ -64,9 +55,9 @@ internal sealed class Terminal : IDisposable
     public void Json<T>(T value)
     {
         JsonSerializer.Serialize(_json, value, ContractJson.Options);
-        _output.Write(_line.WrittenSpan);
+        _output.Write(_jsonLine.WrittenSpan);
         _output.WriteByte((byte)'\n');
-        _line.ResetWrittenCount();
+        _jsonLine.ResetWrittenCount();
         _json.Reset();
     }
 
@@ -94,8 +85,14 @@ internal sealed class Terminal : IDisposable
     private static void Message(Cell label, string message) =>
         Console.Error.WriteLine(Paint(label, Console.IsErrorRedirected) + Text.Printable(message));
 
-    private static string Paint(Cell cell, bool redirected) =>
-        cell.Tone == Tone.Plain || redirected || !WantsColour
-            ? Text.Printable(cell.Text)
-            : $"\e[{(int)cell.Tone}m{Text.Printable(cell.Text)}\e[0m";
+    private static string Paint(Cell cell, bool redirected)
+    {
+        var text = Text.Printable(cell.Text);
+        if (cell.Tone == Tone.Plain || redirected || !WantsColour)
+        {
+            return text;
+        }
+
+        return $"\e[{(int)cell.Tone}m{text}\e[0m";
+    }
 }

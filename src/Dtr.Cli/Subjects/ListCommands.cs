@@ -12,7 +12,7 @@ internal static class ListCommands
 
     public static Command Export() =>
         new Command("export", "List every subject's state, ordered by subject") { Flags.At }.Asks(
-            Commands.ReadPatience,
+            Commands.ReadTimeout,
             async (invocation, client) =>
             {
                 var states = client.ExportAsync(invocation.Time(Flags.At));
@@ -33,7 +33,7 @@ internal static class ListCommands
 
     public static Command Upcoming() =>
         new Command("upcoming", "List scheduled actions, soonest first") { Until }.Asks(
-            Commands.ReadPatience,
+            Commands.ReadTimeout,
             (invocation, client) =>
                 PrintAsync(Tables.Actions(invocation.Out), client.GetUpcomingAsync(invocation.Time(Until)))
         );
@@ -44,7 +44,7 @@ internal static class ListCommands
             Subject,
             After,
             Follow,
-        }.Asks(Commands.WritePatience, (invocation, client) =>
+        }.Asks(Commands.WriteTimeout, (invocation, client) =>
             PrintAsync(
                 Tables.Changes(invocation.Out),
                 client.GetChangesAsync(invocation[After], invocation[Subject], invocation[Follow])

@@ -20,7 +20,7 @@ internal sealed class SendCommand(Invocation invocation, DtrClient client)
             Flags.Encoding,
             Flags.DateOrder,
             Flags.Sheet,
-        }.Asks(Commands.WritePatience, (invocation, client) => new SendCommand(invocation, client).RunAsync());
+        }.Asks(Commands.WriteTimeout, (invocation, client) => new SendCommand(invocation, client).RunAsync());
 
     // Files are read whole before anything is sent, so that each subject gets its records together.
     private async Task<Exit> RunAsync()

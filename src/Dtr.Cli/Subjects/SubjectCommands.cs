@@ -32,7 +32,7 @@ internal static class SubjectCommands
             Flags.Subject,
             Flags.At,
             Flags.KnownAt,
-        }.Asks(Commands.ReadPatience, async (invocation, client) =>
+        }.Asks(Commands.ReadTimeout, async (invocation, client) =>
         {
             if (
                 await client.GetStateAsync(
@@ -60,7 +60,7 @@ internal static class SubjectCommands
             Flags.At,
             Flags.KnownAt,
             Deliveries,
-        }.Asks(Commands.ReadPatience, async (invocation, client) =>
+        }.Asks(Commands.ReadTimeout, async (invocation, client) =>
         {
             var (subject, at, knownAt) = (
                 invocation.Get(Flags.Subject),
@@ -95,13 +95,13 @@ internal static class SubjectCommands
         {
             Flags.Subject,
             Reason,
-        }.Asks(Commands.WritePatience, async (invocation, client) =>
+        }.Asks(Commands.WriteTimeout, async (invocation, client) =>
             Report(invocation, await client.HoldAsync(invocation.Get(Flags.Subject), invocation[Reason] ?? ""))
         );
 
     public static Command Release() =>
         new Command("release", "Lift an operator's hold") { Flags.Subject, ReleaseReason }.Asks(
-            Commands.WritePatience,
+            Commands.WriteTimeout,
             async (invocation, client) =>
                 Report(invocation, await client.ReleaseAsync(invocation.Get(Flags.Subject), invocation[ReleaseReason]))
         );
