@@ -1,7 +1,5 @@
 using System.CommandLine;
-using System.Diagnostics;
 using Dtr.Harness.Faults;
-using Dtr.Harness.Processes;
 
 var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
 var records = new Option<int>("--records") { Description = "At least this many", DefaultValueFactory = _ => 10_000 };
@@ -14,36 +12,22 @@ var command = new RootCommand("Injects faults into a real cluster under traffic,
     faults,
     only,
 };
-command.SetAction(
-    async (parsed, cancellation) =>
-    {
-        // With root, the whole run moves into a network namespace of its own, so the machine's network is never touched.
-        if (
-            Environment.GetEnvironmentVariable(Network.IsolatedVariable) is null
-            && Environment.IsPrivilegedProcess
-            && OperatingSystem.IsLinux()
-            && (await Shell.RunAsync("unshare", "--net", "true")).Exit == 0
-        )
-        {
-            using var inner = Process.Start(
-                new ProcessStartInfo("unshare", ["--net", "dotnet", typeof(Round).Assembly.Location, .. args])
-                {
-                    Environment = { [Network.IsolatedVariable] = "1" },
-                }
-            );
-            await using var stop = cancellation.Register(inner.Kill);
-            await inner.WaitForExitAsync(CancellationToken.None);
-            return inner.ExitCode;
-        }
-
-        return await new Round(
-            parsed.GetValue(seed),
-            parsed.GetValue(records),
-            parsed.GetValue(faults),
-            parsed.GetValue(only)
-        ).RunAsync()
-            ? 0
-            : 1;
-    }
-);
+command.SetAction(RunAsync);
 return await command.Parse(args).InvokeAsync();
+
+async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+{
+    if (await Isolation.CanEnterAsync())
+    {
+        return await Isolation.RunHarnessInsideAsync(args, cancellation);
+    }
+
+    var round = new Round(
+        parsed.GetValue(seed),
+        parsed.GetValue(records),
+        parsed.GetValue(faults),
+        parsed.GetValue(only)
+    );
+    var passed = await round.RunAsync();
+    return passed ? 0 : 1;
+}

@@ -1,136 +1,144 @@
-using Dtr.Core.Subjects;
-
 namespace Dtr.Harness.Checking;
 
-/// <param name="WrittenAt">The journal plugin's own time stamp, which the subject's code has no hand in.</param>
-internal sealed record StoredEntry(Entry Entry, DateTimeOffset WrittenAt);
-
-internal sealed record TargetAccount(string ExternalId, bool Active, string Department);
-
-/// <summary>What was sent, and what the cluster holds and says at <paramref name="Now"/>.</summary>
-internal sealed record Evidence(
-    List<FactRecord> Acknowledged,
-    List<StoredEntry> Journal,
-    List<SubjectState> Export,
-    List<Change> Feed,
-    List<TargetAccount> Accounts,
-    int VerifyExit,
-    DateTimeOffset Now
-);
-
-/// <summary>Judges a run by <see cref="BatchRule"/>, never by the product's core.</summary>
+/// <summary>
+/// Judges a run by <see cref="BatchRule"/>, never by the product's core. A rule is a method that yields a sentence for
+/// each violation. A new one goes in one of the two lists, and gets a damaged run in CheckerTests to show that it can
+/// fail.
+/// </summary>
 internal static class Checker
 {
     /// <summary>A held commit and a failover together, with room to spare.</summary>
     public static readonly TimeSpan MostLateness = TimeSpan.FromSeconds(60);
 
+    private static readonly Func<SubjectEvidence, IEnumerable<string>>[] SubjectRules =
+    [
+        RecordsAreStoredOnce,
+        ExportFollowsTheBatchRule,
+        VersionsCountUp,
+        FeedIsTheJournalsChanges,
+        ChangesAreRightAndOnTime,
+    ];
+
+    private static readonly Func<Evidence, IEnumerable<string>>[] RunRules = [AccountsMatchSubjects, VerifyIsClean];
+
     public static List<string> Violations(Evidence run)
     {
-        var sent = run.Acknowledged.Distinct().ToLookup(record => record.Subject);
-        var journals = run.Journal.ToLookup(row => row.Entry.Subject);
-        var feeds = run.Feed.ToLookup(change => change.Subject);
-        var states = run.Export.ToLookup(state => state.Subject);
-        var accounts = run.Accounts.ToLookup(account => account.ExternalId);
-        var subjects = new[]
+        var violations = new List<string>();
+        foreach (var evidence in run.BySubject())
         {
-            sent.Select(g => g.Key),
-            journals.Select(g => g.Key),
-            feeds.Select(g => g.Key),
-            states.Select(g => g.Key),
+            var found = SubjectRules.SelectMany(rule => rule(evidence));
+            violations.AddRange(found.Select(violation => $"{evidence.Subject}: {violation}"));
         }
-            .SelectMany(keys => keys)
-            .Distinct();
-        return
-        [
-            .. subjects.SelectMany(subject =>
-                Of([.. sent[subject]], [.. journals[subject]], [.. feeds[subject]], [.. states[subject]], run.Now)
-                    .Select(fault => $"{subject}: {fault}")
-            ),
-            .. run
-                .Export.Where(state => !Equals(state, [.. accounts[state.Subject]]))
-                .Select(state => $"{state.Subject}: its account at the target differs"),
-            .. run.VerifyExit == 0 ? [] : new[] { "dtr verify found differences" },
-        ];
+
+        violations.AddRange(RunRules.SelectMany(rule => rule(run)));
+        return violations;
     }
 
-    private static bool Equals(SubjectState state, TargetAccount[] accounts) =>
-        state.Active
-            ? accounts is [{ Active: true } account] && account.Department == state.Attributes["department"]
-            : accounts is [] or [{ Active: false }];
-
-    private static IEnumerable<string> Of(
-        List<FactRecord> sent,
-        List<StoredEntry> journal,
-        List<Change> feed,
-        List<SubjectState> export,
-        DateTimeOffset now
-    )
+    private static IEnumerable<string> RecordsAreStoredOnce(SubjectEvidence subject)
     {
-        var stored = journal.SelectMany(row => row.Entry.Stored.Records).ToList();
-        if (stored.Count != sent.Count || !stored.ToHashSet().SetEquals(sent))
+        var stored = subject.Journal.SelectMany(row => row.Entry.Stored.Records).ToList();
+        if (stored.Count != subject.Sent.Count || !stored.ToHashSet().SetEquals(subject.Sent))
         {
-            yield return $"{sent.Count} records were acknowledged, and they are not stored once each ({stored.Count} are)";
+            yield return $"{subject.Sent.Count} records were acknowledged, "
+                + $"and they are not stored once each ({stored.Count} are)";
         }
+    }
 
-        if (export is not [var state] || BatchRule.Describe(state) != BatchRule.Describe(sent, now))
+    private static IEnumerable<string> ExportFollowsTheBatchRule(SubjectEvidence subject)
+    {
+        var expected = BatchRule.Describe(subject.Sent, subject.Now);
+        if (subject.Export is not [var state] || BatchRule.Describe(state) != expected)
         {
             yield return "the exported state is not that of the batch rule";
         }
+    }
 
-        if (
-            !feed.Select(change => change.Version)
-                .SequenceEqual(Enumerable.Range(1, feed.Count).Select(version => (long)version))
-        )
+    private static IEnumerable<string> VersionsCountUp(SubjectEvidence subject)
+    {
+        var versions = subject.Feed.Select(change => change.Version);
+        var expected = Enumerable.Range(1, subject.Feed.Count).Select(version => (long)version);
+        if (!versions.SequenceEqual(expected))
         {
             yield return "versions have a gap or a repeat";
         }
+    }
 
-        if (
-            !feed.Select(change => change with { Cursor = "" })
-                .SequenceEqual(journal.Select(row => row.Entry.Change).OfType<Change>())
-        )
+    private static IEnumerable<string> FeedIsTheJournalsChanges(SubjectEvidence subject)
+    {
+        // A change gets its cursor only when it is read.
+        var fed = subject.Feed.Select(change => change with { Cursor = "" });
+        var journaled = subject.Journal.Select(row => row.Entry.Change).OfType<Change>();
+        if (!fed.SequenceEqual(journaled))
         {
             yield return "the feed is not the journal's changes";
         }
-
-        foreach (var fault in Timing(journal, now))
-        {
-            yield return fault;
-        }
     }
 
-    // After each row, what was announced must be right for that moment, and must not have stayed wrong for long before the next.
-    private static IEnumerable<string> Timing(List<StoredEntry> journal, DateTimeOffset now)
+    // After each row, what was announced must be right for that moment, and must not have stayed wrong for long before
+    // the next.
+    private static IEnumerable<string> ChangesAreRightAndOnTime(SubjectEvidence subject)
     {
-        var (known, announced) = (new List<FactRecord>(), BatchRule.Describe(State.Initial));
-        foreach (var (index, (entry, writtenAt)) in journal.Index())
+        var journal = subject.Journal;
+        var known = new List<FactRecord>();
+        var announced = BatchRule.Describe(State.Initial);
+        for (var index = 0; index < journal.Count; index++)
         {
+            var (entry, writtenAt) = journal[index];
             known.AddRange(entry.Stored.Records);
-            announced = entry.Change is null ? announced : BatchRule.Describe(entry.Change.State);
+            if (entry.Change is not null)
+            {
+                announced = BatchRule.Describe(entry.Change.State);
+            }
+
             if (entry.Horizon > writtenAt || entry.Change?.DueAt > writtenAt)
             {
                 yield return "a timer fired early";
             }
 
-            if (announced != StateAt(entry.Horizon))
+            if (announced != BatchRule.DescribeWithoutSchedule(known, entry.Horizon))
             {
                 yield return "a change announced the wrong state";
             }
 
-            var overdueBefore = index + 1 < journal.Count ? journal[index + 1].WrittenAt - MostLateness : now;
-            if (
-                known.Any(record =>
-                    record.EffectiveAt > entry.Horizon
-                    && record.EffectiveAt <= overdueBefore
-                    && StateAt(record.EffectiveAt) != announced
-                )
-            )
+            var isLast = index == journal.Count - 1;
+            var overdueBy = isLast ? subject.Now : journal[index + 1].WrittenAt - MostLateness;
+            var overdue = known
+                .Select(record => record.EffectiveAt)
+                .Where(due => due > entry.Horizon && due <= overdueBy);
+            if (overdue.Any(due => announced != BatchRule.DescribeWithoutSchedule(known, due)))
             {
                 yield return "a timer was missed";
             }
         }
+    }
 
-        string StateAt(DateTimeOffset time) =>
-            BatchRule.Describe(known, time) is var line ? line[..line.LastIndexOf('[')] + "[]" : "";
+    private static IEnumerable<string> AccountsMatchSubjects(Evidence run)
+    {
+        var accounts = run.Accounts.ToLookup(account => account.ExternalId);
+        foreach (var state in run.Export)
+        {
+            if (!Matches(state, [.. accounts[state.Subject]]))
+            {
+                yield return $"{state.Subject}: its account at the target differs";
+            }
+        }
+    }
+
+    private static bool Matches(SubjectState state, TargetAccount[] accounts)
+    {
+        if (!state.Active)
+        {
+            return accounts is [] or [{ Active: false }];
+        }
+
+        return accounts is [{ Active: true } account] && account.Department == state.Attributes["department"];
+    }
+
+    private static IEnumerable<string> VerifyIsClean(Evidence run)
+    {
+        if (run.VerifyExit != 0)
+        {
+            yield return "dtr verify found differences";
+        }
     }
 }

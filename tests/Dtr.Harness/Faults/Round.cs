@@ -1,208 +1,154 @@
 using System.Diagnostics;
-using Dtr.Client;
-using Dtr.Client.Accounts;
-using Dtr.Core.Formats;
 using Dtr.Harness.Checking;
 using Dtr.Harness.Peers;
 using Dtr.Harness.Processes;
-using Dtr.Protocol.Accounts;
-using Dtr.Protocol.Imports;
-using Dtr.Protocol.Operations;
-using Dtr.Protocol.Subjects;
-using Npgsql;
 
 namespace Dtr.Harness.Faults;
 
 /// <summary>One run: a cluster under traffic, a series of faults, and then the checker.</summary>
-internal sealed class Round(int seed, int leastRecords, int faultCount, string[] kinds)
+/// <param name="only">The names of the faults to choose from. If there are none, it chooses from all.</param>
+internal sealed class Round(int seed, int leastRecords, int faultCount, string[] only)
 {
     private const int SecondsPerFault = 18;
+    private const int LeastRecordsPerSecond = 50;
+    private const int MostViolationsShown = 30;
 
+    /// <summary>Returns whether the checker found nothing wrong.</summary>
     public async Task<bool> RunAsync()
     {
         using var scratch = new Scratch();
         using var network = await Network.CreateAsync(TestCluster.Size);
         await using var postgres = await PostgresServer.StartAsync(network.Hub);
         var database = await TestDatabase.CreateAsync(postgres.Url);
-        (await Shell.DtrAsync("certs", scratch["certs"])).Succeeded();
+        var certificates = await MakeCertificatesAsync(scratch);
+
         using var scim = await ScimServer.StartAsync();
         await using var proxy = await FaultyProxy.StartAsync(scim.Url, network.Hub);
-        proxy.Handle = SometimesFail(new(seed));
-        var config = scratch.Write(
-            "dtr.conf",
-            $$"""dtr.targets.directory { type = scim, url = "{{proxy.Url}}", allow-http = on, token-env = SCIM_TOKEN, recheck-after = 30s }"""
-        );
-        await using var cluster = new TestCluster(
-            network,
-            database.Url,
-            scratch["certs"],
-            ["--config", config],
-            new Dictionary<string, string> { ["SCIM_TOKEN"] = ScimServer.Token }
-        );
+        proxy.Handle = new UnreliableTarget(seed).HandleAsync;
+
+        string[] flags = ["--config", WriteConfig(scratch, proxy.Url)];
+        var environment = new Dictionary<string, string> { ["SCIM_TOKEN"] = ScimServer.Token };
+        await using var cluster = new TestCluster(network, database.Url, certificates, flags, environment);
         await using var client = cluster.Connect();
-        var traffic = new Traffic(seed, client);
-        var faults = new Faults(cluster, network, postgres, database, traffic, new(seed));
+        var testbed = new Testbed(cluster, network, postgres, database, new Traffic(seed, client));
         try
         {
             await cluster.HealAsync();
-            var injecting = InjectAsync(faults, cluster);
-            await traffic.RunAsync(Math.Max(50, leastRecords / (Math.Max(1, faultCount) * SecondsPerFault)), () =>
-                injecting.IsFaulted || (injecting.IsCompleted && traffic.Acknowledged.Count >= leastRecords)
-            );
-            await injecting;
+            await InjectUnderTrafficAsync(testbed);
 
-            var evidence = await GatherAsync(traffic, client, cluster, database, scim);
+            var evidence = await new EvidenceCollector(testbed, client, scim).CollectAsync();
             var violations = Checker.Violations(evidence);
-            Report(evidence, faults, violations);
+            PrintSummary(evidence, testbed.Failovers);
+            PrintViolations(violations);
             return violations.Count == 0;
         }
         finally
         {
-            var logs = Path.Combine(Shell.Root, "artifacts", $"faults-{seed}.log");
-            await File.WriteAllTextAsync(logs, cluster.Logs);
-            Console.WriteLine($"The nodes' logs are in {logs}");
+            await SaveLogsAsync(cluster);
         }
     }
 
-    // One request in a hundred is refused, and one is carried out but loses its reply.
-    private static Func<Seen, Func<Task<Reply>>, Task<Reply>> SometimesFail(Random random) =>
-        async (_, forward) =>
-        {
-            int chance;
-            lock (random)
-            {
-                chance = random.Next(100);
-            }
-
-            return chance == 0 ? new(500)
-                : await forward() is var reply && chance == 1 ? null
-                : reply;
-        };
-
-    // Every kind comes once before any comes twice.
-    private async Task InjectAsync(Faults faults, TestCluster cluster)
+    private static async Task<string> MakeCertificatesAsync(Scratch scratch)
     {
-        var (random, names, since) = (
-            new Random(seed),
-            kinds.Length > 0 ? kinds : [.. faults.All.Keys],
-            Stopwatch.StartNew()
-        );
+        var folder = scratch["certs"];
+        var made = await Shell.DtrAsync("certs", folder);
+        made.Succeeded();
+        return folder;
+    }
+
+    private static string WriteConfig(Scratch scratch, string targetUrl)
+    {
+        var config = $$"""
+            dtr.targets.directory {
+              type = scim
+              url = "{{targetUrl}}"
+              allow-http = on
+              token-env = SCIM_TOKEN
+              recheck-after = 30s
+            }
+            """;
+        return scratch.Write("dtr.conf", config);
+    }
+
+    private async Task InjectUnderTrafficAsync(Testbed testbed)
+    {
+        var expectedSeconds = Math.Max(1, faultCount) * SecondsPerFault;
+        var recordsPerSecond = Math.Max(LeastRecordsPerSecond, leastRecords / expectedSeconds);
+        var injecting = InjectAsync(testbed);
+        await testbed.Traffic.RunAsync(recordsPerSecond, IsOver);
+        await injecting;
+
+        bool IsOver() =>
+            injecting.IsFaulted || (injecting.IsCompleted && testbed.Traffic.Acknowledged.Count >= leastRecords);
+    }
+
+    private async Task InjectAsync(Testbed testbed)
+    {
+        var faults = Fault.All.ToDictionary(fault => fault.Name);
+        string[] names = only.Length > 0 ? [.. only] : [.. Fault.All.Select(fault => fault.Name)];
+
+        // Apart, so that the order of the faults does not depend on how many choices each one makes.
+        var schedule = new Random(seed);
+        var choices = new Random(seed);
+        var watch = Stopwatch.StartNew();
         for (var count = 0; count < faultCount; count++)
         {
-            if (count % names.Length == 0)
+            // Every kind comes once before any comes twice.
+            var turn = count % names.Length;
+            if (turn == 0)
             {
-                random.Shuffle(names);
+                schedule.Shuffle(names);
             }
 
-            await Task.Delay(random.Next(1000, 4000));
-            var name = names[count % names.Length];
-            var outcome = await faults.All[name]();
-            await cluster.HealAsync();
-            Console.WriteLine(
-                $"{since.Elapsed.TotalSeconds, 5:0} s  {name, -16} {outcome}{string.Concat(cluster.OwnExits.Select(exit => $" [{exit}]"))}"
-            );
-            cluster.OwnExits.Clear();
+            var calm = TimeSpan.FromMilliseconds(schedule.Next(1000, 4000));
+            await Task.Delay(calm);
+
+            var fault = faults[names[turn]];
+            var seen = await fault.InjectAsync(testbed, choices);
+            await testbed.Cluster.HealAsync();
+
+            var exits = string.Concat(testbed.Cluster.OwnExits.Select(exit => $" [{exit}]"));
+            testbed.Cluster.OwnExits.Clear();
+            Console.WriteLine($"{watch.Elapsed.TotalSeconds, 5:0} s  {fault.Name, -16} {seen}{exits}");
         }
     }
 
-    // Nothing here wakes a subject: the last timers must fire with no traffic.
-    private static async Task<Evidence> GatherAsync(
-        Traffic traffic,
-        DtrClient client,
-        TestCluster cluster,
-        TestDatabase database,
-        ScimServer scim
-    )
+    private void PrintSummary(Evidence run, List<TimeSpan> failovers)
     {
-        var last = traffic.Acknowledged.Max(record => record.EffectiveAt);
-        await Wait.UntilAsync(() => DateTimeOffset.UtcNow > last);
-        await Wait.UntilAsync(
-            async () =>
-                DateTimeOffset.UtcNow > last + Checker.MostLateness || !await client.GetUpcomingAsync().AnyAsync(),
-            seconds: 120
+        Console.WriteLine(
+            $"Seed {seed}: {run.Acknowledged.Count:N0} records, {run.Export.Count:N0} subjects, "
+                + $"{run.Feed.Count:N0} changes, {run.Accounts.Count:N0} accounts, {faultCount} faults."
         );
 
-        var journal = new List<StoredEntry>();
-        await using var connection = await database.ConnectAsync();
-        await using var query = new NpgsqlCommand(
-            "SELECT message, created FROM dtr_journal ORDER BY persistence_id, sequence_number",
-            connection
-        );
-        await using var rows = await query.ExecuteReaderAsync();
-        while (await rows.ReadAsync())
-        {
-            journal.Add(
-                new(
-                    Protocol.Wire.Entry.Parser.ParseFrom((byte[])rows[0]).ToModel(),
-                    Instants.FromTicks(rows.GetInt64(1))
-                )
-            );
-        }
-
-        var verify = await Shell.DtrAsync(["verify", .. cluster.ClientFlags]);
-        var accounts = await AccountsAsync(client, database, scim, journal.Select(row => row.Entry.Subject).Distinct());
-        return new(
-            [.. traffic.Acknowledged],
-            journal,
-            await client.ExportAsync().ToListAsync(),
-            await client.GetChangesAsync().ToListAsync(),
-            accounts,
-            verify.Exit,
-            DateTimeOffset.UtcNow
-        );
-    }
-
-    private static async Task<List<TargetAccount>> AccountsAsync(
-        DtrClient client,
-        TestDatabase database,
-        ScimServer scim,
-        IEnumerable<string> subjects
-    )
-    {
-        await Wait.UntilAsync(
-            async () =>
-            {
-                await Task.Delay(1000);
-                return await client.GetTargetsAsync() is [{ Backlog: 0 }]
-                    && (long)await database.ExecuteAsync("SELECT count(*) FROM dtr_outbox") == 0;
-            },
-            seconds: 900
-        );
-
-        var accounts = new List<TargetAccount>();
-        foreach (var subject in subjects)
-        {
-            accounts.AddRange(
-                (await scim.UsersAsync($"externalId eq \"{subject}\"")).Select(user => new TargetAccount(
-                    subject,
-                    (bool)user["active"],
-                    (string)user["urn:ietf:params:scim:schemas:extension:enterprise:2.0:User"]?["department"]
-                ))
-            );
-        }
-
-        return accounts;
-    }
-
-    private void Report(Evidence run, Faults faults, List<string> violations)
-    {
-        var lateness = run
+        var secondsLate = run
             .Feed.Where(change => change.DueAt is not null)
             .Select(change => (change.RecordedAt - change.DueAt.Value).TotalSeconds)
-            .Order()
             .ToList();
-        Console.WriteLine(
-            $"Seed {seed}: {run.Acknowledged.Count:N0} records, {run.Export.Count:N0} subjects, {run.Feed.Count:N0} changes, {run.Accounts.Count:N0} accounts, {faultCount} faults."
-        );
-        Console.WriteLine($"{lateness.Count:N0} timers fired; the latest was {lateness.LastOrDefault():0.0} s late.");
-        if (faults.Failovers.Count > 0)
+        var latest = secondsLate.DefaultIfEmpty().Max();
+        Console.WriteLine($"{secondsLate.Count:N0} timers fired; the latest was {latest:0.0} s late.");
+
+        if (failovers.Count > 0)
         {
-            Console.WriteLine(
-                $"Failover after kill -9: {faults.Failovers.Min().TotalSeconds:0.0} to {faults.Failovers.Max().TotalSeconds:0.0} s in {faults.Failovers.Count} kills."
-            );
+            var fastest = failovers.Min().TotalSeconds;
+            var slowest = failovers.Max().TotalSeconds;
+            Console.WriteLine($"Failover after kill -9: {fastest:0.0} to {slowest:0.0} s in {failovers.Count} kills.");
+        }
+    }
+
+    private static void PrintViolations(List<string> violations)
+    {
+        foreach (var violation in violations.Take(MostViolationsShown))
+        {
+            Console.WriteLine(violation);
         }
 
-        violations.Take(30).ToList().ForEach(Console.WriteLine);
         Console.WriteLine($"{violations.Count} violations.");
+    }
+
+    private async Task SaveLogsAsync(TestCluster cluster)
+    {
+        var file = Path.Combine(Shell.Root, "artifacts", $"faults-{seed}.log");
+        await File.WriteAllTextAsync(file, cluster.Logs);
+        Console.WriteLine($"The nodes' logs are in {file}");
     }
 }

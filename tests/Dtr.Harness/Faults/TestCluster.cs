@@ -14,15 +14,19 @@ internal sealed class TestCluster(
 ) : IAsyncDisposable
 {
     public const int Size = 3;
+    private const int KilledExit = 137;
+
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan StatusTimeout = TimeSpan.FromSeconds(4);
+
     private readonly NodeProcess[] _nodes = new NodeProcess[Size];
     private readonly DateTime[] _joinedAt = new DateTime[Size];
-    private readonly List<NodeProcess> _all = [];
+    private readonly List<NodeProcess> _everStarted = [];
 
     public string[] Addresses { get; } =
     [.. Enumerable.Range(0, Size).Select(node => $"{network.Host(node)}:{FreePort.Next()}")];
 
-    public string[] ClientFlags =>
-        ["--node", string.Join(',', Addresses), "--certs", Path.Combine(certificates, "client")];
+    public string[] ClientFlags => ["--node", string.Join(',', Addresses), "--certs", ClientCertificates];
 
     public NodeProcess this[int node] => _nodes[node];
 
@@ -33,52 +37,69 @@ internal sealed class TestCluster(
     public List<string> OwnExits { get; } = [];
 
     public string Logs =>
-        string.Join("\n\n", _all.Select(node => $"== {node.Address}, process {node.Process.Id}\n{node.Log}"));
+        string.Join("\n\n", _everStarted.Select(node => $"== {node.Address}, process {node.Process.Id}\n{node.Log}"));
 
-    public DtrClient Connect(params string[] addresses) =>
-        new(
-            new DtrClientOptions
-            {
-                Nodes = addresses.Length > 0 ? addresses : Addresses,
-                CertificateFolder = Path.Combine(certificates, "client"),
-                Timeout = TimeSpan.FromMinutes(2),
-            }
-        );
+    private string ClientCertificates => Path.Combine(certificates, "client");
 
-    /// <summary>Starts whichever nodes are not running, and waits until every node sees three healthy members.</summary>
+    /// <summary>A client of the given nodes, or of all.</summary>
+    public DtrClient Connect(params string[] addresses)
+    {
+        var options = new DtrClientOptions
+        {
+            Nodes = addresses.Length > 0 ? addresses : Addresses,
+            CertificateFolder = ClientCertificates,
+            Timeout = TimeSpan.FromMinutes(2),
+        };
+        return new DtrClient(options);
+    }
+
+    /// <summary>
+    /// Starts whichever nodes are not running, and waits until every node sees three healthy members.
+    /// </summary>
     public async Task HealAsync()
     {
         await using var first = Connect(Addresses[0]);
         await using var second = Connect(Addresses[1]);
         await using var third = Connect(Addresses[2]);
-        await Wait.UntilAsync(
-            async () =>
-            {
-                foreach (
-                    var node in Enumerable
-                        .Range(0, Size)
-                        .Where(node => _nodes[node] is null or { Process.HasExited: true })
-                )
-                {
-                    Start(node);
-                }
+        await Wait.UntilAsync(TryToHealAsync, seconds: 150);
 
-                await Task.Delay(500);
-                return await IsWholeAsync(first) && await IsWholeAsync(second) && await IsWholeAsync(third);
-            },
-            seconds: 150
-        );
+        async Task<bool> TryToHealAsync()
+        {
+            StartMissingNodes();
+            await Task.Delay(PollInterval);
+            return await IsWholeAsync(first) && await IsWholeAsync(second) && await IsWholeAsync(third);
+        }
     }
 
-    public async ValueTask DisposeAsync() => await Task.WhenAll(_all.Select(node => node.KillAsync()));
+    public async ValueTask DisposeAsync() => await Task.WhenAll(_everStarted.Select(node => node.KillAsync()));
+
+    private void StartMissingNodes()
+    {
+        for (var node = 0; node < Size; node++)
+        {
+            if (_nodes[node] is null)
+            {
+                Start(node);
+            }
+            else if (_nodes[node].Process.HasExited)
+            {
+                NoteOwnExit(node);
+                Start(node);
+            }
+        }
+    }
+
+    private void NoteOwnExit(int node)
+    {
+        var exit = _nodes[node].Process.ExitCode;
+        if (exit is not (0 or KilledExit))
+        {
+            OwnExits.Add($"{Addresses[node]} exited with {exit}");
+        }
+    }
 
     private void Start(int node)
     {
-        if (_nodes[node] is { Process.ExitCode: not (0 or 137) } ended)
-        {
-            OwnExits.Add($"{Addresses[node]} exited with {ended.Process.ExitCode}");
-        }
-
         string[] arguments =
         [
             "--database",
@@ -92,19 +113,28 @@ internal sealed class TestCluster(
             .. flags,
         ];
         var process = NodeProcess.Launch(arguments, [.. network.On(node), .. Shell.Dtr], environment);
-        (_nodes[node], _joinedAt[node]) = (process, DateTime.MaxValue);
-        _all.Add(process);
-        _ = process
-            .ReadyAsync()
-            .ContinueWith(_ => _joinedAt[node] = DateTime.UtcNow, TaskContinuationOptions.OnlyOnRanToCompletion);
+        _nodes[node] = process;
+        _everStarted.Add(process);
+
+        // Not awaited, since a node cannot join until the others have started. One that fails to is started again.
+        _ = NoteJoiningAsync(node, process);
+    }
+
+    private async Task NoteJoiningAsync(int node, NodeProcess process)
+    {
+        // Until it has joined, it is not the oldest.
+        _joinedAt[node] = DateTime.MaxValue;
+        await process.ReadyAsync();
+        _joinedAt[node] = DateTime.UtcNow;
     }
 
     private static async Task<bool> IsWholeAsync(DtrClient client)
     {
         try
         {
-            using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(4));
-            return await client.GetStatusAsync(patience.Token) is { Ready: true, Members.Count: Size } status
+            using var timeout = new CancellationTokenSource(StatusTimeout);
+            var status = await client.GetStatusAsync(timeout.Token);
+            return status is { Ready: true, Members.Count: Size }
                 && status.Members.All(member => member is { Status: "up", Reachable: true });
         }
         catch (OperationCanceledException)

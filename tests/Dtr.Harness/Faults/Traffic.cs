@@ -3,54 +3,28 @@ using Dtr.Client;
 
 namespace Dtr.Harness.Faults;
 
-/// <summary>Seeded histories with corrections, cancellations and replays, delivered out of order, whose facts fall due during the run.</summary>
+/// <summary>
+/// Seeded histories with corrections, cancellations and replays, delivered out of order, whose facts fall due during
+/// the run.
+/// </summary>
 internal sealed class Traffic(int seed, DtrClient client)
 {
+    private const int OverdueByAtMostSeconds = 5;
     private const int DueWithinSeconds = 20;
+    private const int BatchesPerSecond = 5;
+    private const int MostBatchesInFlight = 50;
+
+    /// <summary>Each batch is drawn at random from this many seconds' worth of records.</summary>
+    private const int DisorderSeconds = 5;
+
+    /// <summary>After each record of a fact, the chance of a replay or a revision.</summary>
+    private const double FollowUpChance = 0.35;
+
     private readonly Random _random = new(seed);
     private readonly List<FactRecord> _undelivered = [];
     private int _subjects;
 
     public ConcurrentQueue<FactRecord> Acknowledged { get; } = new();
-
-    /// <summary>Sends at about the given rate until told to stop, and then what is left.</summary>
-    public async Task RunAsync(int recordsPerSecond, Func<bool> done)
-    {
-        var inFlight = new List<Task>();
-        using var pace = new PeriodicTimer(TimeSpan.FromMilliseconds(200));
-        while (!done() && await pace.WaitForNextTickAsync())
-        {
-            while (_undelivered.Count < recordsPerSecond * 5)
-            {
-                _undelivered.AddRange(History($"S{_subjects++}", DateTimeOffset.UtcNow));
-            }
-
-            inFlight.RemoveAll(send => send.IsCompletedSuccessfully);
-            inFlight.Add(SendAsync([.. Enumerable.Range(0, recordsPerSecond / 5).Select(_ => TakeAny())]));
-            if (inFlight.Count > 50)
-            {
-                await await Task.WhenAny(inFlight);
-            }
-        }
-
-        await Task.WhenAll([.. inFlight, SendAsync(_undelivered)]);
-    }
-
-    public async Task SendAsync(IReadOnlyList<FactRecord> records)
-    {
-        if (
-            (await client.SubmitAsync(records)).Results.FirstOrDefault(result => result.Problem is not null) is
-            { } rejected
-        )
-        {
-            throw new InvalidOperationException($"A record was rejected: {rejected.Problem}");
-        }
-
-        foreach (var record in records)
-        {
-            Acknowledged.Enqueue(record);
-        }
-    }
 
     public static FactRecord Fact(string subject, string id, Operation operation, DateTimeOffset at) =>
         new()
@@ -63,44 +37,112 @@ internal sealed class Traffic(int seed, DtrClient client)
             ModifiedAt = DateTimeOffset.UnixEpoch,
         };
 
-    private FactRecord TakeAny()
+    /// <summary>Sends at about the given rate until told to stop, and then what is left.</summary>
+    public async Task RunAsync(int recordsPerSecond, Func<bool> done)
     {
-        var index = _random.Next(_undelivered.Count);
-        var record = _undelivered[index];
-        _undelivered[index] = _undelivered[^1];
-        _undelivered.RemoveAt(_undelivered.Count - 1);
-        return record;
-    }
-
-    private IEnumerable<FactRecord> History(string subject, DateTimeOffset now)
-    {
-        for (var fact = _random.Next(3, 9); fact >= 0; fact--)
+        var inFlight = new List<Task>();
+        using var pace = new PeriodicTimer(TimeSpan.FromSeconds(1) / BatchesPerSecond);
+        while (!done() && await pace.WaitForNextTickAsync())
         {
-            var record =
-                fact == 0
-                    ? Fact(subject, "hire", Operation.Hire, now.AddDays(-1))
-                    : Fact(subject, $"f{fact}", (Operation)_random.Next(1, 9), Soon());
-            record = record with
+            while (_undelivered.Count < recordsPerSecond * DisorderSeconds)
             {
-                Engagement = _random.Next(5) == 0 ? "side" : "",
-                Attributes = AttributeSet.Of(("department", $"D{_random.Next(9)}")),
-            };
-            yield return record;
-            while (_random.NextDouble() < 0.35)
+                AddSubject(DateTimeOffset.UtcNow);
+            }
+
+            inFlight.RemoveAll(send => send.IsCompletedSuccessfully);
+            var batch = TakeBatch(recordsPerSecond / BatchesPerSecond);
+            inFlight.Add(SendAsync(batch));
+            if (inFlight.Count > MostBatchesInFlight)
             {
-                yield return record =
-                    _random.Next(3) == 0
-                        ? record
-                        : record with
-                        {
-                            Revision = record.Revision + 1,
-                            EventId = $"{record.FactId}.{record.Revision + 1}",
-                            EffectiveAt = Soon(),
-                            State = _random.Next(3) == 0 ? RecordState.Canceled : RecordState.Active,
-                        };
+                var firstToEnd = await Task.WhenAny(inFlight);
+                await firstToEnd;
             }
         }
 
-        DateTimeOffset Soon() => now.AddMilliseconds(_random.Next(-5000, DueWithinSeconds * 1000));
+        inFlight.Add(SendAsync(_undelivered));
+        await Task.WhenAll(inFlight);
     }
+
+    public async Task SendAsync(IReadOnlyList<FactRecord> records)
+    {
+        var receipt = await client.SubmitAsync(records);
+        var rejected = receipt.Results.FirstOrDefault(result => result.Problem is not null);
+        if (rejected is not null)
+        {
+            throw new InvalidOperationException($"A record was rejected: {rejected.Problem}");
+        }
+
+        NoteAcknowledged(records);
+    }
+
+    /// <summary>The checker must hear of every record that was acknowledged, whoever sent it.</summary>
+    public void NoteAcknowledged(IEnumerable<FactRecord> records)
+    {
+        foreach (var record in records)
+        {
+            Acknowledged.Enqueue(record);
+        }
+    }
+
+    private List<FactRecord> TakeBatch(int size)
+    {
+        var batch = new List<FactRecord>();
+        while (batch.Count < size)
+        {
+            var index = _random.Next(_undelivered.Count);
+            batch.Add(_undelivered[index]);
+            _undelivered[index] = _undelivered[^1];
+            _undelivered.RemoveAt(_undelivered.Count - 1);
+        }
+
+        return batch;
+    }
+
+    private void AddSubject(DateTimeOffset now)
+    {
+        var subject = $"S{_subjects}";
+        _subjects++;
+        for (var number = _random.Next(3, 9); number > 0; number--)
+        {
+            var anyOperation = (Operation)_random.Next(1, 9);
+            AddFact(Fact(subject, $"f{number}", anyOperation, Near(now)), now);
+        }
+
+        AddFact(Fact(subject, "hire", Operation.Hire, now.AddDays(-1)), now);
+    }
+
+    private void AddFact(FactRecord bare, DateTimeOffset now)
+    {
+        var record = bare with
+        {
+            Engagement = OneIn(5) ? "side" : "",
+            Attributes = AttributeSet.Of(("department", $"D{_random.Next(9)}")),
+        };
+        _undelivered.Add(record);
+
+        while (_random.NextDouble() < FollowUpChance)
+        {
+            var isReplay = OneIn(3);
+            if (!isReplay)
+            {
+                record = Revise(record, now);
+            }
+
+            _undelivered.Add(record);
+        }
+    }
+
+    private FactRecord Revise(FactRecord record, DateTimeOffset now) =>
+        record with
+        {
+            Revision = record.Revision + 1,
+            EventId = $"{record.FactId}.{record.Revision + 1}",
+            EffectiveAt = Near(now),
+            State = OneIn(3) ? RecordState.Canceled : RecordState.Active,
+        };
+
+    private DateTimeOffset Near(DateTimeOffset now) =>
+        now.AddMilliseconds(_random.Next(-OverdueByAtMostSeconds * 1000, DueWithinSeconds * 1000));
+
+    private bool OneIn(int count) => _random.Next(count) == 0;
 }

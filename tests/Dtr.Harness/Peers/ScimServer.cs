@@ -1,79 +1,98 @@
 using System.Diagnostics;
+using System.Net.Http.Headers;
 using System.Text;
 using System.Text.Json.Nodes;
 using Dtr.Harness.Processes;
 
 namespace Dtr.Harness.Peers;
 
-/// <summary>The SCIMMY server of tests/peers, and an administrator's hand in it. It ends with the process that started it.</summary>
+/// <summary>
+/// The SCIMMY server of tests/peers, and an administrator's hand in it. It ends with the process that started it.
+/// </summary>
 public sealed class ScimServer(Process process, string url) : IDisposable
 {
     public const string Token = "test-token";
 
-    private readonly HttpClient _http = new() { DefaultRequestHeaders = { Authorization = new("Bearer", Token) } };
+    private const string ExitWhenInputCloses =
+        "data:text/javascript,process.stdin.on('end',()=>process.exit()).resume()";
+    private const string AnyFreePort = "0";
+
+    private readonly HttpClient _http = new()
+    {
+        DefaultRequestHeaders = { Authorization = new AuthenticationHeaderValue("Bearer", Token) },
+    };
 
     public string Url => url;
 
     public static async Task<ScimServer> StartAsync()
     {
-        var process = Shell.Start([
-            "node",
-            "--import",
-            "data:text/javascript,process.stdin.on('end',()=>process.exit()).resume()",
-            Path.Combine(Shell.Root, "tests/peers/scim-server.mjs"),
-            "0",
-            Token,
-        ]);
-        var line = await process.StandardOutput.ReadLineAsync()
-            ?? throw new InvalidOperationException(
-                $"SCIMMY did not start. Run npm install in tests/peers. {await process.StandardError.ReadToEndAsync()}"
-            );
-        return new(process, line.Split(' ')[1]);
+        var script = Path.Combine(Shell.Root, "tests/peers/scim-server.mjs");
+        var process = Shell.Start(["node", "--import", ExitWhenInputCloses, script, AnyFreePort, Token]);
+        var greeting = await process.StandardOutput.ReadLineAsync();
+        if (greeting is null)
+        {
+            var error = await process.StandardError.ReadToEndAsync();
+            throw new InvalidOperationException($"SCIMMY did not start. Run npm install in tests/peers. {error}");
+        }
+
+        var url = greeting.Split(' ')[1];
+        return new ScimServer(process, url);
     }
 
-    public async Task<List<JsonNode>> UsersAsync(string filter = null) =>
-        [
-            .. (
-                await SendAsync(
-                    HttpMethod.Get,
-                    $"?count=200{(filter is null ? "" : $"&filter={Uri.EscapeDataString(filter)}")}"
-                )
-            )["Resources"]
-                .AsArray(),
-        ];
+    /// <summary>The first 200 that match.</summary>
+    public async Task<List<JsonNode>> UsersAsync(string filter = null)
+    {
+        var query = "?count=200";
+        if (filter is not null)
+        {
+            query += $"&filter={Uri.EscapeDataString(filter)}";
+        }
 
-    public async Task<JsonNode> UserAsync(string externalId) =>
-        (await UsersAsync($"externalId eq \"{externalId}\"")).SingleOrDefault();
+        var page = await SendAsync(HttpMethod.Get, query);
+        return [.. page["Resources"].AsArray()];
+    }
+
+    public async Task<JsonNode> UserAsync(string externalId)
+    {
+        var users = await UsersAsync($"externalId eq \"{externalId}\"");
+        return users.SingleOrDefault();
+    }
 
     /// <summary>Returns the new user's id.</summary>
-    public async Task<string> AddAsync(string fields) =>
-        (string)
-            (
-                await SendAsync(
-                    HttpMethod.Post,
-                    "",
-                    $$"""{"schemas":["urn:ietf:params:scim:schemas:core:2.0:User"],{{fields}}}"""
-                )
-            )["id"];
+    /// <param name="fields">JSON members, without the braces.</param>
+    public async Task<string> AddAsync(string fields)
+    {
+        var body = $$"""{"schemas":["urn:ietf:params:scim:schemas:core:2.0:User"],{{fields}}}""";
+        var user = await SendAsync(HttpMethod.Post, "", body);
+        return (string)user["id"];
+    }
 
-    public Task SetActiveAsync(string id, bool active) =>
-        SendAsync(
-            HttpMethod.Patch,
-            $"/{id}",
-            $$"""{"schemas":["urn:ietf:params:scim:api:messages:2.0:PatchOp"],"Operations":[{"op":"replace","path":"active","value":{{(active ? "true" : "false")}}}]}"""
-        );
+    public Task SetActiveAsync(string id, bool active)
+    {
+        var value = active ? "true" : "false";
+        var body = $$"""
+            {
+              "schemas": ["urn:ietf:params:scim:api:messages:2.0:PatchOp"],
+              "Operations": [{ "op": "replace", "path": "active", "value": {{value}} }]
+            }
+            """;
+        return SendAsync(HttpMethod.Patch, $"/{id}", body);
+    }
 
+    /// <summary>Returns the reply's body, or null if it has none.</summary>
+    /// <param name="path">What follows /Users.</param>
     public async Task<JsonNode> SendAsync(HttpMethod method, string path, string body = null)
     {
-        using var response = await _http.SendAsync(
-            new(method, $"{url}/Users{path}")
-            {
-                Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/scim+json"),
-            }
-        );
-        return await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync() is not "" and var text
-            ? JsonNode.Parse(text)
-            : null;
+        using var request = new HttpRequestMessage(method, $"{url}/Users{path}");
+        if (body is not null)
+        {
+            request.Content = new StringContent(body, Encoding.UTF8, "application/scim+json");
+        }
+
+        using var response = await _http.SendAsync(request);
+        response.EnsureSuccessStatusCode();
+        var text = await response.Content.ReadAsStringAsync();
+        return text is "" ? null : JsonNode.Parse(text);
     }
 
     public void Dispose()

@@ -8,6 +8,8 @@ namespace Dtr.Harness.Processes;
 /// <summary>A real <c>dtr serve</c>. It stops when the process that started it does.</summary>
 public sealed class NodeProcess : IAsyncDisposable
 {
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(90);
+
     private readonly ConcurrentQueue<string> _log = new();
 
     private NodeProcess(Process process)
@@ -27,6 +29,7 @@ public sealed class NodeProcess : IAsyncDisposable
 
     public static async Task<NodeProcess> StartAsync(params string[] arguments) => await Launch(arguments).ReadyAsync();
 
+    /// <summary>Starts a node without waiting for it to be ready.</summary>
     /// <param name="command">What runs dtr, if not the built one as it is.</param>
     public static NodeProcess Launch(
         string[] arguments,
@@ -34,35 +37,27 @@ public sealed class NodeProcess : IAsyncDisposable
         IReadOnlyDictionary<string, string> environment = null
     )
     {
-        return new(
-            Shell.Start(
-                [
-                    .. command ?? Shell.Dtr,
-                    "serve",
-                    "--json",
-                    "--stop-with-stdin",
-                    .. arguments,
-                    .. FreePortFor("--listen"),
-                    .. FreePortFor("--http"),
-                ],
-                environment
-            )
-        );
+        var dtr = command ?? Shell.Dtr;
+        string[] flags = [.. arguments, .. FreePortUnlessGiven("--listen"), .. FreePortUnlessGiven("--http")];
+        var process = Shell.Start([.. dtr, "serve", "--json", "--stop-with-stdin", .. flags], environment);
+        return new NodeProcess(process);
 
-        string[] FreePortFor(string flag) => arguments.Contains(flag) ? [] : [flag, "127.0.0.1:0"];
+        string[] FreePortUnlessGiven(string flag) => arguments.Contains(flag) ? [] : [flag, "127.0.0.1:0"];
     }
 
+    /// <summary>Waits for the line in which the node gives its addresses.</summary>
     public async Task<NodeProcess> ReadyAsync()
     {
-        var line = Process.StandardOutput.ReadLineAsync();
-        if (await Task.WhenAny(line, Task.Delay(TimeSpan.FromSeconds(90))) != line || await line is null)
+        var line = await ReadLineInTimeAsync();
+        if (line is null)
         {
             await KillAsync();
             throw new InvalidOperationException($"The node did not start:\n{Log}");
         }
 
-        var ready = JsonNode.Parse(await line);
-        (Address, Http) = ((string)ready["node"], (string)ready["http"]);
+        var ready = JsonNode.Parse(line);
+        Address = (string)ready["node"];
+        Http = (string)ready["http"];
         return this;
     }
 
@@ -81,7 +76,7 @@ public sealed class NodeProcess : IAsyncDisposable
 
     public async Task<int> ExitAsync()
     {
-        await Process.WaitForExitAsync().WaitAsync(TimeSpan.FromSeconds(90));
+        await Process.WaitForExitAsync().WaitAsync(LongestWait);
         return Process.ExitCode;
     }
 
@@ -93,4 +88,16 @@ public sealed class NodeProcess : IAsyncDisposable
     }
 
     public async ValueTask DisposeAsync() => await KillAsync();
+
+    private async Task<string> ReadLineInTimeAsync()
+    {
+        try
+        {
+            return await Process.StandardOutput.ReadLineAsync().WaitAsync(LongestWait);
+        }
+        catch (TimeoutException)
+        {
+            return null;
+        }
+    }
 }

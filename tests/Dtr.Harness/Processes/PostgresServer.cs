@@ -1,147 +1,125 @@
 using System.Diagnostics;
-using Dtr.Storage.Databases;
-using Npgsql;
+using System.Diagnostics.CodeAnalysis;
 
 namespace Dtr.Harness.Processes;
 
-/// <summary>A throwaway server from the system's binaries, at full durability. It ends with the process that started it.</summary>
+/// <summary>
+/// A throwaway server from the system's binaries, at full durability. It ends with the process that started it.
+/// </summary>
 public sealed class PostgresServer : IAsyncDisposable
 {
-    private static readonly Lazy<Task<string>> SharedServer = new(async () =>
-        Environment.GetEnvironmentVariable("DTR_TEST_DATABASE") is { Length: > 0 } url
-            ? url
-            : (_shared = await StartAsync()).Url
-    );
+    private const string DebianVersions = "/usr/lib/postgresql";
 
-    // Kept, because collecting it would close the undertaker's pipe.
-    [System.Diagnostics.CodeAnalysis.SuppressMessage(
-        "Style",
-        "IDE0052",
-        Justification = "It only keeps the server alive."
-    )]
+    private static readonly Lazy<Task<string>> SharedUrl = new(FindOrStartSharedAsync);
+
+    // Kept, because collecting it would close the clean-up's pipe.
+    [SuppressMessage("Style", "IDE0052", Justification = "It only keeps the server alive.")]
     private static PostgresServer _shared;
 
     private readonly string _folder = Path.Combine(Path.GetTempPath(), $"dtr-postgres-{Guid.NewGuid():N}");
     private readonly string _options;
-    private Process _undertaker;
+    private Process _cleanUp;
 
     private PostgresServer(string host, string settings)
     {
         var port = FreePort.Next();
-        (Url, _options) = (
-            $"postgres://dtr@{host}:{port}/postgres",
-            $"-c listen_addresses={host} -c port={port} -c unix_socket_directories= -c max_connections=400 {settings}"
-        );
+        Url = $"postgres://dtr@{host}:{port}/postgres";
+        _options =
+            $"-c listen_addresses={host} -c port={port} -c unix_socket_directories= -c max_connections=400 {settings}";
     }
 
     public string Url { get; }
 
+    private string[] StopAtOnce => Program("pg_ctl", "stop", "-D", _folder, "-m", "immediate");
+
     public static async Task<PostgresServer> StartAsync(string host = "127.0.0.1", string settings = "")
     {
         var server = new PostgresServer(host, settings);
-        (
-            await Shell.RunAsync(
-                Program(
-                    "initdb",
-                    "-D",
-                    server._folder,
-                    "-U",
-                    "dtr",
-                    "-A",
-                    "trust",
-                    "-E",
-                    "UTF8",
-                    "--locale=C",
-                    "--no-sync"
-                )
-            )
-        ).Succeeded();
-        await File.AppendAllTextAsync(Path.Combine(server._folder, "pg_hba.conf"), "host all all samenet trust\n");
-
-        // Waits for its input to close, which happens however this process ends.
-        server._undertaker = Shell.Start([
-            "sh",
-            "-c",
-            "trap '' INT TERM HUP; cat; \"$@\" >/dev/null 2>&1; rm -rf \"$0\"",
-            server._folder,
-            .. Program("pg_ctl", "stop", "-D", server._folder, "-m", "immediate"),
-        ]);
+        await server.InitializeAsync();
+        server.ArrangeCleanUp();
         await server.ResumeAsync();
         return server;
     }
 
     /// <summary>An empty database on the server that all tests share: DTR_TEST_DATABASE, or a throwaway one.</summary>
-    public static async Task<TestDatabase> NewDatabaseAsync() =>
-        await TestDatabase.CreateAsync(await SharedServer.Value);
+    public static async Task<TestDatabase> NewDatabaseAsync()
+    {
+        var server = await SharedUrl.Value;
+        return await TestDatabase.CreateAsync(server);
+    }
 
+    /// <summary>The command that runs one of PostgreSQL's programs.</summary>
     public static string[] Program(string name, params string[] arguments)
     {
-        var debian = Directory.Exists("/usr/lib/postgresql")
-            ? Directory.GetDirectories("/usr/lib/postgresql").OrderDescending().Select(version => $"{version}/bin")
-            : [];
-        var folder = Environment
-            .GetEnvironmentVariable("PATH")
-            .Split(':')
-            .Concat(debian)
-            .FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")))
-            ?? throw new InvalidOperationException(
-                "PostgreSQL's initdb was not found. Install PostgreSQL, or set DTR_TEST_DATABASE."
-            );
-        string[] user = Environment.IsPrivilegedProcess
-            ? ["setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups"]
-            : [];
-        return [.. user, Path.Combine(folder, name), .. arguments];
+        string[] command = [Path.Combine(FindPrograms(), name), .. arguments];
+        if (!Environment.IsPrivilegedProcess)
+        {
+            return command;
+        }
+
+        // PostgreSQL refuses to run as root.
+        return ["setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups", .. command];
     }
 
     /// <summary>Stops with no checkpoint, as a crash would.</summary>
-    public async Task CrashAsync() =>
-        (await Shell.RunAsync(Program("pg_ctl", "stop", "-D", _folder, "-m", "immediate"))).Succeeded();
+    public Task CrashAsync() => RunAsync(StopAtOnce);
 
-    public async Task ResumeAsync() =>
-        (
-            await Shell.RunAsync(
-                Program("pg_ctl", "start", "-w", "-D", _folder, "-l", Path.Combine(_folder, "log"), "-o", _options)
-            )
-        ).Succeeded();
+    public Task ResumeAsync()
+    {
+        var log = Path.Combine(_folder, "log");
+        return RunAsync(Program("pg_ctl", "start", "-w", "-D", _folder, "-l", log, "-o", _options));
+    }
 
     public async ValueTask DisposeAsync()
     {
-        _undertaker.StandardInput.Close();
-        await _undertaker.WaitForExitAsync();
-    }
-}
-
-public sealed record TestDatabase(string Server, string Name) : IAsyncDisposable
-{
-    public string Url =>
-        Server.Contains("://") ? new UriBuilder(Server) { Path = Name }.ToString() : $"{Server};Database={Name}";
-
-    public static async Task<TestDatabase> CreateAsync(string server)
-    {
-        var database = new TestDatabase(server, $"dtr_test_{Guid.NewGuid():N}");
-        await ExecuteAsync(server, $"CREATE DATABASE {database.Name}");
-        return database;
+        _cleanUp.StandardInput.Close();
+        await _cleanUp.WaitForExitAsync();
     }
 
-    public Task<object> ExecuteAsync(string sql) => ExecuteAsync(Url, sql);
-
-    public async Task<NpgsqlConnection> ConnectAsync() => await ConnectAsync(Url);
-
-    public async ValueTask DisposeAsync() => await ExecuteAsync(Server, $"DROP DATABASE {Name} WITH (FORCE)");
-
-    private static async Task<NpgsqlConnection> ConnectAsync(string url)
+    private static async Task<string> FindOrStartSharedAsync()
     {
-        var settings = PostgresUrl.Parse(url);
-        (settings.Pooling, settings.Options, settings.CommandTimeout, settings.Timeout) = (false, null, 120, 30);
-        var connection = new NpgsqlConnection(settings.ConnectionString);
-        await connection.OpenAsync();
-        return connection;
+        if (Environment.GetEnvironmentVariable("DTR_TEST_DATABASE") is { Length: > 0 } url)
+        {
+            return url;
+        }
+
+        _shared = await StartAsync();
+        return _shared.Url;
     }
 
-    private static async Task<object> ExecuteAsync(string url, string sql)
+    private static string FindPrograms()
     {
-        await using var connection = await ConnectAsync(url);
-        await using var command = new NpgsqlCommand(sql, connection);
-        return await command.ExecuteScalarAsync();
+        var folders = Environment.GetEnvironmentVariable("PATH").Split(':').ToList();
+        if (Directory.Exists(DebianVersions))
+        {
+            var newestFirst = Directory.GetDirectories(DebianVersions).OrderDescending();
+            folders.AddRange(newestFirst.Select(version => $"{version}/bin"));
+        }
+
+        return folders.Find(folder => File.Exists(Path.Combine(folder, "initdb")))
+            ?? throw new InvalidOperationException(
+                "PostgreSQL's initdb was not found. Install PostgreSQL, or set DTR_TEST_DATABASE."
+            );
+    }
+
+    private static async Task RunAsync(string[] command)
+    {
+        var finished = await Shell.RunAsync(command);
+        finished.Succeeded();
+    }
+
+    private async Task InitializeAsync()
+    {
+        string[] arguments = ["-D", _folder, "-U", "dtr", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync"];
+        await RunAsync(Program("initdb", arguments));
+        await File.AppendAllTextAsync(Path.Combine(_folder, "pg_hba.conf"), "host all all samenet trust\n");
+    }
+
+    // The script waits for its input to close, which happens however this process ends. Then it stops the server and
+    // removes its folder.
+    private void ArrangeCleanUp()
+    {
+        const string Script = """trap '' INT TERM HUP; cat; "$@" >/dev/null 2>&1; rm -rf "$0" """;
+        _cleanUp = Shell.Start(["sh", "-c", Script, _folder, .. StopAtOnce]);
     }
 }

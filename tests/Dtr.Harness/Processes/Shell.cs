@@ -1,15 +1,6 @@
 using System.Diagnostics;
-using System.Text.Json.Nodes;
 
 namespace Dtr.Harness.Processes;
-
-public sealed record Finished(int Exit, string Out, string Error)
-{
-    public List<JsonNode> Json =>
-        [.. Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line))];
-
-    public Finished Succeeded() => Exit == 0 ? this : throw new InvalidOperationException($"Exit {Exit}: {Error}{Out}");
-}
 
 public static class Shell
 {
@@ -23,6 +14,8 @@ public static class Shell
         Path.Combine(Root, "artifacts/bin/Dtr.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, "dtr.dll"),
     ];
 
+    private static readonly TimeSpan LongestRun = TimeSpan.FromMinutes(10);
+
     public static Task<Finished> DtrAsync(params string[] arguments) => RunAsync([.. Dtr, .. arguments]);
 
     public static async Task<Finished> RunAsync(params string[] command)
@@ -34,17 +27,19 @@ public static class Shell
 
     public static async Task<Finished> FinishAsync(Process process)
     {
-        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        // Both are read meanwhile, since a process stalls when either pipe is full.
+        var output = process.StandardOutput.ReadToEndAsync();
+        var error = process.StandardError.ReadToEndAsync();
         try
         {
-            await process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(10));
+            await process.WaitForExitAsync().WaitAsync(LongestRun);
         }
         finally
         {
             process.Kill();
         }
 
-        return new(process.ExitCode, await output, await error);
+        return new Finished(process.ExitCode, await output, await error);
     }
 
     public static Process Start(string[] command, IReadOnlyDictionary<string, string> environment = null)

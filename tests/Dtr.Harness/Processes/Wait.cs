@@ -5,6 +5,8 @@ namespace Dtr.Harness.Processes;
 
 public static class Wait
 {
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(25);
+
     public static Task UntilAsync(
         Func<bool> condition,
         int seconds = 60,
@@ -17,12 +19,15 @@ public static class Wait
         [CallerArgumentExpression(nameof(condition))] string what = null
     )
     {
-        for (var waited = Stopwatch.StartNew(); !await condition(); await Task.Delay(25))
+        var waited = Stopwatch.StartNew();
+        while (!await condition())
         {
             if (waited.Elapsed.TotalSeconds > seconds)
             {
                 throw new TimeoutException($"Waited {seconds} s for: {what}");
             }
+
+            await Task.Delay(PollInterval);
         }
     }
 }
