@@ -37,30 +37,29 @@ internal static class GenerateCommand
             Seed,
             Disorder,
             Start,
-        }.Does(invocation =>
+        }.Does(RunAsync);
+
+    private static Task<Exit> RunAsync(Invocation invocation)
+    {
+        var subjects = invocation.Get(Subjects);
+        var disorder = invocation.Get(Disorder);
+        if (subjects < 0 || disorder is not (>= 0 and <= 1) || !LeavesRoomForAYear(invocation.Time(Start)))
         {
-            if (
-                invocation.Get(Subjects) < 0
-                || invocation.Get(Disorder) is not (>= 0 and <= 1)
-                || invocation.Time(Start) is { Year: < 2 or > 9990 }
-            )
-            {
-                throw new DtrException(
-                    "--subjects must not be negative, --disorder must be from 0 to 1, and --start must leave room for a year."
-                );
-            }
+            throw new DtrException(
+                "--subjects must not be negative, --disorder must be from 0 to 1, "
+                    + "and --start must leave room for a year."
+            );
+        }
 
-            foreach (
-                var identity in new Generator(
-                    invocation.Get(Seed),
-                    invocation.Get(Disorder),
-                    start: invocation.Time(Start)
-                ).Identities(invocation.Get(Subjects))
-            )
-            {
-                Array.ForEach(identity.Delivered, invocation.Out.Json);
-            }
+        var generator = new Generator(invocation.Get(Seed), disorder, invocation.Time(Start));
+        foreach (var record in generator.Identities(subjects).SelectMany(identity => identity.Delivered))
+        {
+            invocation.Out.Json(record);
+        }
 
-            return Task.FromResult(Exit.Done);
-        });
+        return Task.FromResult(Exit.Done);
+    }
+
+    // Facts are entered before the year begins, and corrected after it ends.
+    private static bool LeavesRoomForAYear(DateTimeOffset? start) => start is null or { Year: >= 2 and <= 9990 };
 }

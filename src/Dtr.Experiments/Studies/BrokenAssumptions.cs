@@ -2,7 +2,9 @@ using Dtr.Experiments.Workload;
 
 namespace Dtr.Experiments.Studies;
 
-/// <param name="AsPublished">Algorithm 1 to the letter, which keeps only the first record that it sees with an event id.</param>
+/// <param name="AsPublished">
+/// Algorithm 1 to the letter, which keeps only the first record that it sees with an event id.
+/// </param>
 internal sealed record BrokenRow(
     string Fault,
     double Share,
@@ -12,67 +14,85 @@ internal sealed record BrokenRow(
     double DtrFalseInactive
 );
 
-/// <summary>Accuracy when the source breaks the paper's contract in a share of its corrections and cancellations.</summary>
+/// <summary>
+/// Accuracy when the source breaks the paper's contract in a share of its corrections and cancellations.
+/// </summary>
 internal static class BrokenAssumptions
 {
     public const double Disorder = 0.25;
 
-    // Each turns a revision into a faulty one, given the revision before it.
-    private static readonly (string Name, Func<FactRecord, FactRecord, FactRecord> Spoil)[] Faults =
+    private static readonly double[] Shares = [0.1, 1];
+
+    private static readonly SourceFault[] Faults =
     [
-        ("reuses the event id", (record, previous) => record with { EventId = previous.EventId }),
-        ("changes the fact id", (record, _) => record with { FactId = $"{record.FactId}/{record.Revision}" }),
-        ("clock 1 hour slow", (record, _) => record with { ModifiedAt = record.ModifiedAt.AddHours(-1) }),
-        ("clock 1 day slow", (record, _) => record with { ModifiedAt = record.ModifiedAt.AddDays(-1) }),
-        ("clock 30 days slow", (record, _) => record with { ModifiedAt = record.ModifiedAt.AddDays(-30) }),
+        new("reuses the event id", (record, previous) => record with { EventId = previous.EventId }),
+        new("changes the fact id", (record, _) => record with { FactId = $"{record.FactId}/{record.Revision}" }),
+        SlowClock("clock 1 hour slow", TimeSpan.FromHours(1)),
+        SlowClock("clock 1 day slow", TimeSpan.FromDays(1)),
+        SlowClock("clock 30 days slow", TimeSpan.FromDays(30)),
     ];
 
-    public static List<BrokenRow> Measure(int seed, IReadOnlyCollection<Identity> identities) =>
-        [
-            .. Faults
-                .SelectMany(_ => (double[])[0.1, 1], (fault, share) => (fault, share))
-                .AsParallel()
-                .AsOrdered()
-                .Select(trial =>
-                {
-                    var random = new Random(seed);
-                    var spoiled = identities
-                        .Select(identity =>
-                            (Records: Spoiled(identity, trial.fault.Spoil, trial.share, random), identity.History.Truth)
-                        )
-                        .ToList();
-                    var scores = Methods.Each(method => ScoreOf(Methods.All[method]));
-                    var asPublished = ScoreOf(delivered => Methods.Dtr(delivered.DistinctBy(record => record.EventId)));
-                    return new BrokenRow(
-                        trial.fault.Name,
-                        trial.share,
-                        Methods.Each(method => scores.ToArray()[method].Exact),
-                        asPublished.Exact,
-                        scores.Dtr.FalseActive,
-                        scores.Dtr.FalseInactive
-                    );
-
-                    Score ScoreOf(Method method) =>
-                        Score.Of(spoiled.ConvertAll(identity => (method(identity.Records), identity.Truth)));
-                }),
-        ];
-
-    private static FactRecord[] Spoiled(
-        Identity identity,
-        Func<FactRecord, FactRecord, FactRecord> spoil,
-        double share,
-        Random random
-    )
+    public static List<BrokenRow> Measure(int seed, IReadOnlyCollection<Identity> identities)
     {
-        var (previous, bySequence) = (new Dictionary<string, FactRecord>(), new Dictionary<long, FactRecord>());
-        foreach (var record in identity.Emitted)
+        var trials = Faults.SelectMany(fault => Shares.Select(share => new Trial(fault, share)));
+        return [.. trials.AsParallel().AsOrdered().Select(trial => Measure(trial, seed, identities))];
+    }
+
+    private static BrokenRow Measure(Trial trial, int seed, IReadOnlyCollection<Identity> identities)
+    {
+        var random = new Random(seed);
+        var spoiled = new List<Identity>();
+        foreach (var identity in identities)
         {
-            previous[record.FactId] = bySequence[record.Sequence] =
-                previous.TryGetValue(record.FactId, out var before) && random.NextDouble() < share
-                    ? spoil(record, before)
-                    : record;
+            spoiled.Add(Spoil(identity, trial, random));
         }
 
-        return Array.ConvertAll(identity.Delivered, record => bySequence[record.Sequence]);
+        var scores = Methods.Each(method => Score.Of(method, spoiled));
+        var asPublished = Score.Of(Method.Dtr, spoiled.Select(WithoutRepeatedEventIds));
+        return new BrokenRow(
+            trial.Fault.Name,
+            trial.Share,
+            scores.Select(score => score.Exact),
+            asPublished.Exact,
+            scores.Dtr.FalseActive,
+            scores.Dtr.FalseInactive
+        );
     }
+
+    // A record is spoiled where it is emitted, so its replay is spoiled alike.
+    private static Identity Spoil(Identity identity, Trial trial, Random random)
+    {
+        var latestOfFact = new Dictionary<string, FactRecord>();
+        var bySequence = new Dictionary<long, FactRecord>();
+        foreach (var record in identity.Emitted)
+        {
+            var emitted = record;
+            if (latestOfFact.TryGetValue(record.FactId, out var previous) && random.NextDouble() < trial.Share)
+            {
+                emitted = trial.Fault.Spoil(record, previous);
+            }
+
+            latestOfFact[record.FactId] = emitted;
+            bySequence[record.Sequence] = emitted;
+        }
+
+        return identity with
+        {
+            Delivered = Array.ConvertAll(identity.Delivered, record => bySequence[record.Sequence]),
+        };
+    }
+
+    private static Identity WithoutRepeatedEventIds(Identity identity) =>
+        identity with
+        {
+            Delivered = [.. identity.Delivered.DistinctBy(record => record.EventId)],
+        };
+
+    private static SourceFault SlowClock(string name, TimeSpan lag) =>
+        new(name, (record, _) => record with { ModifiedAt = record.ModifiedAt - lag });
+
+    /// <param name="Spoil">Turns a revision into a faulty one, given the revision before it.</param>
+    private sealed record SourceFault(string Name, Func<FactRecord, FactRecord, FactRecord> Spoil);
+
+    private sealed record Trial(SourceFault Fault, double Share);
 }

@@ -1,10 +1,12 @@
 using Dtr.Core.Reconciliation;
 using Dtr.Experiments.Workload;
-using Steps = System.Collections.Generic.List<(System.DateTimeOffset From, Dtr.Experiments.Workload.Account State)>;
 
 namespace Dtr.Experiments.Studies;
 
-/// <summary>Means for one identity's year. A write is needless if it puts an account in a state that the source does not show then.</summary>
+/// <summary>
+/// Means for one identity's year. A write is needless if it puts an account in a state that the source does not show
+/// then.
+/// </summary>
 internal sealed record ExposureRow(
     double Disorder,
     string Method,
@@ -15,113 +17,122 @@ internal sealed record ExposureRow(
 );
 
 /// <summary>
-/// Replays deliveries on a simulated clock, and compares each method at every moment with what the source itself shows then.
-/// No method is handicapped: each sets a future-dated record aside, and works out its state anew at the very instant that one arrives or falls due.
+/// Replays deliveries on a simulated clock, and compares each method at every moment with what the source itself shows
+/// then. No method is handicapped: each sets a future-dated record aside, and works out its state anew at the very
+/// instant that one arrives or falls due.
 /// </summary>
 internal static class Exposure
 {
-    public static readonly TimeSpan Transit = TimeSpan.FromMinutes(15);
-    public static readonly string[] Names = [.. Methods.Names, "DTR polled every 40 min", "DTR polled every 3 h"];
-    private static readonly DateTimeOffset End = Generator.DefaultStart.AddDays(Parameters.HorizonDays);
+    private static readonly TimeSpan Transit = TimeSpan.FromMinutes(15);
 
-    // DTR must see a correction that is not due yet, since that is what withdraws the date that it replaces.
-    private static readonly Func<FactRecord[], DateTimeOffset, Account>[] Snapshots =
+    private static readonly Polling[] Pollings =
     [
-        .. Methods
-            .All[..^1]
-            .Select(
-                Func<FactRecord[], DateTimeOffset, Account> (baseline) =>
-                    (known, time) => baseline(known.Where(record => record.EffectiveAt <= time))
-            ),
-        (known, time) => Account.Of(Timeline.Of(known).FoldTo(time).State),
+        new("DTR polled every 40 min", TimeSpan.FromMinutes(40)),
+        new("DTR polled every 3 h", TimeSpan.FromHours(3)),
     ];
 
-    public static List<ExposureRow> Measure(double disorder, IReadOnlyCollection<Identity> identities)
-    {
-        var totals = identities.Select(Of).ToList();
-        return
-        [
-            .. Names.Select(
-                (name, method) =>
-                    new ExposureRow(
-                        disorder,
-                        name,
-                        Mean(method, t => t.Active),
-                        Mean(method, t => t.Inactive),
-                        Mean(method, t => t.Writes),
-                        Mean(method, t => t.Needless)
-                    )
-            ),
-        ];
+    /// <summary>A row for each method, and then one for each interval of polling.</summary>
+    public static List<ExposureRow> Measure(double disorder, IReadOnlyCollection<Identity> identities) =>
+        [.. identities.SelectMany(Tallies).GroupBy(tally => tally.Method).Select(tallies => Mean(disorder, tallies))];
 
-        double Mean(int method, Func<Tally, double> figure) =>
-            Math.Round(totals.Average(identity => figure(identity[method])), 3);
-    }
+    private static ExposureRow Mean(double disorder, IGrouping<string, Tally> tallies) =>
+        new(
+            disorder,
+            tallies.Key,
+            Results.Round(tallies.Average(tally => tally.WronglyActiveHours)),
+            Results.Round(tallies.Average(tally => tally.WronglyInactiveHours)),
+            Results.Round(tallies.Average(tally => tally.Writes)),
+            Results.Round(tallies.Average(tally => tally.NeedlessWrites))
+        );
 
-    private static Tally[] Of(Identity identity)
+    private static IEnumerable<Tally> Tallies(Identity identity)
     {
-        // The order is that of Table III, so a record that was overtaken arrives with the one that overtook it.
-        var arrived = DateTimeOffset.MinValue;
-        var arrivals = Array.ConvertAll(identity.Delivered, record =>
-            arrived = Latest(arrived, record.ModifiedAt + Transit)
-        );
-        var source = StepsOf(
-            identity.Emitted.SelectMany(record => new[] { record.ModifiedAt, record.EffectiveAt }),
-            identity.History.At
-        );
-        var methods = Array.ConvertAll(Snapshots, method =>
-            StepsOf(arrivals.Concat(identity.Delivered.Select(record => record.EffectiveAt)), time =>
-                method(identity.Delivered[..arrivals.Count(arrival => arrival <= time)], time)
-            )
-        );
-        return
-        [
-            .. methods
-                .Append(Polled(methods[^1], TimeSpan.FromMinutes(40)))
-                .Append(Polled(methods[^1], TimeSpan.FromHours(3)))
-                .Select(steps => Compare(steps, source)),
-        ];
-    }
+        var sourceInstants = identity.Emitted.SelectMany(record => new[] { record.ModifiedAt, record.EffectiveAt });
+        var source = new StateOverTime(sourceInstants, identity.History.At);
+        var arrivals = ArrivalTimes(identity.Delivered);
+        var found = Methods.Each(method => Replay(method, identity.Delivered, arrivals));
 
-    private static Steps StepsOf(IEnumerable<DateTimeOffset> instants, Func<DateTimeOffset, Account> stateAt)
-    {
-        Steps steps = [(DateTimeOffset.MinValue, default)];
-        foreach (var instant in instants.Where(instant => instant < End).Distinct().Order())
+        foreach (var method in Methods.All)
         {
-            if (stateAt(instant) is var state && state != steps[^1].State)
+            yield return Compare(method.Name(), found[method], source);
+        }
+
+        foreach (var polling in Pollings)
+        {
+            yield return Compare(polling.Name, found.Dtr.PolledEvery(polling.Interval), source);
+        }
+    }
+
+    // The order is that of Table III, so a record that was overtaken arrives with the one that overtook it.
+    private static List<DateTimeOffset> ArrivalTimes(FactRecord[] delivered)
+    {
+        var arrivals = new List<DateTimeOffset>();
+        var latest = DateTimeOffset.MinValue;
+        foreach (var record in delivered)
+        {
+            var unhindered = record.ModifiedAt + Transit;
+            if (unhindered > latest)
             {
-                steps.Add((instant, state));
+                latest = unhindered;
+            }
+
+            arrivals.Add(latest);
+        }
+
+        return arrivals;
+    }
+
+    private static StateOverTime Replay(Method method, FactRecord[] delivered, List<DateTimeOffset> arrivals)
+    {
+        var dueTimes = delivered.Select(record => record.EffectiveAt);
+        return new StateOverTime(arrivals.Concat(dueTimes), StateAt);
+
+        CompactState StateAt(DateTimeOffset time)
+        {
+            var known = delivered[..arrivals.Count(arrival => arrival <= time)];
+            if (method == Method.Dtr)
+            {
+                // DTR must see a correction that is not due yet, since that withdraws the date that it replaces.
+                return CompactState.Of(Timeline.Of(known).FoldTo(time).State);
+            }
+
+            return method.Run(known.Where(record => record.EffectiveAt <= time));
+        }
+    }
+
+    private static Tally Compare(string method, StateOverTime found, StateOverTime source)
+    {
+        // Between two neighbouring edges, neither side changes.
+        var changes = found.Changes.Concat(source.Changes);
+        var edges = changes.Select(change => change.At).Append(StateOverTime.End).Order().ToList();
+
+        var wronglyActiveHours = 0.0;
+        var wronglyInactiveHours = 0.0;
+        foreach (var (from, to) in edges.Zip(edges.Skip(1)))
+        {
+            var finding = new Finding(found.At(from), source.At(from));
+            if (finding.IsFalseActive)
+            {
+                wronglyActiveHours += (to - from).TotalHours;
+            }
+            else if (finding.IsFalseInactive)
+            {
+                wronglyInactiveHours += (to - from).TotalHours;
             }
         }
 
-        return steps;
+        var needlessWrites = found.Changes.Count(write => write.State != source.At(write.At));
+        return new Tally(method, wronglyActiveHours, wronglyInactiveHours, found.Changes.Count, needlessWrites);
     }
 
-    private static Steps Polled(Steps exact, TimeSpan interval) =>
-        StepsOf(
-            exact.Skip(1).Select(step => step.From.AddTicks(interval.Ticks - (step.From.UtcTicks % interval.Ticks))),
-            time => At(exact, time)
-        );
+    private sealed record Polling(string Name, TimeSpan Interval);
 
-    private static Tally Compare(Steps method, Steps source)
-    {
-        var edges = method.Skip(1).Concat(source.Skip(1)).Select(step => step.From).Append(End).Order().ToList();
-        var spans = edges
-            .Zip(edges.Skip(1), (from, to) =>
-                (Found: At(method, from).Active, Right: At(source, from).Active, (to - from).TotalHours)
-            )
-            .ToList();
-        return new(
-            spans.Where(span => span.Found && !span.Right).Sum(span => span.TotalHours),
-            spans.Where(span => !span.Found && span.Right).Sum(span => span.TotalHours),
-            method.Count - 1,
-            method.Skip(1).Count(write => write.State != At(source, write.From))
-        );
-    }
-
-    private static Account At(Steps steps, DateTimeOffset time) => steps.FindLast(step => step.From <= time).State;
-
-    private static DateTimeOffset Latest(DateTimeOffset a, DateTimeOffset b) => a > b ? a : b;
-
-    private sealed record Tally(double Active, double Inactive, int Writes, int Needless);
+    /// <summary>One method over one identity's year.</summary>
+    private sealed record Tally(
+        string Method,
+        double WronglyActiveHours,
+        double WronglyInactiveHours,
+        int Writes,
+        int NeedlessWrites
+    );
 }

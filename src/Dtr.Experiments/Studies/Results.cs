@@ -16,40 +16,62 @@ internal sealed record Results(
     Parameters Parameters
 )
 {
+    /// <summary>The paper's number of identities for each seed and level of disorder.</summary>
     public const int FullSize = 10_000;
 
-    /// <param name="identities">For each seed and level. The paper has 10,000.</param>
-    public static Results Measure(int identities = FullSize)
+    private const int SensitivityHistories = FullSize / 5;
+
+    private static readonly int[] AccuracySeeds = [1, 2, 3, 4, 5];
+    private static readonly double[] ExposureDisorders = [0, 0.25];
+
+    public static Results Measure()
     {
-        int[] seeds = [1, 2, 3, 4, 5];
-        var runs = Paper
-            .Accuracy.Keys.SelectMany(_ => seeds, (disorder, seed) => (disorder, seed))
+        var runs = RunEverySeedAndLevel();
+        var histories = (long)runs.Count * FullSize;
+        var delivered = runs.Sum(run => run.Delivered);
+        var applied = runs.Sum(run => run.Applied);
+        var levels = runs.GroupBy(run => run.Disorder);
+
+        // The other studies take one seed.
+        var seed = AccuracySeeds[0];
+        return new Results(
+            Histories: histories,
+            Records: delivered,
+            DeliveredPerIdentity: Round((double)delivered / histories),
+            AppliedPerIdentity: Round((double)applied / histories),
+            Accuracy: [.. levels.Select(level => AccuracyRow.Of(level.Key, [.. level]))],
+            Sensitivity: Studies.Sensitivity.Measure(seed, SensitivityHistories),
+            Exposure: MeasureExposure(seed),
+            BrokenAssumptions: MeasureBrokenAssumptions(seed),
+            Seeds: AccuracySeeds,
+            Parameters: Parameters.Fitted
+        );
+    }
+
+    /// <summary>To the three decimals that means are given in.</summary>
+    public static double Round(double figure) => Math.Round(figure, 3);
+
+    private static List<SeedRun> RunEverySeedAndLevel() =>
+        Paper
+            .Accuracy.Keys.SelectMany(disorder => AccuracySeeds.Select(seed => (seed, disorder)))
             .AsParallel()
             .AsOrdered()
-            .Select(run => (run.disorder, Run: SeedRun.Of(Generate(run.seed, run.disorder))))
+            .Select(run => SeedRun.Of(run.disorder, Generate(run.seed, run.disorder)))
             .ToList();
-        var (histories, records) = ((long)runs.Count * identities, runs.Sum(run => run.Run.Delivered));
-        return new(
-            histories,
-            records,
-            Math.Round((double)records / histories, 3),
-            Math.Round((double)runs.Sum(run => run.Run.Applied) / histories, 3),
-            [
-                .. runs.GroupBy(run => run.disorder, run => run.Run)
-                    .Select(level => AccuracyRow.Of(level.Key, [.. level])),
-            ],
-            Studies.Sensitivity.Measure(seeds[0], identities / 5),
-            [
-                .. ((double[])[0, 0.25])
-                    .AsParallel()
-                    .AsOrdered()
-                    .SelectMany(disorder => Studies.Exposure.Measure(disorder, Generate(seeds[0], disorder))),
-            ],
-            Studies.BrokenAssumptions.Measure(seeds[0], Generate(seeds[0], Studies.BrokenAssumptions.Disorder)),
-            seeds,
-            Parameters.Fitted
-        );
 
-        List<Identity> Generate(int seed, double disorder) => [.. new Generator(seed, disorder).Identities(identities)];
+    private static List<ExposureRow> MeasureExposure(int seed) =>
+        ExposureDisorders
+            .AsParallel()
+            .AsOrdered()
+            .SelectMany(disorder => Studies.Exposure.Measure(disorder, Generate(seed, disorder)))
+            .ToList();
+
+    private static List<BrokenRow> MeasureBrokenAssumptions(int seed)
+    {
+        var identities = Generate(seed, Studies.BrokenAssumptions.Disorder);
+        return Studies.BrokenAssumptions.Measure(seed, identities);
     }
+
+    private static List<Identity> Generate(int seed, double disorder) =>
+        [.. new Generator(seed, disorder).Identities(FullSize)];
 }

@@ -2,53 +2,73 @@ using Dtr.Core.Subjects;
 
 namespace Dtr.Experiments.Workload;
 
-/// <summary>One figure for each method of the paper's Table II.</summary>
-internal sealed record ByMethod<T>(T Arrival, T Effective, T Transaction, T Dtr)
+/// <summary>
+/// The methods of the paper's Table II: three baselines, named after the order they apply records in, and DTR.
+/// </summary>
+internal enum Method
 {
-    public T[] ToArray() => [Arrival, Effective, Transaction, Dtr];
+    Arrival,
+    Effective,
+    Transaction,
+    Dtr,
 }
-
-internal delegate Account Method(IEnumerable<FactRecord> delivered);
 
 internal static class Methods
 {
-    public static readonly string[] Names = ["Arrival", "Effective", "Transaction", "DTR"];
+    public static readonly Method[] All = Enum.GetValues<Method>();
 
-    // OrderBy is stable, so Effective breaks ties by arrival.
-    public static readonly Method[] All =
-    [
-        Imperative,
-        delivered => Imperative(delivered.OrderBy(record => record.EffectiveAt)),
-        delivered => Imperative(delivered.OrderBy(record => (record.ModifiedAt, record.Sequence))),
-        Dtr,
-    ];
+    /// <summary>Works out a figure for each method.</summary>
+    public static ByMethod<T> Each<T>(Func<Method, T> figure) =>
+        new(figure(Method.Arrival), figure(Method.Effective), figure(Method.Transaction), figure(Method.Dtr));
 
-    /// <summary>Works out a figure for each method, given its index in <see cref="All"/>.</summary>
-    public static ByMethod<T> Each<T>(Func<int, T> figure) => new(figure(0), figure(1), figure(2), figure(3));
+    public static string Name(this Method method) => method == Method.Dtr ? "DTR" : method.ToString();
 
-    /// <summary>The production core, fed one record at a time as a subject's actor would be.</summary>
-    public static Account Dtr(IEnumerable<FactRecord> delivered)
-    {
-        var (subject, submissions) = (new Subject(""), 0);
-        foreach (var record in delivered)
+    /// <summary>The state that the method ends in.</summary>
+    public static CompactState Run(this Method method, IEnumerable<FactRecord> delivered) =>
+        method switch
         {
-            if (subject.Decide(new(++submissions, "", [record]), DateTimeOffset.MaxValue).Entry is { } entry)
+            Method.Arrival => ApplyEach(delivered),
+
+            // OrderBy is stable, so ties are broken by arrival.
+            Method.Effective => ApplyEach(delivered.OrderBy(record => record.EffectiveAt)),
+            Method.Transaction => ApplyEach(delivered.OrderBy(record => (record.ModifiedAt, record.Sequence))),
+            Method.Dtr => Reconcile(delivered),
+            _ => throw new ArgumentOutOfRangeException(nameof(method)),
+        };
+
+    // Every physical record is applied. Only terminations are ever cancelled, and the inverse of one is to reactivate.
+    private static CompactState ApplyEach(IEnumerable<FactRecord> records)
+    {
+        var state = CompactState.Initial;
+        foreach (var record in records)
+        {
+            if (record.State == RecordState.Canceled)
             {
-                subject.Apply(entry);
+                state = state with { Active = true };
+            }
+            else
+            {
+                state = state.After(record.Operation, record.Attributes[CompactState.Attribute]);
             }
         }
 
-        return Account.Of(subject.Announced);
+        return state;
     }
 
-    // Every physical record is applied. Only terminations are ever cancelled, and the inverse of one is to reactivate.
-    private static Account Imperative(IEnumerable<FactRecord> records) =>
-        records.Aggregate(default(Account), (account, record) =>
-            record.State == RecordState.Canceled
-                ? account with
-                {
-                    Active = true,
-                }
-                : account.After(record.Operation, record.Attributes[Account.Attribute])
-        );
+    // The production core, fed one record at a time as a subject's actor would be.
+    private static CompactState Reconcile(IEnumerable<FactRecord> delivered)
+    {
+        var subject = new Subject("");
+        foreach (var (index, record) in delivered.Index())
+        {
+            var submission = new Submission(Id: index + 1, By: "", [record]);
+            var decision = subject.Decide(submission, DateTimeOffset.MaxValue);
+            if (decision.Entry is not null)
+            {
+                subject.Apply(decision.Entry);
+            }
+        }
+
+        return CompactState.Of(subject.Announced);
+    }
 }
