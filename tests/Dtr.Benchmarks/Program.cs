@@ -8,19 +8,16 @@ var benchmarks = new Dictionary<string, Func<Report, Task>>
     ["postgres"] = FirstLoad.OnPostgresAsync,
     ["singles"] = SingleRecords.RunAsync,
     ["timers"] = Timers.RunAsync,
-    ["million"] = Scale.MillionAsync,
-    ["overload"] = Scale.OverloadAsync,
-    ["history"] = Scale.LongHistoryAsync,
-    ["reconcile"] = Files.ReconcileAsync,
-    ["import"] = Files.ImportAsync,
+    ["million"] = MillionSubjects.RunAsync,
+    ["overload"] = Overload.RunAsync,
+    ["history"] = LongHistory.RunAsync,
+    ["reconcile"] = ReconcileFile.RunAsync,
+    ["import"] = ImportFile.RunAsync,
     ["scim"] = ScimDelivery.RunAsync,
 };
 
-var names = new Argument<string[]>("NAME")
-{
-    Description = "Default: all",
-    Arity = ArgumentArity.ZeroOrMore,
-}.AcceptOnlyFromAmong([.. benchmarks.Keys]);
+var names = new Argument<string[]>("NAME") { Description = "Default: all", Arity = ArgumentArity.ZeroOrMore };
+names.AcceptOnlyFromAmong([.. benchmarks.Keys]);
 var runs = new Option<int>("--runs") { DefaultValueFactory = _ => 3 };
 var noPeers = new Option<bool>("--no-peers") { Description = "The product alone, for profiling" };
 var command = new RootCommand("Runs the product and its peers one after another, and prints medians and ratios.")
@@ -29,15 +26,21 @@ var command = new RootCommand("Runs the product and its peers one after another,
     runs,
     noPeers,
 };
-command.SetAction(
-    async (parsed, _) =>
-    {
-        foreach (var name in parsed.GetValue(names) is [_, ..] chosen ? chosen : [.. benchmarks.Keys])
-        {
-            var report = new Report(parsed.GetValue(runs), !parsed.GetValue(noPeers));
-            await benchmarks[name](report);
-            report.Print(name);
-        }
-    }
-);
+command.SetAction((parsed, _) => RunAsync(parsed));
 return await command.Parse(args).InvokeAsync();
+
+async Task RunAsync(ParseResult parsed)
+{
+    var chosen = parsed.GetValue(names);
+    if (chosen is null or [])
+    {
+        chosen = [.. benchmarks.Keys];
+    }
+
+    foreach (var name in chosen)
+    {
+        var report = new Report(parsed.GetValue(runs), withPeers: !parsed.GetValue(noPeers));
+        await benchmarks[name](report);
+        report.Print(name);
+    }
+}

@@ -1,19 +1,27 @@
 namespace Dtr.Benchmarks;
 
-/// <summary>One benchmark's samples. Contenders take turns within each run, so a noisy minute hits them alike.</summary>
+/// <summary>
+/// One benchmark's samples. Contenders take turns within each run, so a noisy minute hits them alike.
+/// </summary>
 internal sealed class Report(int runs, bool withPeers)
 {
-    private readonly OrderedDictionary<string, (string Unit, List<double> Values)> _samples = [];
-    private readonly List<(string Over, string Under, string Target)> _ratios = [];
+    private readonly OrderedDictionary<string, Samples> _samples = [];
+    private readonly List<Comparison> _comparisons = [];
 
     public bool WithPeers => withPeers;
 
     public static async Task<double> SecondsAsync(Func<Task> work)
     {
-        GC.Collect();
-        var watch = Stopwatch.StartNew();
+        var watch = StartTiming();
         await work();
         return watch.Elapsed.TotalSeconds;
+    }
+
+    /// <summary>Collects first, so that what is timed does not pay for earlier garbage.</summary>
+    public static Stopwatch StartTiming()
+    {
+        GC.Collect();
+        return Stopwatch.StartNew();
     }
 
     /// <summary>A fast wrong answer is no result.</summary>
@@ -35,7 +43,7 @@ internal sealed class Report(int runs, bool withPeers)
 
     public void Add(string name, double value, string unit)
     {
-        _samples.TryAdd(name, (unit, []));
+        _samples.TryAdd(name, new Samples(unit, []));
         _samples[name].Values.Add(value);
     }
 
@@ -46,31 +54,45 @@ internal sealed class Report(int runs, bool withPeers)
         Add($"{name}, p99", sorted[sorted.Count * 99 / 100], "ms");
     }
 
-    public void Ratio(string over, string under, string target = "") => _ratios.Add((over, under, target));
+    /// <summary>Has the ratio of two medians printed, provided that both were measured.</summary>
+    public void Ratio(string over, string under, string target = null) =>
+        _comparisons.Add(new Comparison(over, under, target));
 
     public void Print(string title)
     {
         Console.WriteLine($"\n{title}: medians of {runs}, then least to most");
-        foreach (var (name, (unit, values)) in _samples)
+        foreach (var (name, samples) in _samples)
         {
-            Console.WriteLine(
-                $"  {name, -52}{Number(Median(name)), 10} {unit, -12}{Number(values.Min())} to {Number(values.Max())}"
-            );
+            var range = $"{Number(samples.Values.Min())} to {Number(samples.Values.Max())}";
+            Console.WriteLine($"  {name, -52}{Number(samples.Median), 10} {samples.Unit, -12}{range}");
         }
 
-        foreach (
-            var (over, under, target) in _ratios.Where(ratio =>
-                _samples.ContainsKey(ratio.Over) && _samples.ContainsKey(ratio.Under)
-            )
+        foreach (var comparison in _comparisons)
+        {
+            Print(comparison);
+        }
+    }
+
+    private void Print(Comparison comparison)
+    {
+        if (
+            !_samples.TryGetValue(comparison.Over, out var over)
+            || !_samples.TryGetValue(comparison.Under, out var under)
         )
         {
-            Console.WriteLine(
-                $"  {Median(over) / Median(under), 6:0.00}x  {over} / {under}{(target is "" ? "" : $"  (target: {target})")}"
-            );
+            return;
         }
+
+        var target = comparison.Target is null ? "" : $"  (target: {comparison.Target})";
+        Console.WriteLine($"  {over.Median / under.Median, 6:0.00}x  {comparison.Over} / {comparison.Under}{target}");
     }
 
     private static string Number(double value) => value.ToString(Math.Abs(value) >= 100 ? "N0" : "0.##");
 
-    private double Median(string name) => _samples[name].Values.Order().ElementAt(_samples[name].Values.Count / 2);
+    private sealed record Samples(string Unit, List<double> Values)
+    {
+        public double Median => Values.Order().ElementAt(Values.Count / 2);
+    }
+
+    private sealed record Comparison(string Over, string Under, string Target);
 }

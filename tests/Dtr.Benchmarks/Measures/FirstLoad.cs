@@ -1,133 +1,115 @@
 using Dtr.Benchmarks.Contenders;
-using Dtr.Core.Subjects;
 using Dtr.Harness.Processes;
-using Dtr.Protocol.Accounts;
-using Dtr.Protocol.Imports;
-using Dtr.Protocol.Operations;
-using Dtr.Protocol.Subjects;
 using Dtr.Storage.Databases;
 using Dtr.Storage.Operations;
-using Google.Protobuf;
 
 namespace Dtr.Benchmarks.Measures;
 
-/// <summary>An empty database takes the paper's workload. The two slowest peers get only its start, which favours them.</summary>
-internal static class FirstLoad
+/// <summary>
+/// An empty database takes the paper's workload. The two slowest peers get only its start, which favours them.
+/// </summary>
+internal sealed class FirstLoad(Report report)
 {
-    private const string Rate = "subjects/s";
+    private const string Dtr = "DTR";
+    private const string StockActor = "stock actor, 2,000 subjects";
+    private const string NoJournal = "limit: a journal that does nothing";
+    private const string Inserts = "limit: raw batched inserts";
+    private const string MartenSingly = "Marten, 1 a transaction, 20,000 subjects";
+    private const string MartenBatched = "Marten, 100 a transaction";
 
-    public static async Task OnSqliteAsync(Report report)
+    private readonly List<FactRecord[]> _subjects = [.. Workload.Paper(Workload.Subjects)];
+
+    public static Task OnSqliteAsync(Report report)
     {
-        var subjects = Workload.Paper(Workload.Subjects).ToList();
-        report.Ratio("DTR", "stock actor, 2,000 subjects", "20x");
-        report.Ratio("DTR", "limit: a journal that does nothing");
-        await report.RepeatAsync(async () =>
-        {
-            using var scratch = new Scratch();
-            await using (var product = await Product.StartAsync("--data", scratch["dtr"]))
-            {
-                report.Add("DTR", subjects.Count / await product.LoadAsync(subjects), Rate);
-                await product.ReportCostsAsync(report);
-                var copy = SqliteBackup.Copy(scratch["dtr"], scratch["copy"]);
-                report.Add("DTR, all tables and indexes", (double)copy.Length / Stored(subjects), "B/record");
-            }
-
-            if (report.WithPeers)
-            {
-                report.Add(
-                    "stock actor, 2,000 subjects",
-                    2000 / await StockActors.OnSqliteAsync(scratch["stock.db"], subjects[..2000]),
-                    Rate
-                );
-                report.Add(
-                    "limit: a journal that does nothing",
-                    subjects.Count / await StockActors.WithNoJournalAsync(subjects),
-                    Rate
-                );
-                await using var raw = await SqliteDatabase.OpenAsync(scratch["raw"], default);
-                report.Add("limit: raw batched inserts", subjects.Count / await InsertAsync(raw, subjects), Rate);
-            }
-        });
+        report.Ratio(Dtr, StockActor, "20x");
+        report.Ratio(Dtr, NoJournal);
+        return report.RepeatAsync(new FirstLoad(report).OnceOnSqliteAsync);
     }
 
-    public static async Task OnPostgresAsync(Report report)
+    public static Task OnPostgresAsync(Report report)
     {
-        var subjects = Workload.Paper(Workload.Subjects).ToList();
-        report.Ratio("DTR", "Marten, 1 a transaction, 20,000 subjects", "2x");
-        report.Ratio("DTR", "Marten, 100 a transaction", "1x as a goal");
-        await report.RepeatAsync(async () =>
-        {
-            await using (var database = await PostgresServer.NewDatabaseAsync())
-            {
-                await using var product = await Product.StartAsync("--database", database.Url);
-                report.Add("DTR", subjects.Count / await product.LoadAsync(subjects), Rate);
-                await product.ReportCostsAsync(report);
-                var bytes = await database.ExecuteAsync(
-                    "SELECT sum(pg_total_relation_size(relid))::bigint FROM pg_stat_user_tables"
-                );
-                report.Add("DTR, all tables and indexes", (double)(long)bytes / Stored(subjects), "B/record");
-            }
-
-            if (report.WithPeers)
-            {
-                report.Add(
-                    "Marten, 1 a transaction, 20,000 subjects",
-                    await MartenRateAsync(subjects[..20_000], 1),
-                    Rate
-                );
-                report.Add("Marten, 100 a transaction", await MartenRateAsync(subjects, 100), Rate);
-                await using var database = await PostgresServer.NewDatabaseAsync();
-                await using var raw = await PostgresDatabase.OpenAsync(database.Url, default);
-                report.Add("limit: raw batched inserts", subjects.Count / await InsertAsync(raw, subjects), Rate);
-            }
-        });
+        report.Ratio(Dtr, MartenSingly, "2x");
+        report.Ratio(Dtr, MartenBatched, "1x as a goal");
+        return report.RepeatAsync(new FirstLoad(report).OnceOnPostgresAsync);
     }
 
-    private static int Stored(List<FactRecord[]> subjects) => subjects.Sum(records => records.Distinct().Count());
+    private async Task OnceOnSqliteAsync()
+    {
+        using var scratch = new Scratch();
+        await using (var product = await Product.StartAsync("--data", scratch["dtr"]))
+        {
+            await MeasureProductAsync(product);
+            var copy = SqliteBackup.Copy(scratch["dtr"], scratch["copy"]);
+            AddSize(copy.Length);
+        }
 
-    private static async Task<double> MartenRateAsync(List<FactRecord[]> subjects, int subjectsPerTransaction)
+        if (!report.WithPeers)
+        {
+            return;
+        }
+
+        await MeasureAsync(StockActor, _subjects[..2000], subjects =>
+            StockActors.OnSqliteAsync(scratch["stock.db"], subjects)
+        );
+        await MeasureAsync(NoJournal, _subjects, StockActors.WithNoJournalAsync);
+
+        await using var raw = await SqliteDatabase.OpenAsync(scratch["raw"], default);
+        await MeasureAsync(Inserts, _subjects, subjects => RawInserts.LoadAsync(raw, subjects));
+    }
+
+    private async Task OnceOnPostgresAsync()
+    {
+        const string TotalBytes = "SELECT sum(pg_total_relation_size(relid))::bigint FROM pg_stat_user_tables";
+        await using (var database = await PostgresServer.NewDatabaseAsync())
+        {
+            await using var product = await Product.StartAsync("--database", database.Url);
+            await MeasureProductAsync(product);
+            AddSize((long)await database.ExecuteAsync(TotalBytes));
+        }
+
+        if (!report.WithPeers)
+        {
+            return;
+        }
+
+        await MeasureMartenAsync(MartenSingly, _subjects[..20_000], subjectsPerTransaction: 1);
+        await MeasureMartenAsync(MartenBatched, _subjects, subjectsPerTransaction: 100);
+
+        await using var empty = await PostgresServer.NewDatabaseAsync();
+        await using var raw = await PostgresDatabase.OpenAsync(empty.Url, default);
+        await MeasureAsync(Inserts, _subjects, subjects => RawInserts.LoadAsync(raw, subjects));
+    }
+
+    private async Task MeasureProductAsync(Product product)
+    {
+        await MeasureAsync(Dtr, _subjects, product.LoadAsync);
+        await product.ReportCostsAsync(report);
+    }
+
+    private async Task MeasureMartenAsync(string name, List<FactRecord[]> subjects, int subjectsPerTransaction)
     {
         await using var database = await PostgresServer.NewDatabaseAsync();
         await using var marten = await MartenStore.OpenAsync(database);
-        var seconds = await marten.LoadAsync(subjects, subjectsPerTransaction);
-        Report.Require(
-            (long)await database.ExecuteAsync("SELECT count(*) FROM mt_events") > subjects.Count,
-            "Marten stored too little"
-        );
-        return subjects.Count / seconds;
+        await MeasureAsync(name, subjects, all => marten.LoadAsync(all, subjectsPerTransaction));
+
+        var stored = (long)await database.ExecuteAsync("SELECT count(*) FROM mt_events");
+        Report.Require(stored > subjects.Count, "Marten stored too little");
     }
 
-    // The rows are made beforehand, so this is the database alone.
-    private static Task<double> InsertAsync(Database database, List<FactRecord[]> subjects)
+    /// <param name="load">Returns the seconds that it took.</param>
+    private async Task MeasureAsync(
+        string name,
+        List<FactRecord[]> subjects,
+        Func<List<FactRecord[]>, Task<double>> load
+    )
     {
-        var rows = subjects.ConvertAll(records =>
-            (
-                records[0].Subject,
-                Message: new Subject(records[0].Subject)
-                    .Decide(new(1, "bench", records), DateTimeOffset.UtcNow)
-                    .Entry.ToWire()
-                    .ToByteArray()
-            )
-        );
-        return Report.SecondsAsync(async () =>
-        {
-            foreach (var batch in rows.Chunk(1000))
-            {
-                await database.WriteAsync(
-                    WriteLock.None,
-                    session =>
-                        session.QueryEachAsync(
-                            "INSERT INTO dtr_journal (deleted, persistence_id, sequence_number, created, message) {rows}",
-                            _ => 0,
-                            batch.Column(_ => false),
-                            batch.Column(row => row.Subject),
-                            batch.Column(_ => 1L),
-                            batch.Column(_ => 1L),
-                            batch.Column(row => row.Message)
-                        ),
-                    default
-                );
-            }
-        });
+        var seconds = await load(subjects);
+        report.Add(name, subjects.Count / seconds, "subjects/s");
+    }
+
+    private void AddSize(long bytes)
+    {
+        var stored = _subjects.Sum(records => records.Distinct().Count());
+        report.Add("DTR, all tables and indexes", (double)bytes / stored, "B/record");
     }
 }

@@ -8,76 +8,100 @@ using Dtr.Harness.Processes;
 
 namespace Dtr.Benchmarks.Measures;
 
-/// <summary>A new target catches up, and then sleeping subjects' exits disable their accounts. A proxy before SCIMMY takes the times.</summary>
+/// <summary>
+/// A new target catches up, and then sleeping subjects' exits disable their accounts. A proxy before SCIMMY takes the
+/// times.
+/// </summary>
 internal static class ScimDelivery
 {
     private const int Accounts = 3000;
     private const int Leavers = 200;
 
-    public static Task RunAsync(Report report) =>
-        report.RepeatAsync(async () =>
+    public static Task RunAsync(Report report) => report.RepeatAsync(() => RunOnceAsync(report));
+
+    private static async Task RunOnceAsync(Report report)
+    {
+        using var scratch = new Scratch();
+        using var scim = await ScimServer.StartAsync();
+        await using var proxy = await FaultyProxy.StartAsync(scim.Url);
+        await LoadWithNoTargetAsync(scratch["data"]);
+
+        var config = WriteConfig(scratch, proxy.Url);
+        await using var product = await Product.StartAsync("--data", scratch["data"], "--config", config);
+        var seconds = await Report.SecondsAsync(() => SyncAsync(product));
+        report.Add("first sync, 3,000 accounts", Accounts / seconds, "accounts/s");
+
+        await MeasureExitsAsync(report, product, proxy);
+    }
+
+    private static async Task LoadWithNoTargetAsync(string folder)
+    {
+        await using var product = await Product.StartAsync("--data", folder);
+        var staff = Enumerable.Range(0, Accounts).Select(index => Workload.Leaver($"{index}", DateTimeOffset.MaxValue));
+        await product.LoadAsync(staff);
+    }
+
+    private static string WriteConfig(Scratch scratch, string targetUrl)
+    {
+        var tokenFile = scratch.Write("token", ScimServer.Token);
+        var config = $$"""
+            dtr.targets.directory {
+              type = scim
+              url = "{{targetUrl}}"
+              token-file = "{{tokenFile}}"
+              catch-up = off
+            }
+            """;
+        return scratch.Write("dtr.conf", config);
+    }
+
+    private static async Task SyncAsync(Product product)
+    {
+        await product.Client.SyncAsync("directory", new());
+        await Wait.UntilAsync(IsAllDeliveredAsync, seconds: 300);
+
+        async Task<bool> IsAllDeliveredAsync()
         {
-            using var scratch = new Scratch();
-            using var scim = await ScimServer.StartAsync();
-            await using var proxy = await FaultyProxy.StartAsync(scim.Url);
-            await using (var before = await Product.StartAsync("--data", scratch["data"]))
+            await Task.Delay(Product.PollInterval);
+            return await product.Client.GetTargetsAsync() is [{ Backlog: 0 }];
+        }
+    }
+
+    private static async Task MeasureExitsAsync(Report report, Product product, FaultyProxy proxy)
+    {
+        var schedule = new ExitSchedule(DateTimeOffset.UtcNow.AddSeconds(15), Apart: TimeSpan.FromMilliseconds(50));
+        var lateness = new ConcurrentBag<double>();
+        proxy.Handle = async (request, forward) =>
+        {
+            var reply = await forward();
+            if (DisabledSubject(request, reply) is { } subject)
             {
-                await before.LoadAsync(
-                    Enumerable.Range(0, Accounts).Select(index => Workload.Leaver($"{index}", DateTimeOffset.MaxValue))
-                );
+                lateness.Add(schedule.MillisecondsLate(subject, DateTimeOffset.UtcNow));
             }
 
-            var config = scratch.Write(
-                "dtr.conf",
-                $$"""dtr.targets.directory { type = scim, url = "{{proxy.Url}}", token-file = "{{scratch.Write("token", ScimServer.Token)}}", catch-up = off }"""
-            );
-            await using var product = await Product.StartAsync("--data", scratch["data"], "--config", config);
-            report.Add(
-                "first sync, 3,000 accounts",
-                Accounts
-                    / await Report.SecondsAsync(async () =>
-                    {
-                        await product.Client.SyncAsync("directory", new());
-                        await Wait.UntilAsync(
-                            async () =>
-                                await Task.Delay(200).ContinueWith(_ => product.Client.GetTargetsAsync()).Unwrap()
-                                    is [{ Backlog: 0 }],
-                            seconds: 300
-                        );
-                    }),
-                "accounts/s"
-            );
+            return reply;
+        };
 
-            var (first, apart, lateness) = (
-                DateTimeOffset.UtcNow.AddSeconds(15),
-                TimeSpan.FromMilliseconds(50),
-                new ConcurrentBag<double>()
-            );
-            proxy.Handle = async (request, forward) =>
-            {
-                var reply = await forward();
-                if (request.Method == "PATCH" && JsonNode.Parse(reply.Body) is var user && !(bool)user["active"])
-                {
-                    lateness.Add(
-                        (
-                            DateTimeOffset.UtcNow - first - (int.Parse((string)user["externalId"]) * apart)
-                        ).TotalMilliseconds
-                    );
-                }
+        var exits = Enumerable
+            .Range(0, Leavers)
+            .Select(index => Traffic.Fact($"{index}", "early-exit", Operation.Terminate, schedule.DueAt(index)));
+        await product.Client.SubmitAsync(exits);
+        await product.AllAsleepAsync();
+        await Wait.UntilAsync(() => lateness.Count == Leavers);
 
-                return reply;
-            };
+        Report.Require(lateness.Min() >= 0, "an account was disabled early");
+        report.AddPercentiles("200 exits over 10 s, due to disabled", lateness);
+    }
 
-            await product.Client.SubmitAsync(
-                Enumerable
-                    .Range(0, Leavers)
-                    .Select(index =>
-                        Traffic.Fact($"{index}", "early-exit", Operation.Terminate, first + (index * apart))
-                    )
-            );
-            await product.AllAsleepAsync();
-            await Wait.UntilAsync(() => lateness.Count == Leavers);
-            Report.Require(lateness.Min() >= 0, "an account was disabled early");
-            report.AddPercentiles("200 exits over 10 s, due to disabled", lateness);
-        });
+    /// <summary>Whose account the request disabled, or null if it did something else.</summary>
+    private static string DisabledSubject(Seen request, Reply reply)
+    {
+        if (request.Method != "PATCH")
+        {
+            return null;
+        }
+
+        var user = JsonNode.Parse(reply.Body);
+        return (bool)user["active"] ? null : (string)user["externalId"];
+    }
 }
