@@ -7,30 +7,27 @@ namespace Dtr.Cli.Imports;
 
 internal static class ConvertCommand
 {
-    public static Command Create() =>
-        new Command("convert", "Print an HR export as the records of a first import, in JSON Lines, with no node")
-            .WithMapping()
-            .Does(async invocation =>
-            {
-                var (mapping, findings) = (
-                    new MappingReader(invocation).Read(),
-                    new Findings(Terminal.Note, Terminal.Warn, Terminal.Reject)
-                );
-                var plan = new ImportPlan(await ReadAsync(invocation, mapping, findings), mapping, findings);
-                plan.Finish();
-                plan.Records.ForEach(invocation.Out.Json);
-                return findings.Rejected == 0 ? Exit.Done : Exit.Partial;
-            });
+    public static Command Create()
+    {
+        var command = new Command(
+            "convert",
+            "Print an HR export as the records of a first import, in JSON Lines, with no node"
+        );
+        MappingFlags.AddTo(command);
+        return command.Does(RunAsync);
+    }
 
-    public static Task<HrExport> ReadAsync(Invocation invocation, Mapping mapping, Findings findings) =>
-        ProgressBar.RunAsync("Reading the export", null, _ =>
+    private static async Task<Exit> RunAsync(Invocation invocation)
+    {
+        var mapping = MappingFlags.Read(invocation);
+        var findings = new Findings(Terminal.Note, Terminal.Warn, Terminal.Reject);
+        using var file = InputFile.Open(invocation.Get(MappingFlags.File));
+        var plan = await Importer.PlanFirstImportAsync(file, mapping, findings, new ImportProgressBars());
+        foreach (var record in plan.Records)
         {
-            using var file = InputFile.Open(invocation.Get(MappingFlags.File));
-            var export = HrExport.Read(file, mapping, findings);
+            invocation.Out.Json(record);
+        }
 
-            // Where it would end everyone, the guard has the last word.
-            return export.RowCount > 0 || mapping.EndsTheMissing
-                ? Task.FromResult(export)
-                : throw new DtrException($"{file.Name} has no rows. Check the job that exports it.");
-        });
+        return findings.Rejected > 0 ? Exit.Partial : Exit.Done;
+    }
 }

@@ -1,82 +1,113 @@
 using Dtr.Core.Formats;
+using Dtr.Intake.Mappings;
 using Dtr.Intake.Tables;
 
 namespace Dtr.Intake.Exports;
 
-/// <summary>Finds each column by the name that the user gave, or by a common header, and remembers the choices.</summary>
+/// <summary>
+/// Finds each column by the name that the user gave, or by a common header, and remembers the choices.
+/// </summary>
 internal sealed class ColumnChooser(Table table)
 {
+    /// <summary>No column. Every row's cell in it is empty.</summary>
     public const int None = -1;
 
-    public List<(string Role, int Column)> Chosen { get; } = [];
+    private const int MostListedHeaders = 40;
 
-    public int Named(string flag, string? name, string? role = null)
+    private readonly List<Choice> _choices = [];
+
+    /// <summary>The column with this name, or <see cref="None"/> if no name is given.</summary>
+    /// <param name="label">What the column is called where the choices are shown, if not by its key.</param>
+    public int ChooseNamed(MappingKey key, string? name, string? label = null)
     {
         if (name is null)
         {
             return None;
         }
 
-        var exact = Where(header => header == name.Trim());
-        return (
-            exact.Count > 0
-                ? exact
-                : Where(header => Table.Plain(header) is not "" and var plain && plain == Table.Plain(name))
-        ) switch
+        return ColumnsNamed(name) switch
         {
-            [var column] => Choose(role ?? flag[2..], column),
-            [] => throw new DtrException($"{flag}: {table.File} has no column {Text.Quote(name)}. {Listing()}"),
+            [var column] => Choose(key, column, label),
+            [] => throw new DtrException($"{key.Flag}: {table.File} has no column {Text.Quote(name)}. {ListHeaders()}"),
             _ => throw new DtrException(
-                $"{flag}: {table.File} has more than one column {Text.Quote(name)}. Rename one."
+                $"{key.Flag}: {table.File} has more than one column {Text.Quote(name)}. Rename one."
             ),
         };
     }
 
-    public int Optional(string flag, string? name, HashSet<string> common) =>
-        name is not null
-            ? Named(flag, name)
-            : Unchosen(common) switch
-            {
-                [] => None,
-                [var column] => Choose(flag[2..], column),
-                var several => throw new DtrException(
-                    $"{table.File}: {string.Join(" and ", several.Select(column => Text.Quote(table.Headers[column])))} could each be the {flag[2..]} column. Choose with {flag} COL."
-                ),
-            };
-
-    public int Required(string flag, string? name, HashSet<string> common) =>
-        Optional(flag, name, common) is not None and var column
-            ? column
-            : throw new DtrException(
-                $"{table.File}: no header is known to mean the {flag[2..]} column. Name it with {flag} COL, and add --no-header if the first row is data. {Listing()}"
-            );
-
-    /// <summary>Columns with a common header that have no part yet, other than as an attribute.</summary>
-    public List<int> Unchosen(HashSet<string> common) =>
-        [
-            .. Where(header => common.Contains(Table.Plain(header)))
-                .Except(
-                    Chosen
-                        .Where(choice =>
-                            !choice.Role.StartsWith("attribute ", StringComparison.Ordinal)
-                            && choice.Role != "engagement"
-                        )
-                        .Select(choice => choice.Column)
-                ),
-        ];
-
-    public override string ToString() =>
-        string.Join(", ", Chosen.Select(choice => $"{choice.Role} = {Text.Quote(table.Headers[choice.Column])}"));
-
-    private int Choose(string role, int column)
+    /// <summary>The named column, or else the one with a common header, or else <see cref="None"/>.</summary>
+    public int ChooseOptional(MappingKey key, string? name, HashSet<string> common)
     {
-        Chosen.Add((role, column));
+        if (name is not null)
+        {
+            return ChooseNamed(key, name);
+        }
+
+        var candidates = Unchosen(common);
+        if (candidates.Count > 1)
+        {
+            var headers = string.Join(" and ", candidates.Select(QuoteHeader));
+            throw new DtrException(
+                $"{table.File}: {headers} could each be the {key.Name} column. Choose with {key.Flag} COL."
+            );
+        }
+
+        return candidates is [var column] ? Choose(key, column) : None;
+    }
+
+    public int ChooseRequired(MappingKey key, string? name, HashSet<string> common)
+    {
+        var column = ChooseOptional(key, name, common);
+        if (column == None)
+        {
+            throw new DtrException(
+                $"{table.File}: no header is known to mean the {key.Name} column. Name it with {key.Flag} COL, "
+                    + $"and add --no-header if the first row is data. {ListHeaders()}"
+            );
+        }
+
         return column;
     }
 
-    private List<int> Where(Func<string, bool> fits) =>
+    /// <summary>Columns with a common header that have no part yet, other than as an attribute or engagement.</summary>
+    public List<int> Unchosen(HashSet<string> common)
+    {
+        var taken = _choices
+            .Where(choice => choice.Key != MappingKey.Attribute && choice.Key != MappingKey.Engagement)
+            .Select(choice => choice.Column);
+        return [.. ColumnsWhere(header => common.Contains(Table.Plain(header))).Except(taken)];
+    }
+
+    public bool IsChosen(int column) => _choices.Exists(choice => choice.Column == column);
+
+    public string DescribeChoices() =>
+        string.Join(", ", _choices.Select(choice => $"{choice.Label} = {QuoteHeader(choice.Column)}"));
+
+    private int Choose(MappingKey key, int column, string? label = null)
+    {
+        _choices.Add(new Choice(key, label ?? key.Name, column));
+        return column;
+    }
+
+    // An exact match comes first, so that headers that differ only in case or punctuation can be told apart.
+    private List<int> ColumnsNamed(string name)
+    {
+        var exact = ColumnsWhere(header => header == name.Trim());
+        var plain = Table.Plain(name);
+        return exact.Count > 0 || plain is "" ? exact : ColumnsWhere(header => Table.Plain(header) == plain);
+    }
+
+    private List<int> ColumnsWhere(Func<string, bool> fits) =>
         [.. Enumerable.Range(0, table.Headers.Length).Where(column => fits(table.Headers[column]))];
 
-    private string Listing() =>
-        $"Its columns are {string.Join(", ", table.Headers.Take(40).Select(header => Text.Quote(header)))}{(table.Headers.Length > 40 ? ", …" : ".")}";
+    private string QuoteHeader(int column) => Text.Quote(table.Headers[column]);
+
+    private string ListHeaders()
+    {
+        var listed = table.Headers.Take(MostListedHeaders).Select(header => Text.Quote(header));
+        var ending = table.Headers.Length > MostListedHeaders ? ", …" : ".";
+        return $"Its columns are {string.Join(", ", listed)}{ending}";
+    }
+
+    private sealed record Choice(MappingKey Key, string Label, int Column);
 }

@@ -17,20 +17,8 @@ internal static class CommonHeaders
         "personidexternal",
         "personalnummer",
         "badgenumber",
-        .. from who in new[]
-        {
-            "employee",
-            "worker",
-            "person",
-            "personnel",
-            "staff",
-            "member",
-            "associate",
-            "contractor",
-        }
-        from what in new[] { "id", "number", "no", "num", "" }
-        where what is not "" || who is "employee" // "Employee #"
-        select who + what,
+        "employee", // "Employee #"
+        .. IdsOfPeople(),
     ];
 
     public static readonly HashSet<string> Start =
@@ -114,4 +102,12 @@ internal static class CommonHeaders
 
     public static bool Knows(string plain) =>
         Subject.Contains(plain) || Start.Contains(plain) || End.Contains(plain) || Effective.Contains(plain);
+
+    /// <summary>Each word for a person with each word for an id, like "workerid" and "staffno".</summary>
+    private static IEnumerable<string> IdsOfPeople()
+    {
+        string[] people = ["employee", "worker", "person", "personnel", "staff", "member", "associate", "contractor"];
+        string[] ids = ["id", "number", "no", "num"];
+        return people.SelectMany(person => ids.Select(id => person + id));
+    }
 }

@@ -1,39 +1,37 @@
 using System.Text.RegularExpressions;
 using Dtr.Core.Formats;
 using Dtr.Core.Records;
-using Dtr.Intake.Files;
+using Dtr.Intake.Mappings;
 using Dtr.Intake.Tables;
-using NodaTime;
 
 namespace Dtr.Intake.Exports;
 
-/// <summary>What rosters and action logs share: ids, attributes, dates in their zones, and rows that contradict each other.</summary>
+/// <summary>What rosters and action logs share: ids, engagements, attributes, and rows that are in conflict.</summary>
 internal abstract partial class ExportReader
 {
     private const int LongestKey = 100;
 
-    private readonly Dictionary<string, (bool IsDate, Moment? Moment)> _dates = [];
-    private readonly List<(string Name, int Column)> _attributes;
-    private readonly int _subject;
-    private readonly int _zone;
-    private DateOrder _order;
+    private readonly List<AttributeColumn> _attributes = [];
+    private readonly int _subjectColumn;
+    private readonly int _zoneColumn;
 
     protected ExportReader(Table table, Mapping mapping, Findings findings)
     {
-        (Table, Mapping, Findings, Columns) = (table, mapping, findings, new(table));
-        _subject = Columns.Required("--subject", mapping.Subject, CommonHeaders.Subject);
-        _zone = Columns.Named("--time-zone-column", mapping.ZoneColumn, "time zone");
-        _attributes =
-        [
-            .. mapping.Attributes.Select(pair =>
-                (pair.Key, Columns.Named("--attribute", pair.Value, $"attribute {pair.Key}"))
-            ),
-        ];
-        Engagement = Columns.Optional(
-            "--engagement",
-            mapping.Engagement,
-            mapping.Log is null ? [] : CommonHeaders.Engagement
-        );
+        Table = table;
+        Mapping = mapping;
+        Findings = findings;
+        Columns = new ColumnChooser(table);
+
+        _subjectColumn = Columns.ChooseRequired(MappingKey.Subject, mapping.Subject, CommonHeaders.Subject);
+        _zoneColumn = Columns.ChooseNamed(MappingKey.TimeZoneColumn, mapping.ZoneColumn, "time zone");
+        foreach (var (name, header) in mapping.Attributes)
+        {
+            var column = Columns.ChooseNamed(MappingKey.Attribute, header, $"attribute {name}");
+            _attributes.Add(new AttributeColumn(name, column));
+        }
+
+        var commonHeaders = mapping.Log is null ? [] : CommonHeaders.Engagement;
+        EngagementColumn = Columns.ChooseOptional(MappingKey.Engagement, mapping.Engagement, commonHeaders);
     }
 
     protected Table Table { get; }
@@ -44,47 +42,42 @@ internal abstract partial class ExportReader
 
     protected ColumnChooser Columns { get; }
 
-    protected int Engagement { get; }
+    protected int EngagementColumn { get; }
 
     /// <summary>The first is the one that every row has.</summary>
     protected abstract int[] DateColumns { get; }
 
     protected abstract bool HasExits { get; }
 
-    /// <summary>What to do about two rows with one identity.</summary>
-    protected abstract string AdviceOnTwins { get; }
+    /// <summary>What to do about two different rows with one identity.</summary>
+    protected abstract string AdviceOnConflict { get; }
 
     public HrExport Read()
     {
-        Findings.Note($"{Table.File}: {Columns}");
+        Findings.Note($"{Table.File}: {Columns.DescribeChoices()}");
         RequireMeaningOfDates();
-        var kept = Enumerable
-            .Range(0, Table.Headers.Length)
-            .Select(column => Columns.Chosen.Exists(choice => choice.Column == column))
-            .ToArray();
-        var rows = Table.Rows.Select(row => (Row: row, Content: Forget(row, kept))).ToList();
-        _order = Mapping.DateOrder
-            ?? Dates.InferOrder(Table, rows.Select(row => row.Row).Where(row => row.Damage is null), DateColumns);
+
+        // All rows are held first, since a later one may settle the order of day and month, or contradict this one.
+        var rows = LoadRows();
+        var dates = new ExportDates(Mapping, Mapping.DateOrder ?? InferDateOrder(rows), _zoneColumn);
+        var duplicates = FindDuplicates(rows, dates);
 
         var export = new HrExport(Table.File) { RowCount = rows.Count };
-        var (repeats, twins) = FindTwins(rows);
-        foreach (var (row, _) in rows.Where(row => !repeats.Contains(row.Row.Number)))
+        foreach (var (row, _) in rows)
         {
+            if (duplicates.RepeatsEarlierRow(row))
+            {
+                continue;
+            }
+
             try
             {
-                var subject = SubjectOf(row, export);
-                var read = twins.TryGetValue(row.Number, out var other)
-                    ? throw Rejection(
-                        _subject,
-                        $"{Text.Quote(subject)} is also in row {other}, with other values; {AdviceOnTwins}"
-                    )
-                    : ReadRow(row, subject);
-                export.PersonOf(subject).Rows.AddRange(read is null ? [] : [read]);
+                AddRow(export, row, dates, duplicates);
             }
             catch (RowRejectedException rejected)
             {
-                Findings.Reject(Table.PlaceOf(row.Number).With(rejected.Problem));
-                export.PersonOf(row[_subject]).HasRejectedRow = true;
+                Findings.Reject(Table.PlaceOf(row.Number).With(rejected.ToProblem(Table, Mapping)));
+                export.GetOrAddPerson(row[_subjectColumn]).HasRejectedRow = true;
             }
         }
 
@@ -92,185 +85,193 @@ internal abstract partial class ExportReader
     }
 
     /// <summary>Two different rows of one person may not share this. Null for a row that may.</summary>
-    protected abstract string? IdentityOf(Row row);
+    protected abstract string? IdentityOf(Row row, ExportDates dates);
 
     /// <summary>Null for a row that says nothing, other than that its person is listed.</summary>
-    protected abstract ExportRow? ReadRow(Row row, string subject);
+    /// <exception cref="RowRejectedException">A cell is wrong.</exception>
+    protected abstract ExportRow? ReadRow(Row row, string subject, ExportDates dates);
 
-    protected Exception Rejection(int column, string cause) =>
-        new RowRejectedException(new(Mapping.NoHeader ? $"column {column + 1}" : Table.Headers[column], cause));
-
-    protected string KeyOf(Row row) =>
-        row[Engagement] is not "" and var key
-        && (
-            key.Length > LongestKey
-                ? $"is longer than the limit of {LongestKey} characters"
-                : RecordRules.CheckId("", key)?.Cause
-        )
-            is { } cause
-            ? throw Rejection(Engagement, cause)
-            : row[Engagement];
-
-    /// <summary>An empty cell is null, which removes its attribute.</summary>
-    protected AttributeSet AttributesOf(Row row) =>
-        AttributeSet.From(
-            _attributes.Select(attribute =>
-                row[attribute.Column] switch
-                {
-                    "" or "NULL" => new(attribute.Name, null),
-                    var value when RecordRules.CheckValue("", value) is { } problem => throw Rejection(
-                        attribute.Column,
-                        problem.Cause
-                    ),
-                    var value => new KeyValuePair<string, string?>(attribute.Name, value),
-                }
-            )
-        );
-
-    protected (bool IsDate, Moment? Moment) Parse(string text) =>
-        _dates.TryGetValue(text, out var date)
-            ? date
-            : _dates[text] = (Dates.TryParse(text, _order, out var moment), moment);
-
-    /// <summary>The cell as a start and as an end. Null if it stands for no date.</summary>
-    protected (DateTimeOffset AsStart, DateTimeOffset AsEnd)? TimesOf(Row row, int column)
+    /// <summary>The engagement column's value, or empty.</summary>
+    protected string KeyOf(Row row)
     {
-        var (isDate, moment) = Parse(row[column]);
-        if (moment is not var (local, offset))
+        var key = row[EngagementColumn];
+        if (key.Length > LongestKey)
         {
-            return isDate ? null : throw Rejection(column, $"{Text.Quote(row[column])} is not a date");
+            throw new RowRejectedException(EngagementColumn, $"is longer than the limit of {LongestKey} characters");
         }
 
-        // Midnight with an offset is how many systems write a plain date. Any other time with an offset is an instant.
-        var zone = ZoneOf(row);
-        if (offset is { } known && local.TimeOfDay != TimeSpan.Zero && Instants.TryAt(local, known, out var start))
+        if (key is not "" && RecordRules.CheckId("", key) is { } problem)
         {
-            local = Instant.FromDateTimeOffset(start).InZone(zone).ToDateTimeUnspecified();
-        }
-        else
-        {
-            zone.TryResolve(local, out start);
+            throw new RowRejectedException(EngagementColumn, problem.Cause);
         }
 
-        return (
-            start,
-            Mapping.EndDate == EndDate.LastDay && zone.TryResolve(local.Date.AddDays(1), out var midnight)
-                ? midnight
-                : start
-        );
+        return key;
     }
 
-    protected (DateTimeOffset AsStart, DateTimeOffset AsEnd) RequiredTimesOf(Row row, int column) =>
-        TimesOf(row, column)
-        ?? throw Rejection(column, row[column] is "" ? "is empty" : $"{Text.Quote(row[column])} stands for no date");
+    protected AttributeSet AttributesOf(Row row) =>
+        AttributeSet.From(
+            _attributes.Select(attribute => KeyValuePair.Create(attribute.Name, ValueOf(row, attribute.Column)))
+        );
 
-    // Drops the cells that are not mapped, salaries among them, and returns a digest of the whole row.
-    private static int Forget(Row row, bool[] kept)
+    /// <summary>An empty cell is null, which removes its attribute.</summary>
+    private static string? ValueOf(Row row, int column)
     {
-        var content = new HashCode();
-        for (var column = 0; column < kept.Length; column++)
+        var value = row[column];
+        if (value is "" or "NULL")
         {
-            content.Add(row[column]);
-            if (!kept[column] && column < row.Cells.Length && row.Damage is null)
-            {
-                row.Cells[column] = "";
-            }
+            return null;
         }
 
-        return content.ToHashCode();
+        if (RecordRules.CheckValue("", value) is { } problem)
+        {
+            throw new RowRejectedException(column, problem.Cause);
+        }
+
+        return value;
     }
 
     private void RequireMeaningOfDates()
     {
-        string?[] needs =
-        [
-            Mapping.Zone is null && _zone == ColumnChooser.None
-                ? "the zone of its dates, with --time-zone ZONE (like Europe/Berlin or UTC) or --time-zone-column COL"
-                : null,
-            Mapping.EndDate is null && HasExits
-                ? "what an end date means, with --end-date last-day (access ends at the next midnight) or --end-date first-day-off (it ends as that day begins)"
-                : null,
-        ];
+        var needs = new List<string>();
+        if (Mapping.Zone is null && _zoneColumn == ColumnChooser.None)
+        {
+            needs.Add(
+                "the zone of its dates, with --time-zone ZONE (like Europe/Berlin or UTC) or --time-zone-column COL"
+            );
+        }
 
-        if (needs.Any(need => need is not null))
+        if (Mapping.EndDate is null && HasExits)
+        {
+            needs.Add(
+                "what an end date means, with --end-date last-day (access ends at the next midnight) "
+                    + "or --end-date first-day-off (it ends as that day begins)"
+            );
+        }
+
+        if (needs.Count > 0)
         {
             throw new DtrException(
-                $"{Table.File}: say {string.Join(", and ", needs.OfType<string>())}. A wrong guess would move everyone's exit."
+                $"{Table.File}: say {string.Join(", and ", needs)}. A wrong guess would move everyone's exit."
             );
         }
     }
 
-    /// <summary>The rows that only repeat an earlier one, and for each row that contradicts another, that other's number.</summary>
-    private (HashSet<int> Repeats, Dictionary<int, int> Twins) FindTwins(List<(Row Row, int Content)> rows)
+    // The cells that are not mapped, salaries among them, are dropped at once, and only count towards the digest.
+    // A damaged row keeps them all, since any may be its id.
+    private List<LoadedRow> LoadRows()
     {
-        var (first, repeats, twins) = (
-            new Dictionary<(string, string), (Row Row, int Content)>(rows.Count),
-            new HashSet<int>(),
-            new Dictionary<int, int>()
-        );
-        foreach (var (row, content) in rows)
+        var unmapped = Enumerable.Range(0, Table.Headers.Length).Where(column => !Columns.IsChosen(column)).ToArray();
+        var rows = new List<LoadedRow>();
+        foreach (var row in Table.Rows)
         {
-            if (
-                row.Damage is not null
-                || row[_subject] is ""
-                || IdentityOf(row) is not { } identity
-                || first.TryAdd((row[_subject], identity), (row, content))
-            )
+            rows.Add(new LoadedRow(row, DigestOf(row)));
+            if (row.Damage is null)
             {
-                continue;
-            }
-
-            var earlier = first[(row[_subject], identity)];
-            if (earlier.Content == content)
-            {
-                repeats.Add(row.Number);
-            }
-            else
-            {
-                twins[row.Number] = earlier.Row.Number;
-                twins.TryAdd(earlier.Row.Number, row.Number);
+                EmptyCells(row, unmapped);
             }
         }
 
-        return (repeats, twins);
+        return rows;
     }
 
-    private string SubjectOf(Row row, HrExport export)
+    private int DigestOf(Row row)
+    {
+        var digest = new HashCode();
+        for (var column = 0; column < Table.Headers.Length; column++)
+        {
+            digest.Add(row[column]);
+        }
+
+        return digest.ToHashCode();
+    }
+
+    private static void EmptyCells(Row row, int[] columns)
+    {
+        foreach (var column in columns)
+        {
+            if (column < row.Cells.Length)
+            {
+                row.Cells[column] = "";
+            }
+        }
+    }
+
+    private DateOrder InferDateOrder(List<LoadedRow> rows)
+    {
+        var undamaged = rows.Select(loaded => loaded.Row).Where(row => row.Damage is null);
+        return DateOrders.Infer(Table, undamaged, DateColumns);
+    }
+
+    private DuplicateRows FindDuplicates(List<LoadedRow> rows, ExportDates dates)
+    {
+        var duplicates = new DuplicateRows(rows.Count);
+        foreach (var (row, digest) in rows)
+        {
+            var subject = row[_subjectColumn];
+            if (row.Damage is null && subject is not "" && IdentityOf(row, dates) is { } identity)
+            {
+                duplicates.Add(row, subject, identity, digest);
+            }
+        }
+
+        return duplicates;
+    }
+
+    // A row whose id is in doubt leaves clues in the export, so that its person does not count as missing.
+    private void AddRow(HrExport export, Row row, ExportDates dates, DuplicateRows duplicates)
     {
         if (row.Damage is { } damage)
         {
             export.PossibleIds.UnionWith(row.Cells);
-            throw new RowRejectedException(new("", damage));
+            throw new RowRejectedException(damage);
         }
 
-        var subject = row[_subject];
-        var cause = Rounded().IsMatch(subject)
+        var subject = row[_subjectColumn];
+        if (FaultOfId(subject) is { } fault)
+        {
+            export.DatesWithoutId.UnionWith(InstantsOfFirstDate(row, dates));
+            throw new RowRejectedException(_subjectColumn, fault);
+        }
+
+        if (duplicates.ConflictOf(row) is { } other)
+        {
+            throw new RowRejectedException(
+                _subjectColumn,
+                $"{Text.Quote(subject)} is also in row {other}, with other values; {AdviceOnConflict}"
+            );
+        }
+
+        var read = ReadRow(row, subject, dates);
+        var person = export.GetOrAddPerson(subject);
+        if (read is not null)
+        {
+            person.Rows.Add(read);
+        }
+    }
+
+    private static string? FaultOfId(string subject) =>
+        SpoiledId().IsMatch(subject)
             ? $"{Text.Quote(subject)} is an id that a spreadsheet has spoiled; export the column as text"
             : RecordRules.CheckId("", subject)?.Cause;
-        if (cause is null)
-        {
-            return subject;
-        }
 
-        if (Parse(row[DateColumns[0]]).Moment is not null)
-        {
-            var (asStart, asEnd) = RequiredTimesOf(row, DateColumns[0]);
-            export.DatesWithoutId.UnionWith(Mapping.Log is null ? [asStart] : [asStart, asEnd]);
-        }
-
-        throw Rejection(_subject, cause);
-    }
-
-    private DateTimeZone ZoneOf(Row row) =>
-        row[_zone] is ""
-            ? Mapping.Zone ?? throw Rejection(_zone, "is empty; fill it, or give --time-zone for such rows")
-            : Zones.Find(row[_zone]) ?? throw Rejection(_zone, Zones.Unknown(row[_zone]));
-
-    [GeneratedRegex(@"^(?:[0-9](?:[.,][0-9]+)?E\+[0-9]+|#(?:N/?A|REF!?|VALUE!?)|NULL)\z")]
-    private static partial Regex Rounded();
-
-    private sealed class RowRejectedException(Problem problem) : Exception(problem.Cause)
+    // In a roster that date is a start. In a log it may be an exit too.
+    private DateTimeOffset[] InstantsOfFirstDate(Row row, ExportDates dates)
     {
-        public Problem Problem => problem;
+        var column = DateColumns[0];
+        if (dates.Parse(row[column]).Kind != DateCellKind.Date)
+        {
+            return [];
+        }
+
+        var date = dates.Required(row, column);
+        return Mapping.Log is null ? [date.AsStart] : [date.AsStart, date.AsEnd];
     }
+
+    // A long number that was rounded to 1.23E+11, a formula's error, or a database's NULL.
+    [GeneratedRegex(@"^(?:[0-9](?:[.,][0-9]+)?E\+[0-9]+|#(?:N/?A|REF!?|VALUE!?)|NULL)\z")]
+    private static partial Regex SpoiledId();
+
+    private readonly record struct AttributeColumn(string Name, int Column);
+
+    private readonly record struct LoadedRow(Row Row, int Digest);
 }

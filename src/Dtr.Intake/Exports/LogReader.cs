@@ -1,101 +1,144 @@
 using System.Globalization;
 using Dtr.Core.Formats;
+using Dtr.Intake.Mappings;
 using Dtr.Intake.Tables;
 
 namespace Dtr.Intake.Exports;
 
-/// <summary>A row for each effective-dated action, as in PeopleSoft's job data or SuccessFactors' job information.</summary>
+/// <summary>
+/// A row for each effective-dated action, as in PeopleSoft's job data or SuccessFactors' job information.
+/// </summary>
 internal sealed class LogReader : ExportReader
 {
     private static readonly HashSet<string> Yes = new(["y", "yes", "true", "1", "x"], StringComparer.OrdinalIgnoreCase);
+
     private static readonly HashSet<string> No = new(
         ["", "n", "no", "false", "0", "NULL"],
         StringComparer.OrdinalIgnoreCase
     );
 
     private readonly LogMapping _log;
-    private readonly int _action;
-    private readonly int _effective;
-    private readonly int _sequence;
-    private readonly int _rescinded;
+    private readonly int _actionColumn;
+    private readonly int _effectiveColumn;
+    private readonly int _sequenceColumn;
+    private readonly int _rescindedColumn;
 
     public LogReader(Table table, Mapping mapping, LogMapping log, Findings findings)
         : base(table, mapping, findings)
     {
         _log = log;
-        _action = Columns.Named("--action", log.Action);
-        _effective = Columns.Required("--effective", log.Effective, CommonHeaders.Effective);
-        _sequence = Columns.Optional("--effective-sequence", log.Sequence, CommonHeaders.Sequence);
-        _rescinded = Columns.Named("--rescinded", log.Rescinded);
+        _actionColumn = Columns.ChooseNamed(MappingKey.Action, log.Action);
+        _effectiveColumn = Columns.ChooseRequired(MappingKey.Effective, log.Effective, CommonHeaders.Effective);
+        _sequenceColumn = Columns.ChooseOptional(MappingKey.EffectiveSequence, log.Sequence, CommonHeaders.Sequence);
+        _rescindedColumn = Columns.ChooseNamed(MappingKey.Rescinded, log.Rescinded);
     }
 
-    protected override int[] DateColumns => [_effective];
+    protected override int[] DateColumns => [_effectiveColumn];
 
     protected override bool HasExits => _log.Operations.Values.Contains(Operation.Terminate);
 
-    protected override string AdviceOnTwins =>
+    protected override string AdviceOnConflict =>
         "two actions of one day need an --effective-sequence, and two jobs an --engagement";
 
     // A rescinded row often stays in the log beside the row that replaced it.
-    protected override string? IdentityOf(Row row) => IsRescinded(row) == true || IsIgnored(row) ? null : FactOf(row);
+    protected override string? IdentityOf(Row row, ExportDates dates) =>
+        IsRescinded(row) || IsIgnored(row) ? null : FactNameOf(row, dates);
 
-    protected override ExportRow? ReadRow(Row row, string subject)
+    protected override ExportRow? ReadRow(Row row, string subject, ExportDates dates)
     {
         if (IsIgnored(row))
         {
             return null;
         }
 
-        var isRescinded = IsRescinded(row)
-            ?? throw Rejection(
-                _rescinded,
-                $"{Text.Quote(row[_rescinded])} is neither yes nor no; name what marks a rescinded row with --rescinded-value"
-            );
-        Operation? operation = null;
-        if (!isRescinded && !_log.Operations.TryGetValue(row[_action], out operation))
+        RequireClearRescindedFlag(row);
+        var operation = IsRescinded(row) ? null : OperationOf(row);
+        var effective = dates.Required(row, _effectiveColumn);
+        if (SequenceOf(row) is not { } sequence)
         {
-            throw Rejection(
-                _action,
-                $"{Text.Quote(row[_action])} is not mapped; add it to the operations, as one of {Words.Choices<Operation>()} or IGNORE"
+            throw new RowRejectedException(
+                _sequenceColumn,
+                $"{Text.Quote(row[_sequenceColumn])} is not a whole number"
             );
         }
 
-        var (at, atAsEnd) = RequiredTimesOf(row, _effective);
-        var sequence = SequenceOf(row)
-            ?? throw Rejection(_sequence, $"{Text.Quote(row[_sequence])} is not a whole number");
         return new ActionRow(
             Table.PlaceOf(row.Number),
             KeyOf(row),
             AttributesOf(row),
-            FactOf(row),
+            FactNameOf(row, dates),
             operation,
-            at,
-            atAsEnd,
+            effective.AsStart,
+            effective.AsEnd,
             sequence
         );
     }
 
     private bool IsIgnored(Row row) =>
-        _log.Operations.TryGetValue(row[_action], out var operation) && operation is null;
+        _log.Operations.TryGetValue(row[_actionColumn], out var operation) && operation is null;
 
-    private string FactOf(Row row) =>
-        string.Create(
-            CultureInfo.InvariantCulture,
-            $"{row[Engagement]}:{Parse(row[_effective]).Moment?.Local.ToString("s", CultureInfo.InvariantCulture).Replace("T00:00:00", "", StringComparison.Ordinal) ?? row[_effective]}:{SequenceOf(row)}"
-        );
-
-    private long? SequenceOf(Row row) =>
-        row[_sequence] is "" ? 0
-        : decimal.TryParse(row[_sequence], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
-        && decimal.IsInteger(number)
-        && number <= long.MaxValue
-            ? (long)number
-        : null;
-
-    private bool? IsRescinded(Row row) =>
+    private bool IsRescinded(Row row) =>
         _log.RescindedValues.Count > 0
-            ? _log.RescindedValues.Contains(row[_rescinded], StringComparer.OrdinalIgnoreCase)
-        : Yes.Contains(row[_rescinded]) ? true
-        : No.Contains(row[_rescinded]) ? false
-        : null;
+            ? _log.RescindedValues.Contains(row[_rescindedColumn], StringComparer.OrdinalIgnoreCase)
+            : Yes.Contains(row[_rescindedColumn]);
+
+    private void RequireClearRescindedFlag(Row row)
+    {
+        var flag = row[_rescindedColumn];
+        if (_log.RescindedValues.Count == 0 && !Yes.Contains(flag) && !No.Contains(flag))
+        {
+            throw new RowRejectedException(
+                _rescindedColumn,
+                $"{Text.Quote(flag)} is neither yes nor no; name what marks a rescinded row with --rescinded-value"
+            );
+        }
+    }
+
+    private Operation? OperationOf(Row row)
+    {
+        var code = row[_actionColumn];
+        if (!_log.Operations.TryGetValue(code, out var operation))
+        {
+            throw new RowRejectedException(
+                _actionColumn,
+                $"{Text.Quote(code)} is not mapped; "
+                    + $"add it to the operations, as one of {Words.Choices<Operation>()} or IGNORE"
+            );
+        }
+
+        return operation;
+    }
+
+    /// <summary><c>KEY:DATE:SEQUENCE</c>. It is stored, so its form can never change.</summary>
+    private string FactNameOf(Row row, ExportDates dates)
+    {
+        var cell = row[_effectiveColumn];
+        var date = dates.Parse(cell).Moment is { } moment ? FormatForName(moment.Local) : cell;
+        return string.Create(CultureInfo.InvariantCulture, $"{row[EngagementColumn]}:{date}:{SequenceOf(row)}");
+    }
+
+    // To the second, and without a time of day if that leaves midnight.
+    private static string FormatForName(DateTime local)
+    {
+        var format = local.TimeOfDay < TimeSpan.FromSeconds(1) ? "yyyy-MM-dd" : "s";
+        return local.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>Null if the cell is not a whole number. Spreadsheets write one as 1.0.</summary>
+    private long? SequenceOf(Row row)
+    {
+        var cell = row[_sequenceColumn];
+        if (cell is "")
+        {
+            return 0;
+        }
+
+        var isNumber = decimal.TryParse(
+            cell,
+            NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture,
+            out var number
+        );
+        return isNumber && decimal.IsInteger(number) && number <= long.MaxValue ? (long)number : null;
+    }
 }

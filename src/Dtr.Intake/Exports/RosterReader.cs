@@ -1,4 +1,5 @@
 using Dtr.Core.Formats;
+using Dtr.Intake.Mappings;
 using Dtr.Intake.Tables;
 
 namespace Dtr.Intake.Exports;
@@ -10,118 +11,166 @@ internal sealed class RosterReader : ExportReader
         ["active", "a", "true", "yes", "y", "1"],
         StringComparer.OrdinalIgnoreCase
     );
+
     private static readonly HashSet<string> PlainlyInactive = new(
         ["inactive", "terminated", "i", "false", "no", "n", "0"],
         StringComparer.OrdinalIgnoreCase
     );
 
-    private readonly HashSet<string> _inactive;
-    private readonly HashSet<string> _doubted = [];
-    private readonly int _start;
-    private readonly int[] _ends;
-    private readonly int _status;
+    private readonly HashSet<string> _inactiveValues;
+    private readonly HashSet<string> _warnedValues = [];
+    private readonly int _startColumn;
+    private readonly int[] _endColumns;
+    private readonly int _statusColumn;
 
     public RosterReader(Table table, Mapping mapping, Findings findings)
         : base(table, mapping, findings)
     {
         var roster = mapping.Roster;
-        _start = Columns.Required("--start", roster.Start, CommonHeaders.Start);
-        _ends =
-            roster.Ends.Count > 0 ? [.. roster.Ends.Select(end => Columns.Named("--end", end))]
-            : Columns.Optional("--end", null, CommonHeaders.End) is not ColumnChooser.None and var end ? [end]
-            : [];
-        _status = Columns.Named("--status", roster.Status);
-        _inactive = new(roster.InactiveValues.Select(value => value.Trim()), StringComparer.OrdinalIgnoreCase);
-
-        if (_status == ColumnChooser.None && Columns.Unchosen(CommonHeaders.Status) is [var unmapped, ..])
-        {
-            findings.Warn(
-                $"{table.File} has the column {Text.Quote(table.Headers[unmapped])}, which is not used, so someone who is inactive with no end date keeps access. Use it with --status COL --inactive-value TEXT"
-            );
-        }
-
-        if (_ends is [])
-        {
-            findings.Warn(
-                $"{table.File} has no end column that is known, so it schedules no exit, and withdraws any that an earlier export did. If there is one, name it with --end COL"
-            );
-        }
+        _startColumn = Columns.ChooseRequired(MappingKey.Start, roster.Start, CommonHeaders.Start);
+        _endColumns = ChooseEndColumns(roster.Ends);
+        _statusColumn = Columns.ChooseNamed(MappingKey.Status, roster.Status);
+        _inactiveValues = roster
+            .InactiveValues.Select(value => value.Trim())
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        WarnOfUnmappedColumns();
     }
 
-    protected override int[] DateColumns => [_start, .. _ends];
+    protected override int[] DateColumns => [_startColumn, .. _endColumns];
 
-    protected override bool HasExits => _ends is not [];
+    protected override bool HasExits => _endColumns is not [];
 
-    protected override string AdviceOnTwins =>
-        Engagement == ColumnChooser.None
+    protected override string AdviceOnConflict =>
+        EngagementColumn == ColumnChooser.None
             ? "if a person may have several rows, name the column that tells them apart with --engagement"
             : "the --engagement column must tell them apart";
 
-    protected override string IdentityOf(Row row) => row[Engagement];
+    protected override string IdentityOf(Row row, ExportDates dates) => row[EngagementColumn];
 
-    protected override ExportRow ReadRow(Row row, string subject)
+    protected override ExportRow ReadRow(Row row, string subject, ExportDates dates)
     {
-        var (start, startAsEnd) = RequiredTimesOf(row, _start);
-        var (end, isActive, place) = (
-            _ends.Min(column => TimesOf(row, column)?.AsEnd),
-            IsActive(row),
-            Table.PlaceOf(row.Number)
-        );
-        var contradiction =
-            end <= start ? null
-            : isActive == true && end <= Mapping.AsOf ? "the end date has passed, so there is no access"
-            : isActive == false && start <= Mapping.AsOf && end > Mapping.AsOf
-                ? "the end date is still ahead, so access lasts until then"
-            : isActive == false && start > Mapping.AsOf && end is null
-                ? "the start is still ahead; it is not scheduled until an export calls the person active"
-            : null;
-        if (contradiction is not null)
+        var place = Table.PlaceOf(row.Number);
+        var (start, startAsEnd) = dates.Required(row, _startColumn);
+        var ends = Array.ConvertAll(_endColumns, column => dates.Optional(row, column)?.AsEnd);
+        var end = ends.Min();
+        var endAfterStart = ends.Where(other => other > start).Min();
+        var status = ReadStatus(row);
+        if (Contradiction(status, start, end) is { } contradiction)
         {
-            Findings.Warn(
+            Findings.WarnOfKind(
                 "whose status contradicts their dates",
-                $"{place}, {Table.Headers[_status]}: {Text.Quote(subject)} is {Text.Quote(row[_status])}, but {contradiction}"
+                $"{PlaceOfStatus(row)}: {Text.Quote(subject)} is {Text.Quote(row[_statusColumn])}, but {contradiction}"
             );
         }
 
-        return new RosterRow(
-            place,
-            KeyOf(row),
-            AttributesOf(row),
-            start,
-            startAsEnd,
-            end,
-            _ends.Select(column => TimesOf(row, column)?.AsEnd).Where(other => other > start).Min(),
-            isActive
+        return new RosterRow(place, KeyOf(row), AttributesOf(row), start, startAsEnd, end, endAfterStart, status);
+    }
+
+    private int[] ChooseEndColumns(IReadOnlyList<string> names)
+    {
+        var columns = new List<int>();
+        foreach (var name in names)
+        {
+            columns.Add(Columns.ChooseNamed(MappingKey.End, name));
+        }
+
+        if (columns.Count > 0)
+        {
+            return [.. columns];
+        }
+
+        var common = Columns.ChooseOptional(MappingKey.End, name: null, CommonHeaders.End);
+        return common == ColumnChooser.None ? [] : [common];
+    }
+
+    private void WarnOfUnmappedColumns()
+    {
+        if (_statusColumn == ColumnChooser.None && Columns.Unchosen(CommonHeaders.Status) is [var unmapped, ..])
+        {
+            Findings.Warn(
+                $"{Table.File} has the column {Text.Quote(Table.Headers[unmapped])}, which is not used, "
+                    + "so someone who is inactive with no end date keeps access. "
+                    + "Use it with --status COL --inactive-value TEXT"
+            );
+        }
+
+        if (_endColumns is [])
+        {
+            Findings.Warn(
+                $"{Table.File} has no end column that is known, so it schedules no exit, "
+                    + "and withdraws any that an earlier export did. If there is one, name it with --end COL"
+            );
+        }
+    }
+
+    private RosterStatus ReadStatus(Row row)
+    {
+        var value = row[_statusColumn];
+        if (_inactiveValues.Contains(value))
+        {
+            return RosterStatus.Inactive;
+        }
+
+        if (value is "")
+        {
+            return RosterStatus.Unstated;
+        }
+
+        if (_inactiveValues.Count == 0)
+        {
+            return PlainStatusOf(row);
+        }
+
+        if (PlainlyInactive.Contains(value) && _warnedValues.Add(value))
+        {
+            Findings.Warn(
+                $"{PlaceOfStatus(row)}: {Text.Quote(value)} counts as active, since no --inactive-value names it"
+            );
+        }
+
+        return RosterStatus.Active;
+    }
+
+    // A word like "Leave" could mean either, for everyone who has it, so it stops the import and not just its row.
+    private RosterStatus PlainStatusOf(Row row)
+    {
+        var value = row[_statusColumn];
+        if (PlainlyActive.Contains(value))
+        {
+            return RosterStatus.Active;
+        }
+
+        if (PlainlyInactive.Contains(value))
+        {
+            return RosterStatus.Inactive;
+        }
+
+        throw new DtrException(
+            $"{PlaceOfStatus(row)}: is someone who is {Text.Quote(value)} active? "
+                + "Give --inactive-value for each status that ends access."
         );
     }
 
-    private bool? IsActive(Row row)
+    /// <summary>What the dates say against the status. Null if they agree with it.</summary>
+    private string? Contradiction(RosterStatus status, DateTimeOffset start, DateTimeOffset? end)
     {
-        var status = row[_status];
-        if (status is "" || _inactive.Contains(status))
+        // This may be a rehire, which only the stored facts can show.
+        if (end <= start)
         {
-            return _inactive.Contains(status) ? false : null;
+            return null;
         }
 
-        if (_inactive.Count == 0)
+        var asOf = Mapping.AsOf;
+        return status switch
         {
-            return PlainlyActive.Contains(status)
-                || (
-                    PlainlyInactive.Contains(status)
-                        ? false
-                        : throw new DtrException(
-                            $"{Table.PlaceOf(row.Number)}, {Table.Headers[_status]}: is someone who is {Text.Quote(status)} active? Give --inactive-value for each status that ends access."
-                        )
-                );
-        }
-
-        if (PlainlyInactive.Contains(status) && _doubted.Add(status))
-        {
-            Findings.Warn(
-                $"{Table.PlaceOf(row.Number)}, {Table.Headers[_status]}: {Text.Quote(status)} counts as active, since no --inactive-value names it"
-            );
-        }
-
-        return true;
+            RosterStatus.Active when end <= asOf => "the end date has passed, so there is no access",
+            RosterStatus.Inactive when start <= asOf && end > asOf =>
+                "the end date is still ahead, so access lasts until then",
+            RosterStatus.Inactive when start > asOf && end is null =>
+                "the start is still ahead; it is not scheduled until an export calls the person active",
+            _ => null,
+        };
     }
+
+    private string PlaceOfStatus(Row row) => $"{Table.PlaceOf(row.Number)}, {Table.Headers[_statusColumn]}";
 }

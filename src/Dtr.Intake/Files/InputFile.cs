@@ -6,48 +6,49 @@ namespace Dtr.Intake.Files;
 /// <summary>A user's file or standard input. Its first bytes can be looked at before it is read.</summary>
 internal sealed class InputFile : IDisposable
 {
-    public const string NotUtf8 =
-        "is not UTF-8; save the file as UTF-8, or name its code page, as in --encoding windows-1252";
+    private const int SignatureBytes = 4;
+
     private readonly PeekableStream _stream;
     private PeekableStream? _text;
 
     static InputFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    public InputFile(string name, Stream stream) => (Name, _stream) = (name, new(stream));
+    public InputFile(string name, Stream stream)
+    {
+        Name = name;
+        _stream = new PeekableStream(stream);
+    }
 
     public string Name { get; }
 
-    /// <summary>Called on the reading thread when a pipe has kept the reader waiting, so that what has come can be sent.</summary>
+    /// <summary>
+    /// Called on the reading thread when a pipe has kept the reader waiting, so that what has come can be sent.
+    /// </summary>
     public Action? OnPause
     {
         set => _stream.OnPause = value;
     }
 
     /// <summary>A zip archive, as xlsx is, or the older xls.</summary>
-    public bool IsWorkbook => _stream.Peek(4) is [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..];
+    public bool IsWorkbook =>
+        _stream.Peek(SignatureBytes) is [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..];
 
     public static InputFile Open(string path)
     {
         if (path == "-")
         {
-            return new("stdin", Console.OpenStandardInput());
+            return new InputFile("stdin", Console.OpenStandardInput());
         }
 
         try
         {
             // Excel keeps a file that it shows open for writing.
-            return new(
-                Text.Printable(path),
-                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0)
-            );
+            var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            return new InputFile(Text.Printable(path), stream);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause =
-                Directory.Exists(path) ? "is a folder, not a file"
-                : fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "does not exist"
-                : $"cannot be read: {fault.Message.TrimEnd('.')}";
-            throw new DtrException($"{Text.Quote(path)} {cause}.", fault);
+            throw new DtrException($"{Text.Quote(path)} {CauseOf(fault, path)}.", fault);
         }
     }
 
@@ -66,7 +67,10 @@ internal sealed class InputFile : IDisposable
         }
     }
 
-    /// <summary>The text as UTF-8, without a byte-order mark. What the file marks counts for more than <paramref name="declared"/>.</summary>
+    /// <summary>
+    /// The text as UTF-8, without a byte-order mark. What the file marks counts for more than
+    /// <paramref name="declared"/>.
+    /// </summary>
     public PeekableStream OpenUtf8(Encoding? declared) => _text ??= Decode(declared);
 
     public MemoryStream ReadWhole()
@@ -79,25 +83,49 @@ internal sealed class InputFile : IDisposable
 
     public void Dispose() => _stream.Dispose();
 
+    private static string CauseOf(Exception fault, string path)
+    {
+        if (Directory.Exists(path))
+        {
+            return "is a folder, not a file";
+        }
+
+        return fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException
+            ? "does not exist"
+            : $"cannot be read: {fault.Message.TrimEnd('.')}";
+    }
+
     private PeekableStream Decode(Encoding? declared)
     {
-        var (encoding, markBytes) = _stream.Peek(4) switch
+        var signature = _stream.Peek(SignatureBytes);
+        var isGzip = signature is [0x1f, 0x8b, ..];
+        if (isGzip)
         {
-            [0xef, 0xbb, 0xbf, ..] => (Encoding.UTF8, 3),
-            [0xff, 0xfe, 0, 0, ..] => (Encoding.UTF32, 4),
-            [0, 0, 0xfe, 0xff, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
-            [0xff, 0xfe, ..] => (Encoding.Unicode, 2),
-            [0xfe, 0xff, ..] => (Encoding.BigEndianUnicode, 2),
-            [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
-            [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
-            [0x1f, 0x8b, ..] => throw new DtrException(
-                $"{Name} is compressed. Unpack it first, or pipe it in with zcat."
-            ),
-            _ => (declared ?? Encoding.UTF8, 0),
-        };
+            throw new DtrException($"{Name} is compressed. Unpack it first, or pipe it in with zcat.");
+        }
+
+        var (encoding, markBytes) = DetectEncoding(signature) ?? new TextFormat(declared ?? Encoding.UTF8, 0);
         _stream.ReadExactly(new byte[markBytes]);
         return encoding.CodePage == Encoding.UTF8.CodePage
             ? _stream
-            : new(Encoding.CreateTranscodingStream(_stream, encoding, Encoding.UTF8));
+            : new PeekableStream(Encoding.CreateTranscodingStream(_stream, encoding, Encoding.UTF8));
     }
+
+    private static TextFormat? DetectEncoding(ReadOnlySpan<byte> signature) =>
+        signature switch
+        {
+            [0xef, 0xbb, 0xbf, ..] => new TextFormat(Encoding.UTF8, 3),
+            [0xff, 0xfe, 0, 0, ..] => new TextFormat(Encoding.UTF32, 4),
+            [0, 0, 0xfe, 0xff, ..] => new TextFormat(new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
+            [0xff, 0xfe, ..] => new TextFormat(Encoding.Unicode, 2),
+            [0xfe, 0xff, ..] => new TextFormat(Encoding.BigEndianUnicode, 2),
+
+            // UTF-16 with no mark shows itself by a zero in every other byte.
+            [not 0, 0, not 0, 0, ..] => new TextFormat(Encoding.Unicode, 0),
+            [0, not 0, 0, not 0, ..] => new TextFormat(Encoding.BigEndianUnicode, 0),
+            _ => null,
+        };
+
+    /// <param name="MarkBytes">The length of the byte-order mark.</param>
+    private sealed record TextFormat(Encoding Encoding, int MarkBytes);
 }

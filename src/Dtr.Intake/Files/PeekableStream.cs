@@ -5,7 +5,11 @@ namespace Dtr.Intake.Files;
 /// <summary>A forward-only stream that can be looked into, and that says when its source keeps it waiting.</summary>
 internal sealed class PeekableStream(Stream source) : Stream
 {
+    private const int LeastPeekBufferBytes = 4096;
+
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan NegligibleWait = TimeSpan.FromMilliseconds(1);
+
     private ReadOnlyMemory<byte> _peeked;
     private TimeSpan _waited;
 
@@ -30,17 +34,11 @@ internal sealed class PeekableStream(Stream source) : Stream
     {
         if (_peeked.Length < count)
         {
-            var buffer = new byte[Math.Max(count, 4096)];
+            var buffer = new byte[Math.Max(count, LeastPeekBufferBytes)];
             _peeked.CopyTo(buffer);
-            _peeked = buffer.AsMemory(
-                0,
-                _peeked.Length
-                    + source.ReadAtLeast(
-                        buffer.AsSpan(_peeked.Length),
-                        count - _peeked.Length,
-                        throwOnEndOfStream: false
-                    )
-            );
+            var free = buffer.AsSpan(_peeked.Length);
+            var added = source.ReadAtLeast(free, count - _peeked.Length, throwOnEndOfStream: false);
+            _peeked = buffer.AsMemory(0, _peeked.Length + added);
         }
 
         return _peeked.Span;
@@ -80,12 +78,14 @@ internal sealed class PeekableStream(Stream source) : Stream
     {
         var started = Stopwatch.GetTimestamp();
         var read = source.ReadAsync(buffer).AsTask();
-        if (_waited >= Patience || Task.WaitAny([read], Patience - _waited) < 0)
+        var isPaused = _waited >= Patience || Task.WaitAny([read], Patience - _waited) < 0;
+        var wait = Stopwatch.GetElapsedTime(started);
+        if (isPaused)
         {
             _waited = TimeSpan.Zero;
             onPause();
         }
-        else if (Stopwatch.GetElapsedTime(started) is { TotalMilliseconds: > 1 } wait)
+        else if (wait > NegligibleWait)
         {
             _waited += wait;
         }

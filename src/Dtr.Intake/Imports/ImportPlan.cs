@@ -1,13 +1,14 @@
 using Dtr.Core.Formats;
 using Dtr.Core.Reconciliation;
 using Dtr.Intake.Exports;
+using Dtr.Intake.Mappings;
 
 namespace Dtr.Intake.Imports;
 
-/// <summary>A time during which someone has access only with an import, or only without it.</summary>
-internal sealed record AccessChange(string Subject, bool Gains, Period Period);
-
-/// <summary>The records that bring a node in line with an export, and what they would do. It changes nothing itself.</summary>
+/// <summary>
+/// The records that bring a node in line with an export, and what they would do. It changes nothing itself.
+/// It is made by a <see cref="Compare"/> for each subject that the node knows, and then <see cref="Finish"/>.
+/// </summary>
 internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings findings)
 {
     private readonly HashSet<ListedPerson> _compared = [];
@@ -21,14 +22,18 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
     /// <summary>How many of the export's people each other source has.</summary>
     public Dictionary<string, int> Overlaps { get; } = [];
 
+    /// <summary>People who have access from this source, now or later, and are not in the export.</summary>
     public List<string> Missing { get; } = [];
 
+    /// <summary>People for whom there are records.</summary>
     public int Changed { get; private set; }
 
     /// <summary>People to whom this source gave access at the export's time.</summary>
     public int Active { get; private set; }
 
-    /// <summary>Those of them whose access from this source ends or is shortened. For an empty export, future joiners too.</summary>
+    /// <summary>
+    /// Those of them whose access from this source ends or is shortened. For an empty export, future joiners too.
+    /// </summary>
     public int Deactivations { get; private set; }
 
     /// <summary>People who get access because an exit is withdrawn, or is moved from the past to the future.</summary>
@@ -44,31 +49,25 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
             _compared.Add(person);
             person.HasRejectedRow |= MayHaveRejectedRow(facts);
             ReviseListed(facts, person);
-            foreach (
-                var other in winners
-                    .Select(SourceFacts.SourceOf)
-                    .OfType<string>()
-                    .Distinct()
-                    .Where(source => source != mapping.Source)
-            )
-            {
-                Overlaps[other] = Overlaps.GetValueOrDefault(other) + 1;
-            }
+            CountOverlaps(winners);
         }
         else
         {
-            _lookAlikes.Check(subject);
+            _lookAlikes.WarnIfLikeListed(subject);
             if (before.Count > 0 && !MayHaveRejectedRow(facts))
             {
                 ReviseMissing(facts);
             }
         }
 
-        var isActive = before.Exists(period => period.Holds(mapping.AsOf));
-        Active += isActive ? 1 : 0;
+        if (IsActive(before))
+        {
+            Active++;
+        }
+
         if (facts.Revisions.Count > 0)
         {
-            Tally(facts, winners, before, isActive);
+            AddRevisions(facts, winners, before);
         }
     }
 
@@ -87,74 +86,125 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
     {
         if (mapping.Log is { } log)
         {
-            LogRules.Listed(facts, person, log.IsComplete);
+            LogRules.ReviseListed(facts, person, log.IsComplete);
         }
         else
         {
-            new RosterRules(facts, mapping, findings).Listed(person);
+            new RosterRules(facts, mapping, findings).ReviseListed(person);
         }
     }
 
-    // A log of recent actions lists few people, and misses nobody.
     private void ReviseMissing(SourceFacts facts)
     {
+        // A log of recent actions lists few people, and misses nobody.
         if (mapping.Log is { IsComplete: false })
         {
             return;
         }
 
         Missing.Add(facts.Subject);
-        findings.Warn(
-            "who are missing",
-            $"{Text.Quote(facts.Subject)} is missing from {export.File}, {(mapping.EndsTheMissing ? "and so loses access" : "and keeps access. To end it, use --missing end")}"
-        );
+        var result = mapping.EndsTheMissing ? "and so loses access" : "and keeps access. To end it, use --missing end";
+        findings.WarnOfKind("who are missing", $"{Text.Quote(facts.Subject)} is missing from {export.File}, {result}");
         if (mapping.Log is not null)
         {
-            LogRules.CancelAllBut(facts, []);
+            LogRules.ReviseMissing(facts);
         }
         else if (mapping.EndsTheMissing)
         {
-            new RosterRules(facts, mapping, findings).Missing();
+            new RosterRules(facts, mapping, findings).ReviseMissing();
         }
     }
 
+    /// <summary>Whether a row whose id could not be read may be this person's.</summary>
     private bool MayHaveRejectedRow(SourceFacts facts) =>
-        export.PossibleIds.Contains(facts.Subject)
-        || facts.Known.Values.Any(fact =>
-            (mapping.Log is not null || fact.Operation is Operation.Hire or Operation.Rehire)
-            && export.DatesWithoutId.Contains(fact.EffectiveAt)
-        );
+        export.PossibleIds.Contains(facts.Subject) || facts.Known.Values.Any(HasDateOfRowWithoutId);
 
-    private void Tally(SourceFacts facts, IReadOnlyList<FactRecord> winners, List<Period> before, bool isActive)
+    // A roster's row is known by its start, and a log's by the date of any action.
+    private bool HasDateOfRowWithoutId(FactRecord fact)
+    {
+        var isStart = fact.Operation is Operation.Hire or Operation.Rehire;
+        return (isStart || mapping.Log is not null) && export.DatesWithoutId.Contains(fact.EffectiveAt);
+    }
+
+    private void CountOverlaps(IReadOnlyList<FactRecord> winners)
+    {
+        var sources = winners.Select(SourceFacts.SourceOf).OfType<string>().Distinct();
+        foreach (var other in sources.Where(source => source != mapping.Source))
+        {
+            Overlaps[other] = Overlaps.GetValueOrDefault(other) + 1;
+        }
+    }
+
+    /// <param name="before">The access that this source alone gave.</param>
+    private void AddRevisions(SourceFacts facts, IReadOnlyList<FactRecord> winners, List<Period> before)
     {
         var revisions = facts.Revisions.Values;
         Records.AddRange(revisions);
         Changed++;
 
+        // The guard looks at this source alone, and the preview at the whole person.
         var after = AccessOf(facts.Known.Values.Concat(revisions));
-        Deactivations += (isActive || export.RowCount == 0) && Period.Except(before, after).Any() ? 1 : 0;
-        Reactivations += revisions.Any(UndoesExit) && Period.Except(after, before).Any() ? 1 : 0;
+        CountForGuard(facts, before, after);
 
-        (before, after) =
-            winners.Count == facts.Known.Count
-                ? (before, after)
-                : (AccessOf(winners), AccessOf(winners.Concat(revisions)));
-        Access.AddRange(
-            Period.Except(before, after).Select(period => new AccessChange(facts.Subject, Gains: false, period))
-        );
-        Access.AddRange(
-            Period.Except(after, before).Select(period => new AccessChange(facts.Subject, Gains: true, period))
-        );
-
-        bool UndoesExit(FactRecord revision) =>
-            facts.Known.GetValueOrDefault(revision.FactId)
-                is { Operation: Operation.Terminate, State: RecordState.Active } exit
-            && (
-                revision is not { Operation: Operation.Terminate, State: RecordState.Active }
-                || (exit.EffectiveAt <= mapping.AsOf && revision.EffectiveAt > mapping.AsOf)
-            );
+        var hasOtherFacts = winners.Count != facts.Known.Count;
+        if (hasOtherFacts)
+        {
+            AddAccessChanges(facts.Subject, AccessOf(winners), AccessOf(winners.Concat(revisions)));
+        }
+        else
+        {
+            AddAccessChanges(facts.Subject, before, after);
+        }
     }
 
-    private List<Period> AccessOf(IEnumerable<FactRecord> records) =>
-        [.. Period.Except(Timeline.Of(records).PeriodsOfAccess(), [new(DateTimeOffset.MinValue, mapping.AsOf)])];
+    private void CountForGuard(SourceFacts facts, List<Period> before, List<Period> after)
+    {
+        var isGuarded = IsActive(before) || export.RowCount == 0;
+        if (isGuarded && Period.Except(before, after).Any())
+        {
+            Deactivations++;
+        }
+
+        var undoesExit = facts.Revisions.Values.Any(revision => UndoesExit(facts, revision));
+        if (undoesExit && Period.Except(after, before).Any())
+        {
+            Reactivations++;
+        }
+    }
+
+    private bool UndoesExit(SourceFacts facts, FactRecord revision)
+    {
+        if (!facts.Known.TryGetValue(revision.FactId, out var known) || !IsExit(known))
+        {
+            return false;
+        }
+
+        var movesIntoFuture = known.EffectiveAt <= mapping.AsOf && revision.EffectiveAt > mapping.AsOf;
+        return !IsExit(revision) || movesIntoFuture;
+    }
+
+    private static bool IsExit(FactRecord fact) =>
+        fact is { Operation: Operation.Terminate, State: RecordState.Active };
+
+    private void AddAccessChanges(string subject, List<Period> before, List<Period> after)
+    {
+        foreach (var lost in Period.Except(before, after))
+        {
+            Access.Add(new AccessChange(subject, Gains: false, lost));
+        }
+
+        foreach (var gained in Period.Except(after, before))
+        {
+            Access.Add(new AccessChange(subject, Gains: true, gained));
+        }
+    }
+
+    private bool IsActive(List<Period> access) => access.Exists(period => period.Holds(mapping.AsOf));
+
+    /// <summary>The access that these records give from the export's time on.</summary>
+    private List<Period> AccessOf(IEnumerable<FactRecord> records)
+    {
+        var past = new Period(DateTimeOffset.MinValue, mapping.AsOf);
+        return [.. Period.Except(Timeline.Of(records).PeriodsOfAccess(), [past])];
+    }
 }

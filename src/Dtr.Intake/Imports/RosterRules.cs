@@ -1,104 +1,122 @@
 using Dtr.Core.Formats;
 using Dtr.Intake.Exports;
+using Dtr.Intake.Mappings;
 
 namespace Dtr.Intake.Imports;
 
 /// <summary>Revises one person's stints so that, from the export's time on, they are what a roster says.</summary>
 internal sealed class RosterRules(SourceFacts facts, Mapping mapping, Findings findings)
 {
-    private readonly List<Stint> _stints = Stint.AllOf(facts, mapping.AsOf);
+    private readonly List<Stint> _allStints = Stint.AllOf(facts, mapping.AsOf);
 
-    public void Listed(ListedPerson person)
+    public void ReviseListed(ListedPerson person)
     {
         foreach (var row in person.Rows.Cast<RosterRow>())
         {
-            Apply(row, _stints.FindAll(stint => stint.Key == row.Key && stint.Start is not null));
+            var stints = _allStints.FindAll(stint => stint.Key == row.Key && stint.Start is not null);
+            if (row.End <= row.Start)
+            {
+                ApplyEndBeforeStart(row, stints);
+            }
+            else
+            {
+                Apply(row, stints, endsAsOfExport: row is { Status: RosterStatus.Inactive, End: null });
+            }
         }
 
         // A rejected row may be that of any engagement.
         if (!person.HasRejectedRow)
         {
             var listed = person.Rows.Select(row => row.Key).ToHashSet();
-            _stints
-                .FindAll(stint => !listed.Contains(stint.Key))
-                .ForEach(stint => stint.Stop("the export no longer lists this engagement"));
+            var unlisted = _allStints.FindAll(stint => !listed.Contains(stint.Key));
+            StopAll(unlisted, "the export no longer lists this engagement");
         }
     }
 
-    public void Missing() => _stints.ForEach(stint => stint.Stop("the person is missing from the export"));
+    public void ReviseMissing() => StopAll(_allStints, "the person is missing from the export");
 
-    private void Apply(RosterRow row, List<Stint> stints)
+    // Many systems keep the last exit in the row after a rehire.
+    private void ApplyEndBeforeStart(RosterRow row, List<Stint> stints)
     {
-        var endsAsOfExport = row is { IsActive: false, End: null };
-        if (row.End <= row.Start)
+        var isKnownExit = stints.Exists(stint => stint.HasBegun && stint.StatedEnd == row.End);
+        if (isKnownExit)
         {
-            if (!TakeAsRehire(row, stints))
-            {
-                findings.Warn(
-                    "that end before they start",
-                    $"{row.Place}: {Text.Quote(facts.Subject)} ends before starting, so the row grants no access. If it is a rehire, empty the end date or map the status"
-                );
-                stints.ForEach(stint => stint.Stop("the row ends before it starts"));
-                return;
-            }
-
-            // A leaver who is to return is rightly inactive until then.
-            (endsAsOfExport, row) = (
-                row is { IsActive: false, EndAfterStart: null } && row.Start <= mapping.AsOf,
-                row with
-                {
-                    End = row.EndAfterStart,
-                }
+            ApplyRehire(row, stints);
+        }
+        else if (row.Status == RosterStatus.Active)
+        {
+            // The person left and came back between two exports.
+            var earlier = stints.FindLast(stint => stint.HasBegun && stint.Start < row.End);
+            earlier?.EndAt(row.End);
+            ApplyRehire(row, stints);
+        }
+        else
+        {
+            findings.WarnOfKind(
+                "that end before they start",
+                $"{row.Place}: {Text.Quote(facts.Subject)} ends before starting, so the row grants no access. "
+                    + "If it is a rehire, empty the end date or map the status"
             );
+            StopAll(stints, "the row ends before it starts");
         }
+    }
 
+    private void ApplyRehire(RosterRow row, List<Stint> stints)
+    {
+        // A leaver who is to return is rightly inactive until then.
+        var hasReturned = row.Start <= mapping.AsOf;
+        var endsAsOfExport = hasReturned && row is { Status: RosterStatus.Inactive, EndAfterStart: null };
+        Apply(row with { End = row.EndAfterStart }, stints, endsAsOfExport);
+    }
+
+    /// <param name="stints">Those of the row's engagement that are not cancelled, by start.</param>
+    /// <param name="endsAsOfExport">The row says that the person is inactive, and not since when.</param>
+    private void Apply(RosterRow row, List<Stint> stints, bool endsAsOfExport)
+    {
         // The row is about the stint that starts when it does, or else about the first that it does not come after.
-        var target = stints.Find(stint => stint.Start == row.Start) ?? stints.Find(stint => !Precedes(stint));
-        foreach (
-            var other in stints.FindAll(stint => stint != target && (stint.Start > target?.Start || !Precedes(stint)))
-        )
+        var known = stints.Find(stint => stint.Start == row.Start) ?? stints.Find(stint => !ComesAfter(row, stint));
+        var displaced = stints.FindAll(stint =>
+            stint != known && (stint.Start > known?.Start || !ComesAfter(row, stint))
+        );
+        StopAll(displaced, "the export has gone back to another start");
+
+        var current = known ?? NewStint(row.Key);
+        var operation = stints.Count == 0 ? Operation.Hire : Operation.Rehire;
+        current.StartAt(row.Start, operation, row.Attributes);
+
+        // The attributes of a stint that is over are the past, and stay.
+        var isOver = endsAsOfExport || row.End <= mapping.AsOf;
+        if (!isOver)
         {
-            other.Stop("the export has gone back to another start");
+            current.UpdateTo(row.Attributes);
         }
 
-        target ??= new(
-            facts,
-            row.Key,
-            1 + _stints.Where(stint => stint.Key == row.Key).Select(stint => stint.Number).DefaultIfEmpty().Max(),
-            mapping.AsOf
-        );
-        target.Describe(
-            stints.Count == 0 ? Operation.Hire : Operation.Rehire,
-            row.Start,
-            row.Attributes,
-            isOpen: !endsAsOfExport && !(row.End <= mapping.AsOf)
-        );
-        if (!endsAsOfExport || target.End <= row.Start)
+        // An inactive row with no end date leaves a known exit as it is, unless the start has moved past that exit.
+        if (!endsAsOfExport || current.End <= row.Start)
         {
-            target.EndAt(row.End);
+            current.EndAt(row.End);
         }
 
         if (endsAsOfExport)
         {
-            target.Stop("the status is inactive");
+            current.Stop("the status is inactive");
         }
-
-        bool Precedes(Stint stint) => stint.HasBegun && row.StartAsEnd >= stint.End;
     }
 
-    // Many systems keep the last exit in the row after a rehire.
-    private static bool TakeAsRehire(RosterRow row, List<Stint> stints)
+    private static bool ComesAfter(RosterRow row, Stint stint) => stint.HasBegun && row.StartAsEnd >= stint.End;
+
+    // Cancelled stints keep their numbers.
+    private Stint NewStint(string key)
     {
-        if (stints.Exists(stint => stint.HasBegun && stint.StatedEnd == row.End))
-        {
-            return true;
-        }
+        var numbers = _allStints.Where(stint => stint.Key == key).Select(stint => stint.Number);
+        return new Stint(facts, key, numbers.DefaultIfEmpty(0).Max() + 1, mapping.AsOf);
+    }
 
-        if (row.IsActive == true)
+    private static void StopAll(List<Stint> stints, string reason)
+    {
+        foreach (var stint in stints)
         {
-            stints.FindLast(stint => stint.HasBegun && stint.Start < row.End)?.EndAt(row.End);
+            stint.Stop(reason);
         }
-
-        return row.IsActive == true;
     }
 }

@@ -1,8 +1,11 @@
-using Dtr.Intake.Exports;
+using Dtr.Intake.Mappings;
 
 namespace Dtr.Intake.Imports;
 
-/// <summary>One source's facts about one person, and the revisions that an import makes to them. What is already so is not revised.</summary>
+/// <summary>
+/// One source's facts about one person, and the revisions that an import makes to them. What is already so is not
+/// revised. A fact's id is <c>import:SOURCE:NAME</c>.
+/// </summary>
 internal sealed class SourceFacts(string subject, Mapping mapping, IEnumerable<FactRecord> winners)
 {
     private const string Imported = "import:";
@@ -15,23 +18,30 @@ internal sealed class SourceFacts(string subject, Mapping mapping, IEnumerable<F
     public Dictionary<string, FactRecord> Known { get; } =
         winners.Where(winner => SourceOf(winner) == mapping.Source).ToDictionary(winner => winner.FactId);
 
+    /// <summary>What this import would store, by fact id.</summary>
     public Dictionary<string, FactRecord> Revisions { get; } = [];
 
     /// <summary>Null for a record that no import made.</summary>
-    public static string? SourceOf(FactRecord record) =>
-        record.FactId.StartsWith(Imported, StringComparison.Ordinal)
-        && record.FactId.IndexOf(':', Imported.Length) is > 0 and var end
-            ? record.FactId[Imported.Length..end]
-            : null;
+    public static string? SourceOf(FactRecord record)
+    {
+        if (!record.FactId.StartsWith(Imported, StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        var end = record.FactId.IndexOf(':', Imported.Length);
+        return end < 0 ? null : record.FactId[Imported.Length..end];
+    }
 
     public string NameOf(FactRecord fact) => fact.FactId[_prefix.Length..];
 
     /// <summary>The fact as this import has left it so far. Null if it is unknown or cancelled.</summary>
-    public FactRecord? Find(string name) =>
-        (Revisions.GetValueOrDefault(_prefix + name) ?? Known.GetValueOrDefault(_prefix + name))
-            is { State: RecordState.Active } fact
-            ? fact
-            : null;
+    public FactRecord? Find(string name)
+    {
+        var factId = _prefix + name;
+        var fact = Revisions.GetValueOrDefault(factId) ?? Known.GetValueOrDefault(factId);
+        return fact?.State == RecordState.Active ? fact : null;
+    }
 
     public void Put(
         string name,
@@ -40,21 +50,23 @@ internal sealed class SourceFacts(string subject, Mapping mapping, IEnumerable<F
         DateTimeOffset at,
         long effectiveSequence,
         AttributeSet attributes
-    ) =>
-        Revise(
-            new()
-            {
-                Subject = subject,
-                FactId = _prefix + name,
-                EventId = "",
-                Operation = operation,
-                EffectiveAt = at,
-                ModifiedAt = default,
-                Engagement = engagement is "" ? mapping.Source : $"{mapping.Source}:{engagement}",
-                EffectiveSequence = effectiveSequence,
-                Attributes = attributes,
-            }
-        );
+    )
+    {
+        // Revise gives it its event id and its time of modification.
+        var wanted = new FactRecord
+        {
+            Subject = subject,
+            FactId = _prefix + name,
+            EventId = "",
+            Operation = operation,
+            EffectiveAt = at,
+            ModifiedAt = default,
+            Engagement = engagement is "" ? mapping.Source : $"{mapping.Source}:{engagement}",
+            EffectiveSequence = effectiveSequence,
+            Attributes = attributes,
+        };
+        Revise(wanted);
+    }
 
     public void Cancel(FactRecord? fact)
     {
@@ -67,17 +79,7 @@ internal sealed class SourceFacts(string subject, Mapping mapping, IEnumerable<F
     public void Revise(FactRecord wanted)
     {
         var known = Known.GetValueOrDefault(wanted.FactId);
-        if (
-            known is null
-                ? wanted.State == RecordState.Canceled
-                : known
-                    == wanted with
-                    {
-                        EventId = known.EventId,
-                        ModifiedAt = known.ModifiedAt,
-                        Revision = known.Revision,
-                    }
-        )
+        if (IsAlreadySo(wanted, known))
         {
             Revisions.Remove(wanted.FactId);
             return;
@@ -90,5 +92,21 @@ internal sealed class SourceFacts(string subject, Mapping mapping, IEnumerable<F
             Revision = revision,
             ModifiedAt = known?.ModifiedAt > mapping.AsOf ? known.ModifiedAt : mapping.AsOf,
         };
+    }
+
+    private static bool IsAlreadySo(FactRecord wanted, FactRecord? known)
+    {
+        if (known is null)
+        {
+            return wanted.State == RecordState.Canceled;
+        }
+
+        var asKnownRevision = wanted with
+        {
+            EventId = known.EventId,
+            ModifiedAt = known.ModifiedAt,
+            Revision = known.Revision,
+        };
+        return asKnownRevision == known;
     }
 }

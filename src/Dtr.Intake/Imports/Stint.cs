@@ -9,7 +9,14 @@ namespace Dtr.Intake.Imports;
 /// </summary>
 internal sealed class Stint(SourceFacts facts, string key, int number, DateTimeOffset asOf)
 {
-    private const string Reason = "reason";
+    private const string StartSuffix = ":start";
+    private const string EndSuffix = ":end";
+    private const string ReasonAttribute = "reason";
+
+    // The order of a stint's facts within one instant.
+    private const long StartSequence = 0;
+    private const long UpdateSequence = 1;
+    private const long EndSequence = 2;
 
     private readonly string _name = key is "" ? $"{number}" : $"{key}:{number}";
 
@@ -23,96 +30,87 @@ internal sealed class Stint(SourceFacts facts, string key, int number, DateTimeO
     public DateTimeOffset? End => Exit?.EffectiveAt;
 
     /// <summary>The end, if an export gave its date. One that an import chose carries a reason instead.</summary>
-    public DateTimeOffset? StatedEnd => Exit?.Attributes[Reason] is null ? End : null;
+    public DateTimeOffset? StatedEnd => Exit?.Attributes[ReasonAttribute] is null ? End : null;
 
     public bool HasBegun => Start <= asOf;
 
     public bool IsOver => Start is null || End <= asOf;
 
-    private FactRecord? Hire => facts.Find($"{_name}:start");
+    private FactRecord? Hire => facts.Find(_name + StartSuffix);
 
-    private FactRecord? Exit => facts.Find($"{_name}:end");
-
-    private List<FactRecord> Updates =>
-        [
-            .. facts
-                .Known.Values.Where(fact => fact.Operation == Operation.Update && fact.Engagement == Hire?.Engagement)
-                .Select(fact => facts.Find(facts.NameOf(fact)))
-                .OfType<FactRecord>()
-                .OrderBy(update => update.EffectiveAt),
-        ];
+    private FactRecord? Exit => facts.Find(_name + EndSuffix);
 
     /// <summary>Every stint that the source ever had for the person, by start.</summary>
     public static List<Stint> AllOf(SourceFacts facts, DateTimeOffset asOf)
     {
+        var names = facts
+            .Known.Values.Select(facts.NameOf)
+            .Where(factName => factName.EndsWith(StartSuffix, StringComparison.Ordinal))
+            .Select(factName => factName[..^StartSuffix.Length]);
         var stints = new List<Stint>();
-        foreach (
-            var name in facts
-                .Known.Values.Select(facts.NameOf)
-                .Where(name => name.EndsWith(":start", StringComparison.Ordinal))
-                .Select(name => name[..^":start".Length])
-        )
+        foreach (var name in names)
         {
             var colon = name.LastIndexOf(':');
-            if (int.TryParse(name[(colon + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out var number))
+            var key = colon < 0 ? "" : name[..colon];
+            if (int.TryParse(name.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var number))
             {
-                stints.Add(new(facts, colon < 0 ? "" : name[..colon], number, asOf));
+                stints.Add(new Stint(facts, key, number, asOf));
             }
         }
 
         return [.. stints.OrderBy(stint => stint.Start)];
     }
 
-    /// <summary>Sets the start, and gives the stint these attributes from the export's time on.</summary>
-    /// <param name="isOpen">False if it is over by the export's time. Then its attributes are the past, and stay.</param>
-    public void Describe(Operation operation, DateTimeOffset start, AttributeSet attributes, bool isOpen)
+    /// <param name="operation">For a new stint. A known one keeps its own.</param>
+    /// <param name="attributes">For a stint that is new or still ahead. Any other keeps those it began with.</param>
+    public void StartAt(DateTimeOffset start, Operation operation, AttributeSet attributes)
     {
         // An update that a later start has passed would have no effect, so the start takes it in.
         var initial = Hire?.Attributes;
-        foreach (var passed in Updates.Where(update => update.EffectiveAt <= start))
+        foreach (var passed in KnownUpdates().Where(update => update.EffectiveAt <= start))
         {
             initial = initial?.Merge(passed.Attributes);
             facts.Cancel(passed);
         }
 
-        initial = initial is null || start >= asOf ? AttributeSet.Empty.Merge(attributes) : initial;
-        facts.Put($"{_name}:start", _name, Hire?.Operation ?? operation, start, 0, initial);
-        if (!isOpen)
+        if (initial is null || start >= asOf)
         {
-            return;
+            // Merging drops the attributes that are null.
+            initial = AttributeSet.Empty.Merge(attributes);
         }
 
-        var before = Updates
-            .Where(update => update.EffectiveAt < asOf)
-            .Aggregate(initial, (all, update) => all.Merge(update.Attributes));
-        var difference = before
-            .Select(pair => pair.Key)
-            .Union(attributes.Select(pair => pair.Key))
-            .Where(name => before[name] != attributes[name])
-            .Select(name => KeyValuePair.Create(name, attributes[name]))
-            .ToList();
-        if (difference.Count > 0)
+        facts.Put(_name + StartSuffix, _name, Hire?.Operation ?? operation, start, StartSequence, initial);
+    }
+
+    /// <summary>Gives the stint these attributes from the export's time on.</summary>
+    public void UpdateTo(AttributeSet attributes)
+    {
+        var updates = KnownUpdates();
+        var before = Hire?.Attributes ?? AttributeSet.Empty;
+        foreach (var update in updates.Where(update => update.EffectiveAt < asOf))
         {
-            facts.Put(
-                $"{_name}:update-{Instants.Format(asOf)}",
-                _name,
-                Operation.Update,
-                asOf,
-                1,
-                AttributeSet.From(difference)
-            );
+            before = before.Merge(update.Attributes);
+        }
+
+        var changes = Difference(before, attributes);
+        if (changes.Count > 0)
+        {
+            var name = $"{_name}:update-{Instants.Format(asOf)}";
+            facts.Put(name, _name, Operation.Update, asOf, UpdateSequence, AttributeSet.From(changes));
         }
         else
         {
-            facts.Cancel(Updates.Find(update => update.EffectiveAt == asOf));
+            // An earlier export with the same as-of time may have made one.
+            facts.Cancel(updates.Find(update => update.EffectiveAt == asOf));
         }
     }
 
+    /// <param name="end">Null withdraws the exit.</param>
     public void EndAt(DateTimeOffset? end)
     {
         if (end is { } time)
         {
-            facts.Put($"{_name}:end", _name, Operation.Terminate, time, 2, AttributeSet.Empty);
+            PutExit(time, AttributeSet.Empty);
         }
         else
         {
@@ -120,18 +118,49 @@ internal sealed class Stint(SourceFacts facts, string key, int number, DateTimeO
         }
     }
 
-    /// <summary>Ends the stint as of the export, or cancels it if it has not begun. One that is over stays as it is.</summary>
+    /// <summary>
+    /// Ends the stint as of the export, or cancels it if it has not begun. One that is over stays as it is.
+    /// </summary>
     public void Stop(string reason)
     {
         if (!HasBegun)
         {
-            Updates.ForEach(facts.Cancel);
-            facts.Cancel(Exit);
-            facts.Cancel(Hire);
+            Cancel();
         }
         else if (!IsOver)
         {
-            facts.Put($"{_name}:end", _name, Operation.Terminate, asOf, 2, AttributeSet.Of((Reason, reason)));
+            PutExit(asOf, AttributeSet.Of((ReasonAttribute, reason)));
         }
+    }
+
+    private void Cancel()
+    {
+        foreach (var update in KnownUpdates())
+        {
+            facts.Cancel(update);
+        }
+
+        facts.Cancel(Exit);
+        facts.Cancel(Hire);
+    }
+
+    private void PutExit(DateTimeOffset time, AttributeSet attributes) =>
+        facts.Put(_name + EndSuffix, _name, Operation.Terminate, time, EndSequence, attributes);
+
+    /// <summary>The updates of earlier imports that still stand, by time.</summary>
+    private List<FactRecord> KnownUpdates() =>
+        facts
+            .Known.Values.Where(fact => fact.Operation == Operation.Update && fact.Engagement == Hire?.Engagement)
+            .Select(fact => facts.Find(facts.NameOf(fact)))
+            .OfType<FactRecord>()
+            .OrderBy(update => update.EffectiveAt)
+            .ToList();
+
+    /// <summary>What must be set, or removed with a null, to get from one to the other.</summary>
+    private static List<KeyValuePair<string, string?>> Difference(AttributeSet before, AttributeSet after)
+    {
+        var names = before.Select(pair => pair.Key).Union(after.Select(pair => pair.Key));
+        var changed = names.Where(name => before[name] != after[name]);
+        return [.. changed.Select(name => KeyValuePair.Create(name, after[name]))];
     }
 }

@@ -1,10 +1,14 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using System.Text.Unicode;
 using Dtr.Core.Formats;
 
 namespace Dtr.Intake.Records;
 
-/// <summary>Reads one JSON object into a draft.</summary>
+/// <summary>
+/// Reads one JSON object into a draft. Each <c>Try</c> method returns false if the bytes end before the value does.
+/// </summary>
 internal sealed class JsonRecordParser(RecordDraft draft, ReadAdvice advice)
 {
     private static readonly JsonReaderOptions Lenient = new()
@@ -12,15 +16,17 @@ internal sealed class JsonRecordParser(RecordDraft draft, ReadAdvice advice)
         AllowTrailingCommas = true,
         CommentHandling = JsonCommentHandling.Skip,
     };
-    private static readonly byte[][] Names = [.. RecordDraft.FieldNames.Select(Encoding.UTF8.GetBytes)];
+
+    private static readonly byte[][] Utf8Names = [.. Fields.Names.Select(Encoding.UTF8.GetBytes)];
+
     private char[] _text = new char[256];
 
-    public RecordDraft Draft => draft;
-
+    /// <summary>Those of the object that was parsed last.</summary>
     public List<string> UnknownFields { get; } = [];
 
-    /// <summary>Returns the object's length in bytes, or 0 if it goes on past the end of <paramref name="json"/>.</summary>
-    public int Parse(ReadOnlySpan<byte> json)
+    /// <param name="json">Begins with the object's opening brace.</param>
+    /// <param name="length">The object's length in bytes.</param>
+    public bool TryParse(ReadOnlySpan<byte> json, out int length)
     {
         draft.Clear();
         UnknownFields.Clear();
@@ -30,34 +36,48 @@ internal sealed class JsonRecordParser(RecordDraft draft, ReadAdvice advice)
         {
             if (reader.TokenType == JsonTokenType.EndObject)
             {
-                return (int)reader.BytesConsumed;
+                length = (int)reader.BytesConsumed;
+                return true;
             }
 
-            var field = FieldNamed(ref reader);
-            if (!reader.Read() || !(field is { } known ? ReadField(ref reader, known) : reader.TrySkip()))
+            if (!TryReadProperty(ref reader))
             {
                 break;
             }
         }
 
-        return 0;
+        length = 0;
+        return false;
     }
 
-    private Field? FieldNamed(ref Utf8JsonReader reader)
+    private bool TryReadProperty(ref Utf8JsonReader reader)
     {
-        var raw = reader.ValueSpan;
-        for (var i = 0; i < Names.Length; i++)
+        var field = ReadFieldName(ref reader);
+        if (!reader.Read())
         {
-            if (raw.Length == Names[i].Length && raw.SequenceEqual(Names[i]))
+            return false;
+        }
+
+        return field is { } known ? TryReadField(ref reader, known) : reader.TrySkip();
+    }
+
+    /// <summary>Null for an unknown name, which is noted.</summary>
+    private Field? ReadFieldName(ref Utf8JsonReader reader)
+    {
+        // Nearly every name is spelt exactly, and then needs no decoding.
+        var raw = reader.ValueSpan;
+        for (var i = 0; i < Utf8Names.Length; i++)
+        {
+            if (raw.Length == Utf8Names[i].Length && raw.SequenceEqual(Utf8Names[i]))
             {
                 return (Field)i;
             }
         }
 
-        var name = TextOf(ref reader, "").Trim();
-        for (var i = 0; i < Names.Length; i++)
+        var name = ReadText(ref reader, field: "").Trim();
+        for (var i = 0; i < Fields.Names.Length; i++)
         {
-            if (name.Equals(RecordDraft.FieldNames[i], StringComparison.OrdinalIgnoreCase))
+            if (name.Equals(Fields.Names[i], StringComparison.OrdinalIgnoreCase))
             {
                 return (Field)i;
             }
@@ -67,28 +87,26 @@ internal sealed class JsonRecordParser(RecordDraft draft, ReadAdvice advice)
         return null;
     }
 
-    private bool ReadField(ref Utf8JsonReader reader, Field field)
+    private bool TryReadField(ref Utf8JsonReader reader, Field field)
     {
         switch (reader.TokenType)
         {
             case JsonTokenType.StartObject when field == Field.Attributes:
                 draft.Set(field, "");
-                return ReadAttributes(ref reader);
+                return TryReadAttributes(ref reader);
+            case JsonTokenType.StartArray when field == Field.Attributes:
+                draft.Reject(field, RecordDraft.NotAnObject);
+                return reader.TrySkip();
             case JsonTokenType.StartObject or JsonTokenType.StartArray:
-                draft.Reject(
-                    field,
-                    field == Field.Attributes
-                        ? "must be an object of names and values"
-                        : "must be a single value, not an object or a list"
-                );
+                draft.Reject(field, "must be a single value, not an object or a list");
                 return reader.TrySkip();
             default:
-                draft.Set(field, TextOf(ref reader, RecordDraft.FieldNames[(int)field]));
+                draft.Set(field, ReadText(ref reader, field.Name()));
                 return true;
         }
     }
 
-    private bool ReadAttributes(ref Utf8JsonReader reader)
+    private bool TryReadAttributes(ref Utf8JsonReader reader)
     {
         while (reader.Read())
         {
@@ -97,26 +115,7 @@ internal sealed class JsonRecordParser(RecordDraft draft, ReadAdvice advice)
                 return true;
             }
 
-            var name = draft.Share(TextOf(ref reader, "attributes"));
-            if (!reader.Read())
-            {
-                break;
-            }
-
-            if (reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
-            {
-                draft.AddAttribute(
-                    name,
-                    reader.TokenType == JsonTokenType.Null ? null : draft.Share(TextOf(ref reader, "attributes"))
-                );
-                continue;
-            }
-
-            draft.Reject(
-                "attributes",
-                $"{Text.Quote(name)} must be text, a number, a boolean or null, not an object or a list"
-            );
-            if (!reader.TrySkip())
+            if (!TryReadAttribute(ref reader))
             {
                 break;
             }
@@ -125,38 +124,63 @@ internal sealed class JsonRecordParser(RecordDraft draft, ReadAdvice advice)
         return false;
     }
 
-    /// <summary>A string's text, or a number or boolean as it is written. Valid until the next call.</summary>
-    private ReadOnlySpan<char> TextOf(ref Utf8JsonReader reader, string field)
+    private bool TryReadAttribute(ref Utf8JsonReader reader)
     {
-        if (reader.ValueSpan.Length > _text.Length)
+        var name = draft.Share(ReadText(ref reader, "attributes"));
+        if (!reader.Read())
         {
-            _text = new char[reader.ValueSpan.Length * 2];
+            return false;
         }
 
+        switch (reader.TokenType)
+        {
+            case JsonTokenType.StartObject or JsonTokenType.StartArray:
+                draft.Reject(
+                    Field.Attributes,
+                    $"{Text.Quote(name)} must be text, a number, a boolean or null, not an object or a list"
+                );
+                return reader.TrySkip();
+            case JsonTokenType.Null:
+                draft.AddAttribute(name, null);
+                return true;
+            default:
+                draft.AddAttribute(name, draft.Share(ReadText(ref reader, "attributes")));
+                return true;
+        }
+    }
+
+    /// <summary>A string's text, or a number or boolean as it is written. Valid until the next call.</summary>
+    /// <param name="field">What is rejected if the text cannot be decoded.</param>
+    private ReadOnlySpan<char> ReadText(ref Utf8JsonReader reader, string field)
+    {
         if (reader.TokenType == JsonTokenType.Null)
         {
             return [];
         }
 
-        return
-            !reader.ValueIsEscaped
-            && Ascii.ToUtf16(reader.ValueSpan, _text, out var length) == System.Buffers.OperationStatus.Done
-            ? _text.AsSpan(0, length)
-            : Decode(ref reader, field);
+        if (reader.ValueSpan.Length > _text.Length)
+        {
+            _text = new char[reader.ValueSpan.Length * 2];
+        }
+
+        if (!reader.ValueIsEscaped && Ascii.ToUtf16(reader.ValueSpan, _text, out var length) == OperationStatus.Done)
+        {
+            return _text.AsSpan(0, length);
+        }
+
+        return Decode(ref reader, field);
     }
 
     private ReadOnlySpan<char> Decode(ref Utf8JsonReader reader, string field)
     {
         try
         {
-            return _text.AsSpan(0, reader.CopyString(_text));
+            var length = reader.CopyString(_text);
+            return _text.AsSpan(0, length);
         }
         catch (InvalidOperationException)
         {
-            draft.Reject(
-                field,
-                System.Text.Unicode.Utf8.IsValid(reader.ValueSpan) ? "is not valid Unicode" : advice.NotUtf8
-            );
+            draft.Reject(field, Utf8.IsValid(reader.ValueSpan) ? "is not valid Unicode" : advice.NotUtf8);
             return [];
         }
     }

@@ -6,54 +6,56 @@ using NodaTime;
 
 namespace Dtr.Intake.Records;
 
-internal enum Field
-{
-    Subject,
-    FactId,
-    EventId,
-    Operation,
-    EffectiveAt,
-    ModifiedAt,
-    Sequence,
-    Revision,
-    State,
-    Engagement,
-    EffectiveSequence,
-    Attributes,
-}
-
-/// <summary>A record that is being read, a field's text at a time. It keeps the first problem, and is reused from record to record.</summary>
+/// <summary>
+/// A record that is being read, a field's text at a time. It keeps the first problem, and is reused from record to
+/// record.
+/// </summary>
 internal sealed class RecordDraft(DateTimeZone? zone, ReadAdvice advice)
 {
-    public static readonly string[] FieldNames =
-    [
-        .. Enum.GetNames<Field>().Select(name => char.ToLowerInvariant(name[0]) + name[1..]),
-    ];
+    public const string NotAnObject = "must be an object of names and values";
 
     private readonly List<KeyValuePair<string, string?>> _attributes = [];
     private readonly StringPool _pool = new();
+
+    // A bit for each field that the record names, and for each of those that is not blank.
     private int _given;
     private int _filled;
     private Problem? _problem;
-    private (string Subject, string FactId, string EventId, string Engagement) _ids = ("", "", "", "");
-    private (DateTimeOffset Effective, DateTimeOffset Modified) _times;
-    private (long Sequence, long Revision, long EffectiveSequence) _numbers;
-    private (Operation Operation, RecordState State) _kind;
 
+    private string _subject = "";
+    private string _factId = "";
+    private string _eventId = "";
+    private Operation _operation;
+    private DateTimeOffset _effectiveAt;
+    private DateTimeOffset _modifiedAt;
+    private long _sequence;
+    private long _revision;
+    private RecordState _state;
+    private string _engagement = "";
+    private long _effectiveSequence;
+
+    /// <summary>Starts the next record. Required fields need no default, since it is rejected without them.</summary>
     public void Clear()
     {
-        (_given, _filled, _problem, _ids.Engagement, _numbers, _kind) = (0, 0, null, "", (0, 1, 0), default);
+        _given = 0;
+        _filled = 0;
+        _problem = null;
+        _sequence = 0;
+        _revision = 1;
+        _state = default;
+        _engagement = "";
+        _effectiveSequence = 0;
         _attributes.Clear();
     }
 
-    public void Reject(string field, string cause) => _problem ??= new(field, cause);
+    public void Reject(string field, string cause) => _problem ??= new Problem(field, cause);
 
-    public void Reject(Field field, string cause) => Reject(FieldNames[(int)field], cause);
+    public void Reject(Field field, string cause) => Reject(field.Name(), cause);
 
     /// <summary>Empty text leaves the field at its default.</summary>
     public void Set(Field field, ReadOnlySpan<char> text)
     {
-        var bit = 1 << (int)field;
+        var bit = BitOf(field);
         if ((_given & bit) != 0)
         {
             Reject(field, "is given twice");
@@ -69,42 +71,41 @@ internal sealed class RecordDraft(DateTimeZone? zone, ReadAdvice advice)
         switch (field)
         {
             case Field.Subject:
-                _ids.Subject = text.SequenceEqual(_ids.Subject) ? _ids.Subject : text.ToString();
+                // One person's records tend to follow each other, and then share the string.
+                _subject = text.SequenceEqual(_subject) ? _subject : text.ToString();
                 break;
             case Field.FactId:
-                _ids.FactId = _pool.Get(text);
+                _factId = _pool.Get(text);
                 break;
             case Field.EventId:
-                _ids.EventId = _pool.Get(text);
+                _eventId = _pool.Get(text);
                 break;
             case Field.Engagement:
-                _ids.Engagement = _pool.Get(text);
+                _engagement = _pool.Get(text);
                 break;
             case Field.Operation:
-                _kind.Operation = Choice<Operation>(field, text);
+                _operation = ReadChoice<Operation>(field, text);
                 break;
             case Field.State:
-                _kind.State = text.Trim().Equals("CANCELLED", StringComparison.OrdinalIgnoreCase)
-                    ? RecordState.Canceled
-                    : Choice<RecordState>(field, text);
+                _state = ReadState(text);
                 break;
             case Field.EffectiveAt:
-                _times.Effective = Time(field, text.Trim());
+                _effectiveAt = ReadTime(field, text.Trim());
                 break;
             case Field.ModifiedAt:
-                _times.Modified = Time(field, text.Trim());
+                _modifiedAt = ReadTime(field, text.Trim());
                 break;
             case Field.Sequence:
-                _numbers.Sequence = Number(field, text);
+                _sequence = ReadNumber(field, text);
                 break;
             case Field.Revision:
-                _numbers.Revision = Number(field, text);
+                _revision = ReadNumber(field, text);
                 break;
             case Field.EffectiveSequence:
-                _numbers.EffectiveSequence = Number(field, text);
+                _effectiveSequence = ReadNumber(field, text);
                 break;
             default:
-                Reject(field, "must be an object of names and values");
+                Reject(field, NotAnObject);
                 break;
         }
     }
@@ -112,43 +113,56 @@ internal sealed class RecordDraft(DateTimeZone? zone, ReadAdvice advice)
     /// <summary>One string for each distinct text, since names and most values repeat through a file.</summary>
     public string Share(ReadOnlySpan<char> text) => _pool.Get(text);
 
-    public void AddAttribute(string name, string? value) => _attributes.Add(new(name, value));
+    public void AddAttribute(string name, string? value) => _attributes.Add(KeyValuePair.Create(name, value));
 
     public ReadRecord Finish(Place place)
     {
-        for (var field = Field.Subject; field <= Field.ModifiedAt; field++)
+        foreach (var field in Fields.Required)
         {
-            if ((_filled & (1 << (int)field)) == 0)
+            if ((_filled & BitOf(field)) == 0)
             {
                 Reject(field, "is missing or empty");
             }
         }
 
-        var attributes = AttributeSet.Adopt([.. _attributes], out var repeated);
-        if (attributes is null || _problem is not null)
+        if (_problem is not null)
         {
-            return new(place, null, _problem ?? new("attributes", $"{Text.Quote(repeated)} is given twice"));
+            return ReadRecord.Rejected(place, _problem);
+        }
+
+        var attributes = AttributeSet.Adopt([.. _attributes], out var repeated);
+        if (attributes is null)
+        {
+            return ReadRecord.Rejected(place, new Problem("attributes", $"{Text.Quote(repeated)} is given twice"));
         }
 
         var record = new FactRecord
         {
-            Subject = _ids.Subject,
-            FactId = _ids.FactId,
-            EventId = _ids.EventId,
-            Engagement = _ids.Engagement,
-            Operation = _kind.Operation,
-            State = _kind.State,
-            EffectiveAt = _times.Effective,
-            ModifiedAt = _times.Modified,
-            Sequence = _numbers.Sequence,
-            Revision = _numbers.Revision,
-            EffectiveSequence = _numbers.EffectiveSequence,
+            Subject = _subject,
+            FactId = _factId,
+            EventId = _eventId,
+            Engagement = _engagement,
+            Operation = _operation,
+            State = _state,
+            EffectiveAt = _effectiveAt,
+            ModifiedAt = _modifiedAt,
+            Sequence = _sequence,
+            Revision = _revision,
+            EffectiveSequence = _effectiveSequence,
             Attributes = attributes,
         };
-        return RecordRules.Check(record) is { } problem ? new(place, null, problem) : new(place, record, null);
+        var problem = RecordRules.Check(record);
+        return problem is null ? ReadRecord.Accepted(place, record) : ReadRecord.Rejected(place, problem);
     }
 
-    private T Choice<T>(Field field, ReadOnlySpan<char> text)
+    private static int BitOf(Field field) => 1 << (int)field;
+
+    private RecordState ReadState(ReadOnlySpan<char> text) =>
+        text.Trim().Equals("CANCELLED", StringComparison.OrdinalIgnoreCase)
+            ? RecordState.Canceled
+            : ReadChoice<RecordState>(Field.State, text);
+
+    private T ReadChoice<T>(Field field, ReadOnlySpan<char> text)
         where T : struct, Enum
     {
         var value = Words.Parse<T>(text);
@@ -160,38 +174,55 @@ internal sealed class RecordDraft(DateTimeZone? zone, ReadAdvice advice)
         return value ?? default;
     }
 
-    private long Number(Field field, ReadOnlySpan<char> text)
+    private long ReadNumber(Field field, ReadOnlySpan<char> text)
     {
-        // Spreadsheets and some JSON writers add ".0".
-        if (
-            !long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number)
-            && !(
-                text.TrimEnd() is [.. var whole, '.', '0']
-                && long.TryParse(whole, NumberStyles.Integer, CultureInfo.InvariantCulture, out number)
-            )
-        )
+        if (long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number))
         {
-            Reject(field, $"{Text.Quote(text)} is not a whole number of at most 64 bits");
+            return number;
         }
 
-        return number;
+        // Spreadsheets and some JSON writers add ".0".
+        if (
+            text.TrimEnd() is [.. var whole, '.', '0']
+            && long.TryParse(whole, NumberStyles.Integer, CultureInfo.InvariantCulture, out number)
+        )
+        {
+            return number;
+        }
+
+        Reject(field, $"{Text.Quote(text)} is not a whole number of at most 64 bits");
+        return 0;
     }
 
-    private DateTimeOffset Time(Field field, ReadOnlySpan<char> text)
+    private DateTimeOffset ReadTime(Field field, ReadOnlySpan<char> text)
     {
-        DateTimeOffset time = default;
+        DateTimeOffset time;
         if (!Instants.TryParse(text, out var local, out var offset))
         {
             if (!EpochDate.TryParse(text, out time))
             {
                 Reject(field, $"{Text.Quote(text)} is not a time; write it like 2027-03-01T09:00:00+01:00");
             }
+
+            return time;
         }
-        else if (offset is null && zone is null)
+
+        bool isInRange;
+        if (offset is { } known)
+        {
+            isInRange = Instants.TryAt(local, known, out time);
+        }
+        else if (zone is not null)
+        {
+            isInRange = zone.TryResolve(local, out time);
+        }
+        else
         {
             Reject(field, $"{Text.Quote(text)} has no offset; add one, or name its zone with {advice.ZoneOption}");
+            return default;
         }
-        else if (!(offset is { } known ? Instants.TryAt(local, known, out time) : zone!.TryResolve(local, out time)))
+
+        if (!isInRange)
         {
             Reject(field, $"{Text.Quote(text)} lies outside the years 1 to 9999 in UTC");
         }

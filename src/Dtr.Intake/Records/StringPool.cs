@@ -1,20 +1,32 @@
 namespace Dtr.Intake.Records;
 
-/// <summary>Remembers recent strings, so that repeated text is allocated once. A collision just replaces the older one.</summary>
+/// <summary>
+/// Remembers recent strings, so that repeated text is allocated once. A collision just replaces the older one.
+/// </summary>
 internal sealed class StringPool
 {
     private const int Slots = 4096;
+
+    // The constants of the 32-bit FNV-1a hash.
+    private const uint HashBasis = 2166136261;
+    private const uint HashPrime = 16777619;
+
     private readonly string?[] _recent = new string?[Slots];
 
     public string Get(ReadOnlySpan<char> text)
     {
-        var hash = 2166136261;
+        var hash = HashBasis;
         foreach (var unit in text)
         {
-            hash = (hash ^ unit) * 16777619;
+            hash = (hash ^ unit) * HashPrime;
         }
 
         ref var slot = ref _recent[hash % Slots];
-        return slot is not null && text.SequenceEqual(slot) ? slot : slot = text.ToString();
+        if (slot is null || !text.SequenceEqual(slot))
+        {
+            slot = text.ToString();
+        }
+
+        return slot;
     }
 }

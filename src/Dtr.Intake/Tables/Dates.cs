@@ -5,18 +5,18 @@ using Dtr.Intake.Files;
 
 namespace Dtr.Intake.Tables;
 
-internal enum DateOrder
-{
-    Mdy,
-    Dmy,
-}
-
-/// <summary>A date, perhaps with a time of day and an offset.</summary>
-internal readonly record struct Moment(DateTime Local, TimeSpan? Offset = null);
-
 /// <summary>Dates as HR systems and spreadsheets write them.</summary>
 internal static partial class Dates
 {
+    private const int EarliestYear = 1900;
+    private const int PlaceholderYear = 9999;
+
+    // Two-digit years are 1950 to 2049.
+    private const int FirstYearOfLastCentury = 50;
+
+    // As in 20250301 or 3/1/2025. Shorter text in a header is more likely a name or a number.
+    private const int ShortestDateLength = 8;
+
     private static readonly string[] Months = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames;
     private static readonly HashSet<string> Blanks = new(
         [
@@ -48,151 +48,171 @@ internal static partial class Dates
         DateTime.MinValue,
     ];
 
-    /// <summary>False if the text is not a date. True with null if it stands for no date.</summary>
-    public static bool TryParse(string text, DateOrder order, out Moment? moment)
+    public static DateCell Read(string text, DateOrder order)
     {
-        moment = null;
         if (Blanks.Contains(text))
         {
-            return true;
+            return new DateCell(DateCellKind.Blank);
         }
 
-        if (Parse(text, order) is not { } parsed)
+        if (Parse(text, order) is not { } moment)
         {
-            return false;
+            return new DateCell(DateCellKind.Invalid);
         }
 
-        var isPlaceholder = parsed.Local.Year == 9999 || Placeholders.Contains(parsed.Local.Date);
-        moment = isPlaceholder ? null : parsed;
-        return isPlaceholder || parsed.Local.Year >= 1900;
+        if (moment.Local.Year == PlaceholderYear || Placeholders.Contains(moment.Local.Date))
+        {
+            return new DateCell(DateCellKind.Blank);
+        }
+
+        return moment.Local.Year >= EarliestYear
+            ? new DateCell(DateCellKind.Date, moment)
+            : new DateCell(DateCellKind.Invalid);
     }
 
     public static bool LooksLikeOne(string text) =>
-        text.Length >= 8 && (Parse(text, DateOrder.Mdy) ?? Parse(text, DateOrder.Dmy)) is not null;
+        text.Length >= ShortestDateLength && (Parse(text, DateOrder.Mdy) ?? Parse(text, DateOrder.Dmy)) is not null;
 
     public static bool DependsOnOrder(string text) => Parse(text, DateOrder.Mdy) != Parse(text, DateOrder.Dmy);
-
-    /// <summary>The order of day and month that all the values allow.</summary>
-    /// <exception cref="DtrException">They allow both and it matters, or neither.</exception>
-    public static DateOrder InferOrder(Table table, IEnumerable<Row> rows, IReadOnlyList<int> columns)
-    {
-        var (seen, monthFirst, dayFirst, either) = (
-            new HashSet<string>(),
-            default(string),
-            default(string),
-            default(string)
-        );
-        foreach (
-            var (row, column) in rows.SelectMany(row => columns, (row, column) => (row, column))
-                .Where(cell => seen.Add(cell.row[cell.column]))
-        )
-        {
-            var asMdy = TryParse(row[column], DateOrder.Mdy, out var mdy) ? mdy : null;
-            var asDmy = TryParse(row[column], DateOrder.Dmy, out var dmy) ? dmy : null;
-            if (asMdy != asDmy)
-            {
-                ref var example = ref asDmy is null ? ref monthFirst : ref asMdy is null ? ref dayFirst : ref either;
-                example ??= $"{Text.Quote(row[column])} (row {row.Number}, {table.Headers[column]})";
-            }
-        }
-
-        return (monthFirst, dayFirst, either) switch
-        {
-            (not null, not null, _) => throw new DtrException(
-                $"{table.File}: {monthFirst} has the month first, but {dayFirst} has the day first. Mend the file, or give --date-order mdy or dmy."
-            ),
-            (null, null, not null) => throw new DtrException(
-                $"{table.File}: no date shows whether {either} has the day or the month first. Give --date-order mdy or dmy."
-            ),
-            _ => dayFirst is null ? DateOrder.Mdy : DateOrder.Dmy,
-        };
-    }
 
     private static Moment? Parse(string text, DateOrder order)
     {
         if (Instants.TryParse(text, out var local, out var offset))
         {
-            return new(local, offset);
+            return new Moment(local, offset);
         }
 
         if (EpochDate.TryParse(text, out var instant))
         {
-            return new(instant.UtcDateTime, TimeSpan.Zero);
+            return new Moment(instant.UtcDateTime, TimeSpan.Zero);
         }
 
-        if (Serial().IsMatch(text))
+        if (ExcelSerial().IsMatch(text))
         {
-            return new(DateTime.FromOADate(double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture)));
+            var days = double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture);
+            return new Moment(DateTime.FromOADate(days));
         }
 
-        return
-            Written().Match(text) is { Success: true } match
-            && DayOf(match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value, order, text) is { } day
-            && TimeOf(match) is { } time
-            ? new(day + time)
-            : null;
+        var match = Written().Match(text);
+        if (match.Success && DayOf(match, order) is { } day && TimeOf(match) is { } time)
+        {
+            return new Moment(day + time);
+        }
+
+        return null;
     }
 
-    private static DateTime? DayOf(string a, string b, string c, DateOrder order, string text)
+    private static DateTime? DayOf(Match match, DateOrder order)
     {
-        var (year, month, day) =
-            char.IsAsciiLetter(a[0]) ? (c, a, b)
-            : a.Length == 4 ? (a, b, c)
-            : char.IsAsciiLetter(b[0]) || order == DateOrder.Dmy ? (c, b, a)
-            : (c, a, b);
+        var parts = PartsOf(match, order);
 
         // 25-03-01 may have its year at either end.
-        var isUnclear = year.Length == 2 && a.Length == 2 && char.IsAsciiDigit(month[0]) && text[2] == '-';
-        if (isUnclear || year.Length is not (2 or 4) || !int.TryParse(day, out var dayNumber))
+        var isUnclear =
+            parts.Year.Length == 2
+            && match.Groups["first"].Length == 2
+            && char.IsAsciiDigit(parts.Month[0])
+            && match.ValueSpan[2] == '-';
+        if (isUnclear || parts.Year.Length is not (2 or 4) || !int.TryParse(parts.Day, out var day))
         {
             return null;
         }
 
-        var yearNumber = int.Parse(year, CultureInfo.InvariantCulture);
-        yearNumber +=
-            year.Length == 4 ? 0
-            : yearNumber < 50 ? 2000
-            : 1900;
-        var monthNumber = int.TryParse(month, out var number)
-            ? number
-            : 1 + Array.FindIndex(Months, name => name.StartsWith(month, StringComparison.OrdinalIgnoreCase));
-        return
-            yearNumber >= 1
-            && monthNumber is >= 1 and <= 12
-            && dayNumber >= 1
-            && dayNumber <= DateTime.DaysInMonth(yearNumber, monthNumber)
-            ? new(yearNumber, monthNumber, dayNumber)
-            : null;
+        var year = YearOf(parts.Year);
+        var month = MonthOf(parts.Month);
+        var exists = year >= 1 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        return exists ? new DateTime(year, month, day) : null;
     }
 
+    // The order matters only where neither a month's name nor a leading year shows it.
+    private static DateParts PartsOf(Match match, DateOrder order)
+    {
+        var first = match.Groups["first"].Value;
+        var middle = match.Groups["middle"].Value;
+        var last = match.Groups["last"].Value;
+        if (char.IsAsciiLetter(first[0]))
+        {
+            return new DateParts(Year: last, Month: first, Day: middle);
+        }
+
+        if (first.Length == 4)
+        {
+            return new DateParts(Year: first, Month: middle, Day: last);
+        }
+
+        return char.IsAsciiLetter(middle[0]) || order == DateOrder.Dmy
+            ? new DateParts(Year: last, Month: middle, Day: first)
+            : new DateParts(Year: last, Month: first, Day: middle);
+    }
+
+    private static int YearOf(string digits)
+    {
+        var year = int.Parse(digits, CultureInfo.InvariantCulture);
+        if (digits.Length == 4)
+        {
+            return year;
+        }
+
+        return year < FirstYearOfLastCentury ? 2000 + year : 1900 + year;
+    }
+
+    /// <summary>From its number, or the start of its English name. Zero if it is neither.</summary>
+    private static int MonthOf(string text) =>
+        int.TryParse(text, out var number)
+            ? number
+            : 1 + Array.FindIndex(Months, name => name.StartsWith(text, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Midnight if no time is written, and null if the one that is written does not exist.</summary>
     private static TimeSpan? TimeOf(Match match)
     {
-        var (hour, minute, second, half) = (
-            Number("hour"),
-            Number("minute"),
-            Number("second"),
-            match.Groups["half"].Value
-        );
-        return hour > (half is "" ? 23 : 12) || minute > 59 || second > 59
-            ? null
-            : new(half is "" ? hour : (hour % 12) + (half is "p" or "P" ? 12 : 0), minute, second);
+        var hour = NumberOf(match.Groups["hour"]);
+        var minute = NumberOf(match.Groups["minute"]);
+        var second = NumberOf(match.Groups["second"]);
+        var half = match.Groups["half"];
+        var lastHour = half.Success ? 12 : 23;
+        if (hour > lastHour || minute > 59 || second > 59)
+        {
+            return null;
+        }
 
-        int Number(string group) => int.TryParse(match.Groups[group].Value, out var number) ? number : 0;
+        if (half.Success)
+        {
+            var isAfternoon = half.Value is "p" or "P";
+            hour = (hour % 12) + (isAfternoon ? 12 : 0);
+        }
+
+        return new TimeSpan(hour, minute, second);
     }
+
+    private static int NumberOf(Group group) => int.TryParse(group.ValueSpan, out var number) ? number : 0;
 
     // 1927 to 2173, and Excel's numbers for the two usual ends of time.
     [GeneratedRegex(@"^(?:[1-9][0-9]{4}|1027428|2958465)(?:[.,][0-9]{1,12})?\z")]
-    private static partial Regex Serial();
+    private static partial Regex ExcelSerial();
 
     [GeneratedRegex(
         """
             ^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\ )?
-            (?: (?<a>[0-9]{4})(?<b>[0-9]{2})(?<c>[0-9]{2})
-              | (?<a>[0-9]{4})-(?<b>[0-9]{2})-(?<c>[0-9]{2})(?:Z|[+-][0-9]{2}:[0-9]{2})
-              | (?<a>[0-9]{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?[-/.\ ]{1,2}(?<b>[0-9]{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/.,\ ]{1,2}(?<c>[0-9]{1,4}) )
-            (?:[\ ,T]+(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(?::(?<second>[0-9]{2})(?:\.0+)?)?\s?(?:(?<half>[ap])m)?)?\z
+            (?:
+                # 20250301
+                (?<first>[0-9]{4}) (?<middle>[0-9]{2}) (?<last>[0-9]{2})
+
+                # 2025-05-14-07:00, whose offset is ignored
+              | (?<first>[0-9]{4})-(?<middle>[0-9]{2})-(?<last>[0-9]{2}) (?:Z|[+-][0-9]{2}:[0-9]{2})
+
+                # 3/1/2025, 20-Sep-19, March 1st, 2025
+              | (?<first>[0-9]{1,4}|[a-z]{3,9}) (?:st|nd|rd|th)? [-/.\ ]{1,2}
+                (?<middle>[0-9]{1,2}|[a-z]{3,9}) (?:st|nd|rd|th)? [-/.,\ ]{1,2}
+                (?<last>[0-9]{1,4})
+            )
+            (?:
+                # 17:30, 5:30:00 PM
+                [\ ,T]+ (?<hour>[0-9]{1,2}):(?<minute>[0-9]{2}) (?::(?<second>[0-9]{2})(?:\.0+)?)?
+                \s? (?:(?<half>[ap])m)?
+            )?\z
             """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant
     )]
     private static partial Regex Written();
+
+    private readonly record struct DateParts(string Year, string Month, string Day);
 }

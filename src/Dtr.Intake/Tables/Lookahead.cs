@@ -1,17 +1,25 @@
 namespace Dtr.Intake.Tables;
 
-/// <summary>Lets the start of a sequence be read many times, and no further than it is needed, before the whole is read once.</summary>
+/// <summary>
+/// Lets the start of a sequence be read many times, and no further than it is needed, before the whole is read once.
+/// </summary>
 internal sealed class Lookahead<T>(IEnumerable<T> items)
 {
     private readonly IEnumerator<T> _source = items.GetEnumerator();
     private readonly List<T> _seen = [];
 
-    public IEnumerable<T> From(int index)
+    /// <summary>The items from this index on. They are remembered, so they can be read again.</summary>
+    public IEnumerable<T> From(int start)
     {
-        for (; index < _seen.Count || _source.MoveNext(); index++)
+        for (var index = start; ; index++)
         {
             if (index == _seen.Count)
             {
+                if (!_source.MoveNext())
+                {
+                    yield break;
+                }
+
                 _seen.Add(_source.Current);
             }
 
@@ -19,10 +27,11 @@ internal sealed class Lookahead<T>(IEnumerable<T> items)
         }
     }
 
-    public IEnumerable<T> Drain(int index)
+    /// <summary>The items from this index on, for the last time. No more of them are remembered.</summary>
+    public IEnumerable<T> Drain(int start)
     {
         using var source = _source;
-        foreach (var item in _seen.Skip(index))
+        foreach (var item in _seen.Skip(start))
         {
             yield return item;
         }

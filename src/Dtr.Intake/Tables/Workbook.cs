@@ -11,13 +11,21 @@ internal static class Workbook
 {
     private const long MostUnpackedBytes = 1L << 30;
 
+    // Excel keeps 15 digits, so a longer number is no id.
+    private const double ExactNumberLimit = 1e15;
+
+    private static ReadOnlySpan<byte> ErrorCellType => " t=\"e\""u8;
+
+    private static ReadOnlySpan<byte> TextCellType => " t=\"str\""u8;
+
     /// <summary>The rows that are not empty.</summary>
     public static IEnumerable<Row> Rows(InputFile file, TableOptions options)
     {
         using var sheet = Guarded(file, () => OpenSheet(file, options));
-        for (var number = 1; Guarded(file, () => sheet.Read() ? Cells(sheet) : null) is { } cells; number++)
+        for (var number = 1; Guarded(file, sheet.Read); number++)
         {
-            if (new Row(number, cells) is { IsEmpty: false } row)
+            var row = new Row(number, Guarded(file, () => CellsOf(sheet)));
+            if (!row.IsEmpty)
             {
                 yield return row;
             }
@@ -28,32 +36,37 @@ internal static class Workbook
     {
         var reader = ExcelReaderFactory.CreateOpenXmlReader(WithErrorsAsText(file));
         var passed = new List<string>();
-        while (
-            options.Sheet is null
-                ? reader.VisibleState != "visible" || reader.FieldCount == 0
-                : !options.Sheet.Equals(reader.Name, StringComparison.OrdinalIgnoreCase)
-        )
+        while (!IsWanted(reader, options.Sheet))
         {
             passed.Add(Text.Quote(reader.Name));
             if (!reader.NextResult())
             {
+                var wanted = options.Sheet is null ? "visible sheet with cells" : $"sheet {Text.Quote(options.Sheet)}";
                 throw new DtrException(
-                    $"{file.Name} has no {(options.Sheet is null ? "visible sheet with cells" : $"sheet {Text.Quote(options.Sheet)}")}. Give --sheet one of {string.Join(", ", passed)}."
+                    $"{file.Name} has no {wanted}. Give --sheet one of {string.Join(", ", passed)}."
                 );
             }
         }
 
-        if (options.Sheet is null && reader.ResultsCount > passed.Count + 1)
+        var hasLaterSheets = reader.ResultsCount > passed.Count + 1;
+        if (options.Sheet is null && hasLaterSheets)
         {
             options.Warn(
-                $"{file.Name} has {reader.ResultsCount} sheets, and only {Text.Quote(reader.Name)} is read. Choose another with --sheet"
+                $"{file.Name} has {reader.ResultsCount} sheets, and only {Text.Quote(reader.Name)} is read. "
+                    + "Choose another with --sheet"
             );
         }
 
         return reader;
     }
 
-    // The library gives a cell like #N/A as empty, and an empty end date withdraws an exit. So such cells are marked as text first.
+    private static bool IsWanted(IExcelDataReader sheet, string? name) =>
+        name is null
+            ? sheet.VisibleState == "visible" && sheet.FieldCount > 0
+            : name.Equals(sheet.Name, StringComparison.OrdinalIgnoreCase);
+
+    // The library gives a cell like #N/A as empty, and an empty end date withdraws an exit.
+    // So such cells are marked as text first.
     private static MemoryStream WithErrorsAsText(InputFile file)
     {
         using var original = new ZipArchive(file.ReadWhole(), ZipArchiveMode.Read);
@@ -67,21 +80,7 @@ internal static class Workbook
         {
             foreach (var entry in original.Entries)
             {
-                var content = new byte[entry.Length];
-                using var source = entry.Open();
-                using var target = copy.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open();
-                source.ReadExactly(content);
-                var rest = content.AsSpan();
-                while (
-                    entry.FullName.Contains("worksheets/", StringComparison.Ordinal)
-                    && rest.IndexOf(" t=\"e\""u8) is >= 0 and var error
-                )
-                {
-                    target.Write([.. rest[..error], .. " t=\"str\""u8]);
-                    rest = rest[(error + " t=\"e\"".Length)..];
-                }
-
-                target.Write(rest);
+                CopyEntry(entry, copy);
             }
         }
 
@@ -89,29 +88,62 @@ internal static class Workbook
         return bytes;
     }
 
-    private static string[] Cells(IExcelDataReader sheet) =>
-        [
-            .. Enumerable
-                .Range(0, sheet.FieldCount)
-                .Select(column =>
-                    sheet.GetValue(column) switch
-                    {
-                        string text => text.Trim(),
-                        bool flag => flag ? "true" : "false",
-                        DateTime time => time.ToString(
-                            time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF",
-                            CultureInfo.InvariantCulture
-                        ),
-                        double number when double.IsInteger(number) && Math.Abs(number) < 1e15 => number.ToString(
-                            sheet.GetNumberFormatString(column) is { Length: > 0 } format && format.Trim('0') is ""
-                                ? format
-                                : "0",
-                            CultureInfo.InvariantCulture
-                        ),
-                        var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
-                    }
-                ),
-        ];
+    private static void CopyEntry(ZipArchiveEntry entry, ZipArchive copy)
+    {
+        var content = new byte[entry.Length];
+        using var source = entry.Open();
+        using var target = copy.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open();
+        source.ReadExactly(content);
+        if (entry.FullName.Contains("worksheets/", StringComparison.Ordinal))
+        {
+            WriteWithErrorsAsText(content, target);
+        }
+        else
+        {
+            target.Write(content);
+        }
+    }
+
+    private static void WriteWithErrorsAsText(ReadOnlySpan<byte> worksheet, Stream target)
+    {
+        var rest = worksheet;
+        for (var error = rest.IndexOf(ErrorCellType); error >= 0; error = rest.IndexOf(ErrorCellType))
+        {
+            target.Write(rest[..error]);
+            target.Write(TextCellType);
+            rest = rest[(error + ErrorCellType.Length)..];
+        }
+
+        target.Write(rest);
+    }
+
+    private static string[] CellsOf(IExcelDataReader sheet) =>
+        [.. Enumerable.Range(0, sheet.FieldCount).Select(column => TextOf(sheet, column))];
+
+    private static string TextOf(IExcelDataReader sheet, int column) =>
+        sheet.GetValue(column) switch
+        {
+            string text => text.Trim(),
+            bool flag => flag ? "true" : "false",
+            DateTime time => FormatTime(time),
+            double number when IsWhole(number) => FormatWhole(number, sheet.GetNumberFormatString(column)),
+            var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
+        };
+
+    private static string FormatTime(DateTime time)
+    {
+        var format = time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF";
+        return time.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    private static bool IsWhole(double number) => double.IsInteger(number) && Math.Abs(number) < ExactNumberLimit;
+
+    // A format like 000000 shows an id's leading zeros, so they are kept.
+    private static string FormatWhole(double number, string? cellFormat)
+    {
+        var padsWithZeros = !string.IsNullOrEmpty(cellFormat) && cellFormat.Trim('0') is "";
+        return number.ToString(padsWithZeros ? cellFormat : "0", CultureInfo.InvariantCulture);
+    }
 
     // The library reports damage with many kinds of exception.
     private static T Guarded<T>(InputFile file, Func<T> read)
@@ -123,7 +155,8 @@ internal static class Workbook
         catch (Exception fault) when (fault is not DtrException)
         {
             throw new DtrException(
-                $"{file.Name} is not a workbook that can be read: it is damaged, locked with a password, or of another kind, such as xls. Save it again as xlsx or CSV.",
+                $"{file.Name} is not a workbook that can be read: it is damaged, locked with a password, "
+                    + "or of another kind, such as xls. Save it again as xlsx or CSV.",
                 fault
             );
         }

@@ -1,9 +1,11 @@
 using System.Text;
+using Dtr.Core.Imports;
 using Dtr.Intake.Tables;
 using NodaTime;
 
-namespace Dtr.Intake.Exports;
+namespace Dtr.Intake.Mappings;
 
+/// <summary>What an end date means.</summary>
 internal enum EndDate
 {
     /// <summary>Access ends at the local midnight that follows the date.</summary>
@@ -13,18 +15,24 @@ internal enum EndDate
     FirstDayOff,
 }
 
+/// <summary>What becomes of the access of someone whom a roster no longer lists.</summary>
 internal enum Missing
 {
     Keep,
     End,
 }
 
-/// <summary>How to read one source's exports. A column is named by its header, or without one by its number. docs/imports.md explains each setting.</summary>
+/// <summary>
+/// How to read one source's exports. A column is named by its header, or without one by its number.
+/// docs/imports.md explains each setting.
+/// </summary>
 internal sealed record Mapping
 {
+    public const string DefaultSource = "default";
+
     public required DateTimeOffset AsOf { get; init; }
 
-    public string Source { get; init; } = "default";
+    public string Source { get; init; } = DefaultSource;
 
     public string? Subject { get; init; }
 
@@ -46,30 +54,24 @@ internal sealed record Mapping
 
     public string? Sheet { get; init; }
 
-    public RosterMapping Roster { get; init; } = new(null, [], null, [], Missing.Keep);
+    public RosterMapping Roster { get; init; } =
+        new(Start: null, Ends: [], Status: null, InactiveValues: [], Missing.Keep);
 
     /// <summary>If this is set the export is an action log, and <see cref="Roster"/> plays no part.</summary>
     public LogMapping? Log { get; init; }
 
+    public SourceKind Kind => Log is null ? SourceKind.Roster : SourceKind.ActionLog;
+
     /// <summary>Whether someone who is not in the export loses access.</summary>
     public bool EndsTheMissing => Log?.IsComplete ?? Roster.Missing == Missing.End;
 
-    public IEnumerable<string> NamedColumns =>
-        new[]
-        {
-            Subject,
-            Engagement,
-            ZoneColumn,
-            Roster.Start,
-            Roster.Status,
-            Log?.Action,
-            Log?.Effective,
-            Log?.Sequence,
-            Log?.Rescinded,
-        }
-            .OfType<string>()
-            .Concat(Roster.Ends)
-            .Concat(Attributes.Values);
+    public IEnumerable<string> NamedColumns()
+    {
+        string?[] shared = [Subject, Engagement, ZoneColumn, .. Attributes.Values];
+        string?[] ofRoster = [Roster.Start, Roster.Status, .. Roster.Ends];
+        string?[] ofLog = [Log?.Action, Log?.Effective, Log?.Sequence, Log?.Rescinded];
+        return shared.Concat(ofRoster).Concat(ofLog).OfType<string>();
+    }
 }
 
 internal sealed record RosterMapping(

@@ -1,0 +1,45 @@
+using Dtr.Intake.Records;
+
+namespace Dtr.Intake.Exports;
+
+/// <summary>A row of an export that has been read and checked.</summary>
+/// <param name="Key">The engagement column's value, or empty.</param>
+internal abstract record ExportRow(Place Place, string Key, AttributeSet Attributes);
+
+/// <summary>What a roster's status column says.</summary>
+internal enum RosterStatus
+{
+    Unstated,
+    Active,
+    Inactive,
+}
+
+/// <param name="StartAsEnd">
+/// When access would end if the start date stood in the end column. It lets a start be compared with an end, day for
+/// day.
+/// </param>
+/// <param name="EndAfterStart">The earliest of the ends that are not left over from an earlier stint.</param>
+internal sealed record RosterRow(
+    Place Place,
+    string Key,
+    AttributeSet Attributes,
+    DateTimeOffset Start,
+    DateTimeOffset StartAsEnd,
+    DateTimeOffset? End,
+    DateTimeOffset? EndAfterStart,
+    RosterStatus Status
+) : ExportRow(Place, Key, Attributes);
+
+/// <param name="Fact">The fact's name. It is the same in every export, for one engagement, date and sequence.</param>
+/// <param name="Operation">Null if the row is rescinded.</param>
+/// <param name="AtAsEnd">When access ends, if the action is an exit.</param>
+internal sealed record ActionRow(
+    Place Place,
+    string Key,
+    AttributeSet Attributes,
+    string Fact,
+    Operation? Operation,
+    DateTimeOffset At,
+    DateTimeOffset AtAsEnd,
+    long Sequence
+) : ExportRow(Place, Key, Attributes);

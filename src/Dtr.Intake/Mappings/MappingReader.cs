@@ -1,0 +1,193 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using Dtr.Core.Formats;
+using Dtr.Core.Records;
+using Dtr.Intake.Files;
+using Dtr.Intake.Tables;
+using Dtr.Settings;
+using NodaTime;
+
+namespace Dtr.Intake.Mappings;
+
+/// <summary>Makes one checked mapping of a mapping file and the flags.</summary>
+internal sealed partial class MappingReader
+{
+    private readonly MappingValues _values;
+    private readonly TimeProvider _clock;
+
+    private MappingReader(MappingValues values, TimeProvider clock)
+    {
+        _values = values;
+        _clock = clock;
+    }
+
+    /// <param name="path">The mapping file, if there is one.</param>
+    /// <param name="clock">Gives the as-of time, where neither the file nor a flag does.</param>
+    /// <exception cref="DtrException">The mapping is wrong.</exception>
+    public static Mapping Read(string? path, MappingOverrides flags, TimeProvider clock)
+    {
+        var file = path is null ? Section.Root() : Section.Root(Hocon.Load(path));
+        var values = new MappingValues(file, flags);
+        var reader = new MappingReader(values, clock);
+        var mapping = reader.ReadMapping();
+        values.RejectUnknownKeys();
+        RequireUsableName(mapping.Source);
+        reader.RequireOneKind(mapping);
+        reader.RequireComplete(mapping);
+        return mapping;
+    }
+
+    private Mapping ReadMapping()
+    {
+        var zone = ReadZone();
+        var log = ReadLog();
+        return new Mapping
+        {
+            AsOf = ReadAsOf(zone),
+            Source = _values.ReadText(MappingKey.Source) ?? Mapping.DefaultSource,
+            Subject = _values.ReadText(MappingKey.Subject),
+            Engagement = _values.ReadText(MappingKey.Engagement),
+            Attributes = _values.ReadPairs(MappingKey.Attribute, "NAME=COL", StringComparer.Ordinal),
+            Zone = zone,
+            ZoneColumn = _values.ReadText(MappingKey.TimeZoneColumn),
+            EndDate = _values.ReadChoice<EndDate>(MappingKey.EndDate),
+            DateOrder = _values.ReadChoice<DateOrder>(MappingKey.DateOrder),
+            NoHeader = _values.ReadSwitch(MappingKey.NoHeader),
+            Encoding = ReadEncoding(),
+            Sheet = _values.ReadText(MappingKey.Sheet),
+            Roster = ReadRoster(),
+            Log = log,
+        };
+    }
+
+    private DateTimeZone? ReadZone()
+    {
+        var name = _values.ReadText(MappingKey.TimeZone);
+        return name is null ? null : Zones.Named(name);
+    }
+
+    private Encoding? ReadEncoding()
+    {
+        var name = _values.ReadText(MappingKey.Encoding);
+        return name is null ? null : InputFile.EncodingNamed(name);
+    }
+
+    private DateTimeOffset ReadAsOf(DateTimeZone? zone)
+    {
+        var text = _values.ReadText(MappingKey.AsOf);
+        if (text is null)
+        {
+            return _clock.GetUtcNow();
+        }
+
+        // A time with no offset is in the export's own zone.
+        var isLocal = Instants.TryParse(text.Trim(), out var local, out var offset) && offset is null;
+        if (isLocal && zone is not null && zone.TryResolve(local, out var time))
+        {
+            return time;
+        }
+
+        return Instants.ParseQuestion(MappingKey.AsOf.Flag, text);
+    }
+
+    private RosterMapping ReadRoster() =>
+        new(
+            Start: _values.ReadText(MappingKey.Start),
+            Ends: _values.ReadList(MappingKey.End),
+            Status: _values.ReadText(MappingKey.Status),
+            InactiveValues: _values.ReadList(MappingKey.InactiveValue),
+            Missing: _values.ReadChoice<Missing>(MappingKey.Missing) ?? Missing.Keep
+        );
+
+    // A log's keys are read for a roster too, so that one is refused as misplaced and not as unknown.
+    private LogMapping? ReadLog()
+    {
+        var action = _values.ReadText(MappingKey.Action);
+        var log = new LogMapping(
+            Action: action ?? "",
+            Operations: ReadOperations(),
+            Effective: _values.ReadText(MappingKey.Effective),
+            Sequence: _values.ReadText(MappingKey.EffectiveSequence),
+            Rescinded: _values.ReadText(MappingKey.Rescinded),
+            RescindedValues: _values.ReadList(MappingKey.RescindedValue),
+            IsComplete: _values.ReadSwitch(MappingKey.Complete)
+        );
+        return action is null ? null : log;
+    }
+
+    private Dictionary<string, Operation?> ReadOperations()
+    {
+        var anyCase = StringComparer.OrdinalIgnoreCase;
+        var meanings = _values.ReadPairs(MappingKey.Operation, "CODE=OPERATION", anyCase);
+        return meanings.ToDictionary(pair => pair.Key, pair => ParseOperation(pair.Key, pair.Value), anyCase);
+    }
+
+    private static Operation? ParseOperation(string code, string meaning)
+    {
+        if (meaning.Equals("IGNORE", StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
+        return Words.Parse<Operation>(meaning)
+            ?? throw new DtrException(
+                $"--operation: {Text.Quote(meaning)}, for {Text.Quote(code)}, "
+                    + $"is not one of {Words.Choices<Operation>()} or IGNORE."
+            );
+    }
+
+    private static void RequireUsableName(string source)
+    {
+        if (!SourceName().IsMatch(source) || source == "dtr")
+        {
+            throw new DtrException(
+                $"--source: {Text.Quote(source)} cannot be used. "
+                    + "Give up to 40 letters, digits, dots, hyphens and underscores, other than \"dtr\"."
+            );
+        }
+    }
+
+    private void RequireOneKind(Mapping mapping)
+    {
+        if (mapping.Log is null && Array.Find(MappingKey.OfLogs, _values.WasGiven) is { } ofLog)
+        {
+            throw new DtrException($"{ofLog.Flag} is for action logs. Name the column of action codes with --action.");
+        }
+
+        if (mapping.Log is not null && Array.Find(MappingKey.OfRosters, _values.WasGiven) is { } ofRoster)
+        {
+            throw new DtrException(
+                $"{ofRoster.Flag} is for rosters, and --action makes this an action log. "
+                    + "A log has --effective and --complete."
+            );
+        }
+    }
+
+    private void RequireComplete(Mapping mapping)
+    {
+        if (mapping.Log is { Operations.Count: 0 })
+        {
+            throw new DtrException(
+                "--action needs the meaning of its codes, like --operation HIR=HIRE --operation TER=TERMINATE."
+            );
+        }
+
+        RequireColumn(MappingKey.Status, forValues: MappingKey.InactiveValue);
+        RequireColumn(MappingKey.Rescinded, forValues: MappingKey.RescindedValue);
+        if (mapping.Attributes.Count > Limits.RecordAttributes)
+        {
+            throw new DtrException($"--attribute: more than the limit of {Limits.RecordAttributes} are named.");
+        }
+    }
+
+    private void RequireColumn(MappingKey column, MappingKey forValues)
+    {
+        if (_values.WasGiven(forValues) && !_values.WasGiven(column))
+        {
+            throw new DtrException($"{forValues.Flag} needs {column.Flag} COL.");
+        }
+    }
+
+    [GeneratedRegex(@"^[\p{L}\p{Nd}._-]{1,40}\z")]
+    private static partial Regex SourceName();
+}

@@ -1,0 +1,11 @@
+namespace Dtr.Intake.Tables;
+
+/// <param name="Number">As a spreadsheet shows it.</param>
+/// <param name="Damage">Why the cells may not stand under their headers.</param>
+internal sealed record Row(int Number, string[] Cells, string? Damage = null)
+{
+    /// <summary>Empty for a column that the row does not have.</summary>
+    public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
+
+    public bool IsEmpty => Array.TrueForAll(Cells, cell => cell is "");
+}
