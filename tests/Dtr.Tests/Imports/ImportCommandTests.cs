@@ -6,27 +6,17 @@ using Dtr.Tests.Support;
 
 namespace Dtr.Tests.Imports;
 
-public sealed class ImportCommandTests : IAsyncLifetime, IDisposable
+[Trait("Needs", "Processes")]
+public sealed class ImportCommandTests : NodePerTest
 {
     private static readonly string[] Usual = ["--time-zone", "UTC", "--end-date", "last-day", "--json"];
-
-    private readonly Scratch _scratch = new();
-    private HostedNode _node;
-
-    public async Task InitializeAsync() => _node = await HostedNode.StartAsync(new() { DataFolder = _scratch["data"] });
-
-    public async Task DisposeAsync() => await _node.DisposeAsync();
-
-    public void Dispose() => _scratch.Dispose();
 
     [Fact]
     public async Task The_guard_stops_a_mass_change_until_a_flag_covers_it()
     {
-        var (everyone, cut, empty) = (
-            Roster("everyone", 50, ""),
-            Roster("cut", 39, ""),
-            _scratch.Write("empty.csv", "")
-        );
+        var everyone = Roster("everyone", 50, "");
+        var cut = Roster("cut", 39, "");
+        var empty = _scratch.Write("empty.csv", "");
         (await ImportAsync(everyone)).Succeeded();
 
         var preview = await ImportAsync(cut, "--missing", "end", "--dry-run");
@@ -50,21 +40,23 @@ public sealed class ImportCommandTests : IAsyncLifetime, IDisposable
 
         var again = ImportAsync(roster, "--as-of", "2025-03-11", "--source", "hr");
         await Wait.UntilAsync(() =>
-            _node.Awake == 0 ? again.IsCompleted : throw new InvalidOperationException("A subject was woken.")
-        );
+        {
+            Assert.True(_node.Awake == 0, "A subject was woken.");
+            return again.IsCompleted;
+        });
         Assert.Equal(0, (int)(await again).Json[0]["records"]);
         Assert.Equal(19, await ActiveAsync());
 
         var older = await ImportAsync(roster, "--as-of", "2025-03-10", "--source", "hr");
-        Assert.Equal((2, true), (older.Exit, older.Error.Contains("is older than the last")));
-        Assert.Contains(
-            "\"hrr\" is new, but 20 of its people are also in \"hr\"",
-            (await ImportAsync(roster, "--source", "hrr", "--dry-run")).Error
-        );
-        Assert.True(
-            Assert.Single((await _node.Client.GetStatusAsync(default)).Sources)
-                is { Source: "hr", Finished: true, Rows: 20, ImportedAt: not null, AsOf.Day: 11 }
-        );
+        Assert.Equal(2, older.Exit);
+        Assert.Contains("is older than the last", older.Error);
+
+        var mistyped = await ImportAsync(roster, "--source", "hrr", "--dry-run");
+        Assert.Contains("\"hrr\" is new, but 20 of its people are also in \"hr\"", mistyped.Error);
+
+        var status = await _node.Client.GetStatusAsync(default);
+        var last = Assert.Single(status.Sources);
+        Assert.True(last is { Source: "hr", Finished: true, Rows: 20, ImportedAt: not null, AsOf.Day: 11 });
     }
 
     [Fact]
@@ -72,14 +64,16 @@ public sealed class ImportCommandTests : IAsyncLifetime, IDisposable
     {
         var roster = Roster("roster", 3000, "2035-01-01");
         await _node.ExecuteAsync(
-            "CREATE TRIGGER cut BEFORE INSERT ON dtr_journal WHEN (SELECT count(*) FROM dtr_journal) >= 2500 BEGIN SELECT RAISE(ABORT, 'cut'); END"
+            "CREATE TRIGGER cut BEFORE INSERT ON dtr_journal WHEN (SELECT count(*) FROM dtr_journal) >= 2500 "
+                + "BEGIN SELECT RAISE(ABORT, 'cut'); END"
         );
         Assert.Equal(3, (await ImportAsync(roster, "--timeout", "3s")).Exit);
         Assert.False((await _node.Client.GetStatusAsync(default)).Sources[0].Finished);
 
         await _node.ExecuteAsync("DROP TRIGGER cut");
         (await ImportAsync(roster)).Succeeded();
-        Assert.Equal((3000, 3000), (await ActiveAsync(), await _node.NumberAsync("SELECT count(*) FROM dtr_journal")));
+        Assert.Equal(3000, await ActiveAsync());
+        Assert.Equal(3000, await _node.NumberAsync("SELECT count(*) FROM dtr_journal"));
     }
 
     [Fact]
@@ -87,14 +81,9 @@ public sealed class ImportCommandTests : IAsyncLifetime, IDisposable
     {
         foreach (var name in new[] { "workday-roster", "peoplesoft-log" })
         {
-            (
-                await _node.DtrAsync(
-                    "import",
-                    $"{Shell.Root}/docs/samples/{name}.csv",
-                    "--map",
-                    $"{Shell.Root}/hocon/examples/{name}.conf"
-                )
-            ).Succeeded();
+            var sample = $"{Shell.Root}/docs/samples/{name}.csv";
+            var import = await _node.DtrAsync("import", sample, "--map", $"{Shell.Root}/hocon/examples/{name}.conf");
+            import.Succeeded();
         }
 
         var states = await _node.Client.ExportAsync(Time("2030-01-01")).ToListAsync();
@@ -116,7 +105,8 @@ public sealed class ImportCommandTests : IAsyncLifetime, IDisposable
     public async Task A_wrong_mapping_is_named(string mapping, string message)
     {
         var import = await ImportAsync(Roster("roster", 1, ""), "--map", _scratch.Write("map.conf", mapping));
-        Assert.Equal((2, true), (import.Exit, import.Error.Contains(message)));
+        Assert.Equal(2, import.Exit);
+        Assert.Contains(message, import.Error);
     }
 
     [SkippableFact]
@@ -124,31 +114,25 @@ public sealed class ImportCommandTests : IAsyncLifetime, IDisposable
     {
         foreach (var (date, active) in new[] { ("2020-10-30", 536), ("2021-01-23", 538), ("2021-11-05", 540) })
         {
-            (
-                await ImportAsync(
-                    PublicData($"congress/roster-{date}.csv"),
-                    "--missing",
-                    "end",
-                    "--as-of",
-                    $"{date}T18:00:00Z"
-                )
-            ).Succeeded();
-            Assert.Equal(active, await ActiveAsync(Time($"{date}T18:00:00Z")));
+            var asOf = $"{date}T18:00:00Z";
+            var import = await ImportAsync(
+                PublicData($"congress/roster-{date}.csv"),
+                "--missing",
+                "end",
+                "--as-of",
+                asOf
+            );
+            import.Succeeded();
+            Assert.Equal(active, await ActiveAsync(Time(asOf)));
         }
 
         var returning = Members("2020-10-30", 3).Intersect(Members("2021-01-23", 2)).ToList();
         Assert.Equal(406, returning.Count);
         foreach (var day in new[] { "2020-12-01", "2021-01-05" })
         {
-            Assert.Empty(
-                returning.Except(
-                    await _node
-                        .Client.ExportAsync(Time(day))
-                        .Where(state => state.Active)
-                        .Select(state => state.Subject)
-                        .ToListAsync()
-                )
-            );
+            var states = await _node.Client.ExportAsync(Time(day)).ToListAsync();
+            var active = states.Where(state => state.Active).Select(state => state.Subject);
+            Assert.Empty(returning.Except(active));
         }
 
         static IEnumerable<string> Members(string date, int column) =>
@@ -161,56 +145,38 @@ public sealed class ImportCommandTests : IAsyncLifetime, IDisposable
     [SkippableFact]
     public async Task Entra_s_sample_imports_only_the_rows_with_an_id_of_their_own()
     {
-        var import = await ImportAsync(
-            PublicData("entra/csv-with-1000-records.csv"),
-            "--status",
-            "WorkerStatus",
-            "--inactive-value",
-            "Inactive"
-        );
-        var own = File.ReadLines(PublicData("entra/csv-with-1000-records.csv"))
+        var file = PublicData("entra/csv-with-1000-records.csv");
+        var import = await ImportAsync(file, "--status", "WorkerStatus", "--inactive-value", "Inactive");
+        var own = File.ReadLines(file)
             .Skip(1)
             .Select(line => line.Split(','))
             .GroupBy(cells => cells[0])
             .Where(rows => rows.Count() == 1)
             .ToList();
-        Assert.Equal(
-            (1, 641, 359),
-            (import.Exit, (int)import.Json[0]["rejected"], await _node.Client.ExportAsync().CountAsync())
-        );
+        Assert.Equal(1, import.Exit);
+        Assert.Equal(641, (int)import.Json[0]["rejected"]);
+        Assert.Equal(359, await _node.Client.ExportAsync().CountAsync());
         Assert.Equal(own.Count(rows => rows.First()[1] == "Active"), await ActiveAsync());
     }
 
     [SkippableFact]
     public async Task In_AdventureWorks_a_change_of_department_costs_no_day()
     {
-        (
-            await ImportAsync(
-                PublicData("adventureworks/EmployeeDepartmentHistory.csv"),
-                "--no-header",
-                "--subject",
-                "1",
-                "--engagement",
-                "2",
-                "--start",
-                "4",
-                "--end",
-                "5",
-                "--attribute",
-                "department=2"
-            )
-        ).Succeeded();
+        var flags = "--no-header --subject 1 --engagement 2 --start 4 --end 5 --attribute department=2".Split(' ');
+        var import = await ImportAsync(PublicData("adventureworks/EmployeeDepartmentHistory.csv"), flags);
+        import.Succeeded();
+        Assert.Equal(290, await ActiveAsync());
+
         var history = await _node.Client.GetHistoryAsync("250");
-        Assert.Equal((290, 5), (await ActiveAsync(), history.Count));
+        Assert.Equal(5, history.Count);
         Assert.Null(Assert.Single(Timeline.Of(history.Select(item => item.Record)).PeriodsOfAccess()).Until);
     }
 
-    private string Roster(string name, int people, string end) =>
-        _scratch.Write(
-            $"{name}.csv",
-            "ID,Start,End\n"
-                + string.Concat(Enumerable.Range(0, people).Select(number => $"E{number},2020-01-06,{end}\n"))
-        );
+    private string Roster(string name, int people, string end)
+    {
+        var rows = Enumerable.Range(0, people).Select(number => $"E{number},2020-01-06,{end}\n");
+        return _scratch.Write($"{name}.csv", "ID,Start,End\n" + string.Concat(rows));
+    }
 
     private Task<Finished> ImportAsync(string file, params string[] flags) =>
         _node.DtrAsync(["import", file, .. Usual, .. flags]);

@@ -5,6 +5,7 @@ using Dtr.Core.Records;
 using Dtr.Intake.Exports;
 using Dtr.Intake.Files;
 using Dtr.Intake.Imports;
+using Dtr.Intake.Mappings;
 
 namespace Dtr.Tests.Imports;
 
@@ -17,7 +18,7 @@ internal sealed class Ledger
         Zone = Zones.Named("UTC"),
         EndDate = EndDate.LastDay,
         Attributes = new Dictionary<string, string> { ["department"] = "Department" },
-        Roster = new(null, [], null, [], Missing.End),
+        Roster = new(Start: null, Ends: [], Status: null, InactiveValues: [], Missing.End),
     };
 
     public List<FactRecord> Records { get; } = [];
@@ -27,24 +28,22 @@ internal sealed class Ledger
     public List<string> Rejections { get; } = [];
 
     /// <summary>Rows of id, department, start and last day.</summary>
-    public ImportPlan Roster(string asOf, params string[] rows) =>
-        Import(
-            $"Employee ID,Department,Start Date,End Date\n{string.Join('\n', rows)}",
-            Usual with
-            {
-                AsOf = Time(asOf),
-            }
-        );
+    public ImportPlan Roster(string asOf, params string[] rows)
+    {
+        var mapping = Usual with { AsOf = Time(asOf) };
+        return Import($"Employee ID,Department,Start Date,End Date\n{string.Join('\n', rows)}", mapping);
+    }
 
     public ImportPlan Import(string text, Mapping mapping = null) => Import(Encoding.UTF8.GetBytes(text), mapping);
 
     public ImportPlan Import(byte[] bytes, Mapping mapping = null)
     {
+        mapping ??= Usual;
         Warnings.Clear();
         Rejections.Clear();
         using var file = new InputFile("hr.csv", new MemoryStream(bytes));
-        var findings = new Findings(_ => { }, Warnings.Add, Rejections.Add);
-        var plan = new ImportPlan(HrExport.Read(file, mapping ?? Usual, findings), mapping ?? Usual, findings);
+        var findings = new Findings(note: _ => { }, Warnings.Add, Rejections.Add);
+        var plan = new ImportPlan(HrExport.Read(file, mapping, findings), mapping, findings);
         foreach (var subject in Records.GroupBy(record => record.Subject))
         {
             plan.Compare(subject.Key, [.. Timeline.WinnersOf(subject)]);

@@ -1,4 +1,4 @@
-using Dtr.Intake.Exports;
+using Dtr.Intake.Mappings;
 
 namespace Dtr.Tests.Imports;
 
@@ -7,8 +7,8 @@ public class LogTests
     private const string Header = "EMPLID,EFFDT,EFFSEQ,ACTION,DEPTID,VOID\n";
 
     private static readonly LogMapping Log = new(
-        "ACTION",
-        new Dictionary<string, Operation?>
+        Action: "ACTION",
+        Operations: new Dictionary<string, Operation?>
         {
             ["HIR"] = Operation.Hire,
             ["REH"] = Operation.Rehire,
@@ -17,10 +17,10 @@ public class LogTests
             ["RFL"] = Operation.Resume,
             ["PAY"] = null,
         },
-        null,
-        null,
-        null,
-        [],
+        Effective: null,
+        Sequence: null,
+        Rescinded: null,
+        RescindedValues: [],
         IsComplete: true
     );
 
@@ -38,13 +38,8 @@ public class LogTests
     [InlineData(false)]
     public void A_same_day_sequence_orders_an_exit_and_a_rehire_and_a_row_that_is_gone_never_happened(bool lastDay)
     {
-        var (lines, mapping) = (
-            File.ReadAllLines(Case("exports/job-actions.csv")),
-            Mapping with
-            {
-                EndDate = lastDay ? EndDate.LastDay : EndDate.FirstDayOff,
-            }
-        );
+        var lines = File.ReadAllLines(Case("exports/job-actions.csv"));
+        var mapping = Mapping with { EndDate = lastDay ? EndDate.LastDay : EndDate.FirstDayOff };
         _ledger.Import(string.Join('\n', lines), mapping);
         Assert.Equal("2020-01-06..", _ledger.Access("0042"));
         Assert.Equal("100 200", _ledger.At("0042", "2025-01-31", "2025-02-01"));

@@ -1,5 +1,5 @@
-using Dtr.Intake.Exports;
 using Dtr.Intake.Imports;
+using Dtr.Intake.Mappings;
 
 namespace Dtr.Tests.Imports;
 
@@ -7,7 +7,7 @@ public class RosterTests
 {
     private static readonly Mapping WithStatus = Ledger.Usual with
     {
-        Roster = new(null, [], "Status", ["Gone"], Missing.End),
+        Roster = Ledger.Usual.Roster with { Status = "Status", InactiveValues = ["Gone"] },
     };
 
     private readonly Ledger _ledger = new();
@@ -16,8 +16,9 @@ public class RosterTests
     public void Two_weeks_of_exports_give_each_case_its_result()
     {
         _ledger.Import(File.ReadAllBytes(Case("exports/week-1.csv")));
-        var week2 = (File.ReadAllBytes(Case("exports/week-2.csv")), Ledger.Usual with { AsOf = Time("2025-03-20") });
-        _ledger.Import(week2.Item1, week2.Item2);
+        var week2 = File.ReadAllBytes(Case("exports/week-2.csv"));
+        var mapping = Ledger.Usual with { AsOf = Time("2025-03-20") };
+        _ledger.Import(week2, mapping);
 
         Assert.Equal("Sales Finance", _ledger.At("000123", "2025-03-19T23:59:59Z", "2025-03-20"));
         Assert.Equal("2021-05-03..", _ledger.Access("123"));
@@ -35,7 +36,7 @@ public class RosterTests
             warning => Assert.Contains("\"000125\" is missing", warning),
             warning => Assert.Contains("row 8: \"000129\" ends before starting", warning)
         );
-        Assert.Empty(_ledger.Import(week2.Item1, week2.Item2).Records);
+        Assert.Empty(_ledger.Import(week2, mapping).Records);
     }
 
     [Fact]
@@ -46,7 +47,11 @@ public class RosterTests
             Zone = null,
             ZoneColumn = "Time Zone",
             Attributes = new Dictionary<string, string>(),
-            Roster = new(null, ["Termination Date", "Last Day Worked"], null, [], Missing.Keep),
+            Roster = Ledger.Usual.Roster with
+            {
+                Ends = ["Termination Date", "Last Day Worked"],
+                Missing = Missing.Keep,
+            },
         };
         _ledger.Import(
             File.ReadAllText(Case("exports/zones.csv"))
@@ -97,13 +102,8 @@ public class RosterTests
     [Fact]
     public void A_rehire_keeps_its_own_end_beside_an_old_one()
     {
-        _ledger.Import(
-            "ID,Department,Start,Left,Until,Status\n1,S,2025-06-01,2023-03-14,2025-12-31,Here",
-            WithStatus with
-            {
-                Roster = WithStatus.Roster with { Ends = ["Left", "Until"] },
-            }
-        );
+        var mapping = WithStatus with { Roster = WithStatus.Roster with { Ends = ["Left", "Until"] } };
+        _ledger.Import("ID,Department,Start,Left,Until,Status\n1,S,2025-06-01,2023-03-14,2025-12-31,Here", mapping);
         Assert.Equal("2025-06-01..2026-01-01", _ledger.Access("1"));
     }
 
@@ -129,7 +129,10 @@ public class RosterTests
     public void An_inactive_row_ends_as_of_the_first_export_that_says_so_and_contradictions_are_reported()
     {
         const string Export =
-            "ID,Department,Start,End,Status\n1,Sales,2020-01-06,,gone\n2,Sales,2020-01-06,2024-01-01,Here\n3,Sales,2020-01-06,2030-01-01,Gone";
+            "ID,Department,Start,End,Status\n"
+            + "1,Sales,2020-01-06,,gone\n"
+            + "2,Sales,2020-01-06,2024-01-01,Here\n"
+            + "3,Sales,2020-01-06,2030-01-01,Gone";
         _ledger.Import(Export, WithStatus);
         Assert.Equal(2, _ledger.Warnings.Count);
         Assert.Empty(_ledger.Import(Export, WithStatus with { AsOf = Time("2025-04-01") }).Records);
@@ -185,13 +188,8 @@ public class RosterTests
             mapping
         );
         _ledger.Import("ID,Job,Department,Start\n1,a,Night,2024-01-01", mapping with { Source = "default2" });
-        var plan = _ledger.Import(
-            "ID,Job,Department,Start\n1,b:1,Legal,2021-01-06",
-            mapping with
-            {
-                AsOf = Time("2025-04-01"),
-            }
-        );
+        var later = mapping with { AsOf = Time("2025-04-01") };
+        var plan = _ledger.Import("ID,Job,Department,Start\n1,b:1,Legal,2021-01-06", later);
 
         Assert.Equal("default:a:1", Assert.Single(plan.Records).Engagement);
         Assert.Equal("Sales Legal", _ledger.At("1", "2025-03-31", "2025-04-01"));
@@ -219,7 +217,10 @@ public class RosterTests
             "again,S,2025-01-06,"
         );
         Assert.Equal((3, 1, 2), (plan.Active, plan.Deactivations, plan.Reactivations));
-        Assert.Contains(new AccessChange("longer", true, new(Time("2026-01-02"), Time("2027-01-02"))), plan.Access);
+        Assert.Contains(
+            new AccessChange("longer", Gains: true, new(Time("2026-01-02"), Time("2027-01-02"))),
+            plan.Access
+        );
     }
 
     [Theory]
@@ -242,18 +243,9 @@ public class RosterTests
     [Fact]
     public void The_zone_and_the_meaning_of_the_end_date_are_never_guessed()
     {
-        var message = Assert
-            .Throws<DtrException>(() =>
-                _ledger.Import(
-                    "ID,Department,Start,End\n1,S,2020-01-01,",
-                    Ledger.Usual with
-                    {
-                        Zone = null,
-                        EndDate = null,
-                    }
-                )
-            )
-            .Message;
+        const string Export = "ID,Department,Start,End\n1,S,2020-01-01,";
+        var mapping = Ledger.Usual with { Zone = null, EndDate = null };
+        var message = Assert.Throws<DtrException>(() => _ledger.Import(Export, mapping)).Message;
         Assert.All(["--time-zone", "--end-date"], flag => Assert.Contains(flag, message));
     }
 }

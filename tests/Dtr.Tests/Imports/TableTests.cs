@@ -8,7 +8,9 @@ namespace Dtr.Tests.Imports;
 public class TableTests
 {
     public const string Records =
-        "subject,factId,eventId,operation,effectiveAt,modifiedAt,department\n007,hire,e1,HIRE,3/1/2025,2025-01-01T00:00:00Z,Sales\n007,move,e2,UPDATE,13/1/2025 9:30 PM,2025-01-01,\n";
+        "subject,factId,eventId,operation,effectiveAt,modifiedAt,department\n"
+        + "007,hire,e1,HIRE,3/1/2025,2025-01-01T00:00:00Z,Sales\n"
+        + "007,move,e2,UPDATE,13/1/2025 9:30 PM,2025-01-01,\n";
 
     private const string Clean =
         "Employee ID,Department,Hire Date,End Date\n007,Café,2020-01-06,2026-03-01\n008,Sales,2021-05-03,\n";
@@ -37,13 +39,12 @@ public class TableTests
             {
                 "quotes and case",
                 Utf8(
-                    "\"EMPLOYEE_ID\",\"department\",\"Hire\nDate\",\"end date\"\n=\"007\", \"Café\" ,2020-01-06,2026-03-01\n\"008\",Sales,2021-05-03,NULL"
+                    "\"EMPLOYEE_ID\",\"department\",\"Hire\nDate\",\"end date\"\n"
+                        + "=\"007\", \"Café\" ,2020-01-06,2026-03-01\n"
+                        + "\"008\",Sales,2021-05-03,NULL"
                 )
             },
-            {
-                "a delimiter after each row",
-                Utf8(Clean.Replace("01\n", "01,\n").Replace(",\n008", ",\n008").Replace("03,\n", "03,,\n"))
-            },
+            { "a delimiter after each row", Utf8(Clean.Replace("01\n", "01,\n").Replace("03,\n", "03,,\n")) },
             { "two files joined", Utf8(Clean.Replace("008", "Employee ID,Department,Hire Date,End Date\n008")) },
             { "a workbook", Workbook() },
         };
@@ -60,13 +61,12 @@ public class TableTests
             [7, "Café", new DateTime(2020, 1, 6), end ?? 46082],
             ["008", "Sales", "May 3, 2021"],
         ];
-        foreach (
-            var (row, column, value) in rows.SelectMany(
-                (cells, row) => cells.Select((value, column) => (row, column, value))
-            )
-        )
+        foreach (var (row, cells) in rows.Index())
         {
-            sheet.Cell(row + 1, column + 1).Value = value;
+            foreach (var (column, value) in cells.Index())
+            {
+                sheet.Cell(row + 1, column + 1).Value = value;
+            }
         }
 
         sheet.Cell(4, 1).Style.NumberFormat.Format = "000";
@@ -120,8 +120,9 @@ public class TableTests
     public void Dates_are_read_as_systems_write_them(string day, params string[] spellings) =>
         Assert.All(spellings, text =>
         {
-            Assert.True(Dates.TryParse(text, DateOrder.Mdy, out var moment));
-            Assert.Equal(day is "" ? null : DateTime.Parse(day), moment?.Local);
+            var cell = Dates.Read(text, DateOrder.Mdy);
+            Assert.Equal(day is "" ? DateCellKind.Blank : DateCellKind.Date, cell.Kind);
+            Assert.Equal(day is "" ? null : DateTime.Parse(day), cell.Moment?.Local);
         });
 
     [Theory]
@@ -138,7 +139,7 @@ public class TableTests
         "March 2025"
     )]
     public void What_is_not_a_date_is_not_taken_for_one(params string[] texts) =>
-        Assert.All(texts, text => Assert.False(Dates.TryParse(text, DateOrder.Mdy, out _)));
+        Assert.All(texts, text => Assert.Equal(DateCellKind.Invalid, Dates.Read(text, DateOrder.Mdy).Kind));
 
     [Fact]
     public void One_value_in_any_date_column_settles_the_order_for_all()
@@ -163,13 +164,15 @@ public class TableTests
         using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create, leaveOpen: true))
         {
             using var entry = archive.CreateEntry("xl/sharedStrings.xml", CompressionLevel.Fastest).Open();
-            Enumerable.Repeat(new byte[1 << 20], 1025).ToList().ForEach(block => entry.Write(block));
+            var mebibyte = new byte[1024 * 1024];
+            for (var written = 0; written < 1025; written++)
+            {
+                entry.Write(mebibyte);
+            }
         }
 
-        Assert.Contains(
-            "limit of 1 GiB",
-            Assert.Throws<DtrException>(() => new Ledger().Import(bytes.ToArray())).Message
-        );
+        var refusal = Assert.Throws<DtrException>(() => new Ledger().Import(bytes.ToArray()));
+        Assert.Contains("limit of 1 GiB", refusal.Message);
     }
 
     [Fact]

@@ -19,7 +19,8 @@ public class ManualTests
     [Fact]
     public void It_names_every_flag() =>
         Assert.All(
-            Found(Sources("src/Dtr.Cli"), "(?:new|Text|Switch|Many)\\(\"(--[a-z-]+)\"").Except(["--stop-with-stdin"]),
+            Found(Sources("src/Dtr.Cli"), "(?:new|Text|Switch|Many)\\(\\s*\"(--[a-z-]+)\"")
+                .Except(["--stop-with-stdin"]),
             flag => Assert.Matches($"{flag}(?![a-z-])", Manual)
         );
 

@@ -5,17 +5,8 @@ using Dtr.Tests.Support;
 namespace Dtr.Tests.Subjects;
 
 /// <summary>The built dtr, as a user runs it.</summary>
-public sealed class CommandTests : IAsyncLifetime, IDisposable
+public sealed class CommandTests : NodePerTest
 {
-    private readonly Scratch _scratch = new();
-    private HostedNode _node;
-
-    public async Task InitializeAsync() => _node = await HostedNode.StartAsync(new() { DataFolder = _scratch["data"] });
-
-    public async Task DisposeAsync() => await _node.DisposeAsync();
-
-    public void Dispose() => _scratch.Dispose();
-
     [Fact]
     public async Task Send_applies_the_good_records_names_the_bad_and_exits_1()
     {

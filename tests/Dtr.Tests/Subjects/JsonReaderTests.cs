@@ -12,7 +12,9 @@ namespace Dtr.Tests.Subjects;
 public class JsonReaderTests
 {
     private const string Good =
-        """{"subject":"E1","factId":"f","eventId":"e","operation":"HIRE","effectiveAt":"2025-01-01T00:00:00Z","modifiedAt":"2025-01-01T00:00:00Z"}""";
+        "{\"subject\":\"E1\",\"factId\":\"f\",\"eventId\":\"e\",\"operation\":\"HIRE\","
+        + "\"effectiveAt\":\"2025-01-01T00:00:00Z\",\"modifiedAt\":\"2025-01-01T00:00:00Z\"}";
+
     private static readonly string Clean = File.ReadAllText(Case("records.jsonl"));
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
     private static readonly string Pretty = new JsonArray([
@@ -125,13 +127,11 @@ public class JsonReaderTests
     [InlineData("2025-07-01", "2025-06-30T22:00:00Z")]
     [InlineData("2025-03-30 02:30:00", "2025-03-30T01:30:00Z")]
     [InlineData("2025-10-26T02:30", "2025-10-26T00:30:00Z")]
-    public void Times_are_kept_to_100_ns_and_resolved_through_daylight_saving(string given, string utc) =>
-        Assert.Equal(
-            utc,
-            Instants.Format(
-                Read(Good.Replace("2025-01-01T00:00:00Z", given), zone: "Europe/Berlin")[0].Record.EffectiveAt
-            )
-        );
+    public void Times_are_kept_to_100_ns_and_resolved_through_daylight_saving(string given, string utc)
+    {
+        var items = Read(Good.Replace("2025-01-01T00:00:00Z", given), zone: "Europe/Berlin");
+        Assert.Equal(utc, Instants.Format(items[0].Record.EffectiveAt));
+    }
 
     [Fact]
     public void Each_limit_is_exact_and_named()
@@ -160,14 +160,14 @@ public class JsonReaderTests
     public void Damage_to_one_byte_never_crashes_and_costs_at_most_the_records_beside_it()
     {
         var clean = Encoding.UTF8.GetBytes(Clean);
-        Gen.Select(Gen.Int[4, clean.Length - 1], Gen.Byte)
+        var records = Clean.Count(unit => unit == '\n');
+        Gen.Select(Gen.Int[4, clean.Length - 1], Gen.Byte, (index, value) => (Index: index, Value: value))
             .Holds(damage =>
             {
                 byte[] bytes = [.. clean];
-                bytes[damage.Item1] = damage.Item2;
-                Assert.True(
-                    Read(bytes).Count(item => item.Record is not null) >= Clean.Count(unit => unit == '\n') - 2
-                );
+                bytes[damage.Index] = damage.Value;
+                var accepted = Read(bytes).Count(item => item.Record is not null);
+                Assert.True(accepted >= records - 2);
             });
     }
 }
