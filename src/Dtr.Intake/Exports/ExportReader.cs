@@ -258,7 +258,7 @@ internal abstract partial class ExportReader
     private DateTimeOffset[] InstantsOfFirstDate(Row row, ExportDates dates)
     {
         var column = DateColumns[0];
-        if (dates.Parse(row[column]).Kind != DateCellKind.Date)
+        if (dates.Parse(row[column]).Moment is null)
         {
             return [];
         }

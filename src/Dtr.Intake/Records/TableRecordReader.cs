@@ -137,6 +137,6 @@ internal sealed class TableRecordReader
             return text;
         }
 
-        return Dates.Read(text, order).Moment is { Offset: null } moment ? $"{moment.Local:O}" : text;
+        return Dates.Read(text, order).Plausible is { Offset: null } moment ? $"{moment.Local:O}" : text;
     }
 }

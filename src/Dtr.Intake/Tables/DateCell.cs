@@ -9,9 +9,16 @@ internal enum DateCellKind
 
     /// <summary>It stands for no date: it is empty, or a placeholder such as 9999-12-31.</summary>
     Blank,
+
+    /// <summary>A date before 1900, which is more likely a typing error than the truth.</summary>
+    TooEarly,
     Invalid,
 }
 
 /// <summary>What a cell in a column of dates holds.</summary>
-/// <param name="Moment">Null unless it is a date.</param>
-internal readonly record struct DateCell(DateCellKind Kind, Moment? Moment = null);
+/// <param name="Moment">Null if the cell is blank or invalid.</param>
+internal readonly record struct DateCell(DateCellKind Kind, Moment? Moment = null)
+{
+    /// <summary>The moment, unless it is too early.</summary>
+    public Moment? Plausible => Kind == DateCellKind.Date ? Moment : null;
+}

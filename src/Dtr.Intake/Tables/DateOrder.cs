@@ -60,8 +60,8 @@ internal static class DateOrders
 
         public void Consider(Table table, Row row, int column)
         {
-            var asMdy = Dates.Read(row[column], DateOrder.Mdy).Moment;
-            var asDmy = Dates.Read(row[column], DateOrder.Dmy).Moment;
+            var asMdy = Dates.Read(row[column], DateOrder.Mdy).Plausible;
+            var asDmy = Dates.Read(row[column], DateOrder.Dmy).Plausible;
             if (asMdy == asDmy)
             {
                 return;

@@ -65,9 +65,8 @@ internal static partial class Dates
             return new DateCell(DateCellKind.Blank);
         }
 
-        return moment.Local.Year >= EarliestYear
-            ? new DateCell(DateCellKind.Date, moment)
-            : new DateCell(DateCellKind.Invalid);
+        var kind = moment.Local.Year < EarliestYear ? DateCellKind.TooEarly : DateCellKind.Date;
+        return new DateCell(kind, moment);
     }
 
     public static bool LooksLikeOne(string text) =>
