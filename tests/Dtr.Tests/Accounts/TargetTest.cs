@@ -3,6 +3,7 @@ using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
 using Dtr.Harness.Peers;
 using Dtr.Harness.Processes;
+using Dtr.Storage.Databases;
 using Dtr.Tests.Support;
 
 namespace Dtr.Tests.Accounts;
