@@ -44,6 +44,13 @@ public static class Shell
 
     public static Process Start(string[] command, IReadOnlyDictionary<string, string> environment = null)
     {
+        if (Environment.GetEnvironmentVariable("DTR_TEST_QUICK") is not null)
+        {
+            throw new InvalidOperationException(
+                $"A quick test may not start {command[0]}. Give it [Trait(\"Needs\", \"Processes\")]."
+            );
+        }
+
         var start = new ProcessStartInfo(command[0], command[1..])
         {
             RedirectStandardInput = true,
