@@ -7,7 +7,9 @@ using Dtr.Storage.Databases;
 
 namespace Dtr.Actors.Accounts;
 
-/// <summary>The cluster singleton that delivers. Each target has a child of its own, so a dead one holds up no other.</summary>
+/// <summary>
+/// The cluster singleton that delivers. Each target has a child of its own, so a dead one holds up no other.
+/// </summary>
 internal sealed class Deliverer(Database database, NodeContext node) : UntypedActor
 {
     protected override void PreStart()
@@ -29,20 +31,28 @@ internal sealed class Deliverer(Database database, NodeContext node) : UntypedAc
         protected override async Task<TimeSpan> RoundAsync(CancellationToken cancellation)
         {
             var wasPaused = _dispatcher.PauseReason is not null;
-            var more = await _dispatcher.RoundAsync(node.Health.TrustedNow, cancellation);
-            if (_dispatcher.PauseReason is not null != wasPaused)
+            var hasMore = await _dispatcher.RoundAsync(node.Health.TrustedNow, cancellation);
+            LogPauseOrResumption(wasPaused);
+
+            // The dispatcher does the waiting, so that an attempt that ends is settled at once.
+            if (!hasMore)
             {
-                Log.Warning(
-                    "Target {0} is {1}",
-                    target.Name,
-                    wasPaused ? "running again" : $"paused: {_dispatcher.PauseReason}"
-                );
+                await _dispatcher.WaitAsync(Interval);
             }
 
-            await (more ? Task.CompletedTask : _dispatcher.WaitAsync(Interval));
             return TimeSpan.Zero;
         }
 
         protected override void PostStop() => _dispatcher.Dispose();
+
+        private void LogPauseOrResumption(bool wasPaused)
+        {
+            var isPaused = _dispatcher.PauseReason is not null;
+            if (isPaused != wasPaused)
+            {
+                var state = isPaused ? $"paused: {_dispatcher.PauseReason}" : "running again";
+                Log.Warning("Target {0} is {1}", target.Name, state);
+            }
+        }
     }
 }

@@ -60,9 +60,9 @@ internal sealed class TargetOperations(
 
     private static async Task ResumeAsync(Session session, string target)
     {
-        await OutboxTable.RetryAsync(session, target, Lane.FailedDeactivation, exceptForPerson: false);
-        await OutboxTable.RetryAsync(session, target, Lane.FailedOther, exceptForPerson: false);
-        await TargetTable.PauseAsync(session, target, reason: null);
+        await OutboxTable.RetryAsync(session, target, Priority.FailedDeactivation, exceptForPerson: false);
+        await OutboxTable.RetryAsync(session, target, Priority.FailedOther, exceptForPerson: false);
+        await TargetTable.ResumeAsync(session, target);
     }
 
     private static async Task<SyncProgress> StartAsync(Session session, TargetSettings target, SyncJob job)
@@ -89,7 +89,7 @@ internal sealed class TargetOperations(
             throw new DtrException("Another sync of this target has replaced this one.");
         }
 
-        var drift = job.Done ? await TargetTable.DriftAsync(session, target.Name, after, DriftPageRows) : [];
+        var drift = job.Done ? await DriftTable.AfterAsync(session, target.Name, after, DriftPageRows) : [];
         var next = drift.Count == DriftPageRows ? drift[^1].Subject : null;
         return new SyncProgress(job, new Page<Drift>(drift, next));
     }
@@ -117,9 +117,11 @@ internal sealed class TargetOperations(
     private TargetSettings NamedWithAccounts(string name)
     {
         var target = Named(name);
-        if (target.Scim is null)
+        if (!target.Connector.HasAccounts)
         {
-            throw new DtrException($"{Text.Quote(target.Name)} is a webhook, which has no accounts to compare.");
+            throw new DtrException(
+                $"{Text.Quote(target.Name)} is a {target.Kind.Word}, which has no accounts to compare."
+            );
         }
 
         return target;

@@ -1,5 +1,4 @@
 using Dtr.Core.Accounts;
-using Dtr.Core.Formats;
 using Dtr.Provisioning.Settings;
 using Dtr.Storage.Accounts;
 using Dtr.Storage.Databases;
@@ -30,7 +29,7 @@ internal sealed class TargetStatusReader(Database database, IReadOnlyList<Target
         var unreadSince = firstUnread.Items is [var change, ..] ? change.RecordedAt : (DateTimeOffset?)null;
         return new TargetStatus(
             target.Name,
-            target.Type.Word(),
+            target.Kind.Word,
             Backlog: outbox.Backlog + unread,
             OldestWaiting: outbox.Oldest ?? unreadSince,
             outbox.Failing,

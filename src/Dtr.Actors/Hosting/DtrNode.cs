@@ -7,7 +7,6 @@ using Dtr.Actors.Remoting;
 using Dtr.Client;
 using Dtr.Client.Remoting;
 using Dtr.Protocol.Remoting;
-using Dtr.Provisioning.Settings;
 using Dtr.Settings;
 using Dtr.Storage.Accounts;
 using Dtr.Storage.Databases;
@@ -165,19 +164,12 @@ public sealed class DtrNode : IAsyncDisposable
         await new Projection(Database).CatchUpAsync(cancellation);
         foreach (var target in Context.Settings.Targets)
         {
+            var firstCatchUp = target.Connector.FirstCatchUp;
             await Database.WriteAsync(
                 WriteLock.Delivery,
-                session => TargetTable.RegisterAsync(session, target.Name, target.Fingerprint, FirstCatchUp(target)),
+                session => TargetTable.RegisterAsync(session, target.Name, target.Fingerprint, firstCatchUp),
                 cancellation
             );
         }
     }
-
-    private static CatchUp FirstCatchUp(TargetSettings target) =>
-        target.Scim switch
-        {
-            null => CatchUp.Done,
-            { CatchesUp: true } => CatchUp.Due,
-            _ => CatchUp.WaitsForPerson,
-        };
 }

@@ -1,8 +1,5 @@
-using Dtr.Core.Formats;
-using Dtr.Provisioning.Http;
-using Dtr.Provisioning.Scim;
+using System.Globalization;
 using Dtr.Provisioning.Settings;
-using Dtr.Provisioning.Webhooks;
 using Dtr.Storage.Accounts;
 using Dtr.Storage.Databases;
 using Dtr.Storage.Subjects;
@@ -10,37 +7,37 @@ using Dtr.Storage.Subjects;
 namespace Dtr.Provisioning.Delivery;
 
 /// <summary>
-/// Keeps one target supplied. Each round is one transaction that settles the attempts that have ended, moves the feed into
-/// the outbox and claims what is due. All that matters is in the database, so a successor on another node just carries on.
+/// Keeps one target supplied. Each round is one transaction that settles the attempts that have ended, moves the feed
+/// into the outbox and claims what is due. All that matters is in the database, so a successor on another node just
+/// carries on.
 /// </summary>
 internal sealed class Dispatcher : IDisposable
 {
-    private const int FeedRows = 2000;
+    private const int FeedPageChanges = 2000;
     private const int FailuresOfAnOutage = 3;
 
     private readonly CancellationTokenSource _stopping = new();
-    private readonly Dictionary<string, (Lane Lane, Task<Ending> Ending)> _underWay = [];
     private readonly TargetSettings _target;
     private readonly Database _database;
     private readonly TimeProvider _clock;
-    private readonly TargetHttp _http;
-    private readonly IRecipient _recipient;
+    private readonly IConnector _connector;
+
+    // Null if the target has no accounts.
     private readonly Synchroniser? _synchroniser;
-    private Task _sync = Task.CompletedTask;
+
+    // By subject. An attempt stays here until the transaction that settles it has committed.
+    private readonly Dictionary<string, StartedAttempt> _unsettled = [];
     private int _failuresInARow;
 
     public Dispatcher(TargetSettings target, Database database, MassChangeGuard guard, TimeProvider clock)
     {
-        (_target, _database, _clock, _http) = (target, database, clock, new(target, clock));
-        if (target.Scim is { } scim)
+        _target = target;
+        _database = database;
+        _clock = clock;
+        _connector = target.Connector.CreateConnector(target, database, clock);
+        if (_connector is IAccountConnector accounts)
         {
-            var client = new ScimClient(target.Url, new(scim, _http), _http);
-            _recipient = new ScimTarget(target.Name, scim, client, database);
-            _synchroniser = new(target, scim, client, database, guard, clock);
-        }
-        else
-        {
-            _recipient = new Webhook(target.Url, target.WebhookSecret!, database.Id, _http, clock);
+            _synchroniser = new Synchroniser(target, accounts, database, guard, clock);
         }
     }
 
@@ -50,200 +47,212 @@ internal sealed class Dispatcher : IDisposable
     /// <summary>Returns whether there is more to do at once.</summary>
     public async Task<bool> RoundAsync(DateTimeOffset now, CancellationToken cancellation)
     {
-        var ended = _underWay
-            .Values.Where(attempt => attempt.Ending.IsCompleted)
-            .Select(attempt => (attempt.Lane, Ending: attempt.Ending.Result))
-            .ToList();
-        var busy = _underWay
-            .Where(attempt => !ended.Exists(done => done.Ending.Attempt.Subject == attempt.Key))
-            .ToDictionary(attempt => attempt.Key, attempt => attempt.Value.Lane);
-        if (ended.Count == 0 && !await _database.ReadAsync(session => HasWorkAsync(session, busy, now), cancellation))
+        var round = BeginRound(now);
+
+        // Most rounds have nothing to do, and a read finds that out without the lock.
+        var hasWork =
+            round.Results.Count > 0 || await _database.ReadAsync(session => PollAsync(session, round), cancellation);
+        if (!hasWork)
         {
             return false;
         }
 
-        var (attempts, more) = await _database.WriteAsync(
-            WriteLock.Delivery,
-            session => StepAsync(session, ended, busy, now),
-            cancellation
-        );
-        ended.ForEach(done => _underWay.Remove(done.Ending.Attempt.Subject));
-        attempts.ForEach(claimed =>
-            _underWay[claimed.Attempt.Subject] = (
-                claimed.Lane,
-                Task.Run(() => TryAsync(claimed.Attempt), CancellationToken.None)
-            )
-        );
-        return more;
+        var step = await _database.WriteAsync(WriteLock.Delivery, session => StepAsync(session, round), cancellation);
+        foreach (var result in round.Results)
+        {
+            _unsettled.Remove(result.Attempt.Subject);
+        }
+
+        foreach (var attempt in step.Claimed)
+        {
+            var result = Task.Run(() => TryAsync(attempt), CancellationToken.None);
+            _unsettled[attempt.Subject] = new StartedAttempt(attempt, result);
+        }
+
+        return step.FeedHasMore;
     }
 
     /// <summary>Returns when an attempt has ended, or after a while.</summary>
     public Task WaitAsync(TimeSpan longest) =>
-        Task.WhenAny([Task.Delay(longest), .. _underWay.Values.Select(attempt => attempt.Ending)]);
+        Task.WhenAny([Task.Delay(longest), .. _unsettled.Values.Select(started => started.Result)]);
 
     public void Dispose()
     {
         _stopping.Cancel();
-        _http.Dispose();
+        _connector.Dispose();
     }
 
-    private async Task<bool> HasWorkAsync(Session session, Dictionary<string, Lane> busy, DateTimeOffset now)
+    // Attempts end at any moment, so each is looked at once, and counts as ended or as under way for the whole round.
+    private Round BeginRound(DateTimeOffset now)
+    {
+        var results = new List<AttemptResult>();
+        var underWay = new List<Attempt>();
+        foreach (var started in _unsettled.Values)
+        {
+            if (started.Result.IsCompleted)
+            {
+                results.Add(started.Result.Result);
+            }
+            else
+            {
+                underWay.Add(started.Attempt);
+            }
+        }
+
+        return new Round(now, results, underWay);
+    }
+
+    /// <summary>Follows the target's row, and returns whether the feed or the outbox has work for a step.</summary>
+    private async Task<bool> PollAsync(Session session, Round round)
     {
         var row = await TargetTable.GetAsync(session, _target.Name);
-        return Notice(row)
-            && (
-                await ChangeTable.HeadAsync(session) > row.Cursor
-                || (row.PausedUntil <= now && (await new Outbox(session, _target, now).DueAsync(busy)).Count > 0)
-            );
-    }
-
-    private async Task<(List<(Lane Lane, Attempt Attempt)>, bool More)> StepAsync(
-        Session session,
-        List<(Lane Lane, Ending Ending)> ended,
-        Dictionary<string, Lane> busy,
-        DateTimeOffset now
-    )
-    {
-        if (!Notice(await TargetTable.GetAsync(session, _target.Name)))
+        FollowPause(row);
+        if (IsSuperseded(row))
         {
-            return ([], false);
-        }
-
-        var outbox = new Outbox(session, _target, now);
-        await outbox.SettleAsync(ended.ConvertAll(done => done.Ending));
-        await JudgeTargetAsync(session, ended, now);
-
-        var row = await TargetTable.GetAsync(session, _target.Name);
-        Notice(row);
-        var head = await ChangeTable.HeadAsync(session);
-        var (changes, next) =
-            head > row.Cursor
-                ? await ChangeTable.AfterAsync(session, row.Cursor, subject: null, FeedRows)
-                : new Page<Change>([], null);
-        var more = next is not null;
-        if (head > row.Cursor)
-        {
-            await outbox.AddAsync(changes, evenIfDelivered: false);
-            await TargetTable.AdvanceAsync(
-                session,
-                _target.Name,
-                Math.Max(
-                    more ? 0 : head,
-                    changes.Select(change => long.Parse(change.Cursor, provider: null)).LastOrDefault()
-                )
-            );
-        }
-
-        // While the feed has more, a deactivation may still be in it.
-        var due = more || row.PausedUntil > now ? [] : await outbox.DueAsync(busy);
-        return (
-            (await outbox.ClaimAsync(due)).ConvertAll(attempt =>
-                (due.Find(claimed => claimed.Subject == attempt.Subject)!.Lane, attempt)
-            ),
-            more
-        );
-    }
-
-    /// <summary>Pauses or resumes the target by what its latest attempts met.</summary>
-    private async Task JudgeTargetAsync(Session session, List<(Lane Lane, Ending Ending)> ended, DateTimeOffset now)
-    {
-        var pauses = ended.Select(done => done.Ending).Where(ending => ending.Failure?.Pause is not null).ToList();
-        if (pauses.Count > 0)
-        {
-            var (until, reason) = pauses
-                .Select(ending =>
-                    (
-                        ending.Failure!.Pause == Timeout.InfiniteTimeSpan
-                            ? DateTimeOffset.MaxValue
-                            : now + ending.Failure.Pause!.Value,
-                        ending.Failure.Message
-                    )
-                )
-                .Max();
-            await TargetTable.PauseAsync(session, _target.Name, reason, until);
-        }
-        else if (
-            PauseReason is not null
-            && ended.Count > 0
-            && (await TargetTable.GetAsync(session, _target.Name)).PausedUntil
-                <= ended.Min(done => done.Ending.Attempt.StartedAt)
-        )
-        {
-            await TargetTable.PauseAsync(session, _target.Name, reason: null);
-        }
-
-        // When a run of failures ends, the outage is probably over, and deactivations should not sit out their back-off.
-        if (_failuresInARow >= FailuresOfAnOutage && ended.Exists(done => done.Ending.Delivered is not null))
-        {
-            await OutboxTable.RetryAsync(session, _target.Name, Lane.FailedDeactivation, exceptForPerson: true);
-        }
-
-        _failuresInARow = ended.Exists(done => done.Ending.Delivered is not null)
-            ? 0
-            : _failuresInARow + ended.Count(done => done.Ending.Failure is { NeedsPerson: false });
-    }
-
-    /// <summary>False if the name now stands for another server, as it does halfway through a rolling change of its URL.</summary>
-    private bool Notice(TargetRow row)
-    {
-        if (row.Fingerprint != _target.Fingerprint)
-        {
-            PauseReason = TargetSettings.Superseded;
             return false;
         }
 
-        if (PauseReason is not null && row.PauseReason is null)
+        _synchroniser?.StartIfAsked(row, _stopping.Token);
+        if (await ChangeTable.HeadAsync(session) > row.Cursor)
         {
-            _http.Resume();
+            return true;
         }
 
-        PauseReason = row.PauseReason;
-        if (_synchroniser is not null && _sync.IsCompleted)
+        if (row.IsPausedAt(round.Now))
         {
-            var last = _sync;
-            _sync = Task.Run(() => RunSyncAsync(_synchroniser));
-            last.GetAwaiter().GetResult();
+            return false;
         }
 
-        return true;
-
-        // The row is read again, since the job that it shows may have ended a moment ago.
-        async Task RunSyncAsync(Synchroniser synchroniser)
-        {
-            if (row.Sync is { Done: false } || row.CatchUp == CatchUp.Due)
-            {
-                await synchroniser.RunAsync(
-                    await _database.ReadAsync(session => TargetTable.GetAsync(session, _target.Name), _stopping.Token),
-                    _stopping.Token
-                );
-            }
-        }
+        var due = await new Outbox(session, _target, round.Now).DueAsync(round.UnderWay);
+        return due.Count > 0;
     }
 
-    private async Task<Ending> TryAsync(Attempt attempt)
+    private async Task<Step> StepAsync(Session session, Round round)
+    {
+        // Whoever writes this row takes the lock that this transaction holds, so one reading lasts the whole step.
+        var row = await TargetTable.GetAsync(session, _target.Name);
+        FollowPause(row);
+        if (IsSuperseded(row))
+        {
+            return new Step(Claimed: [], FeedHasMore: false);
+        }
+
+        _synchroniser?.StartIfAsked(row, _stopping.Token);
+
+        var outbox = new Outbox(session, _target, round.Now);
+        await outbox.SettleAsync(round.Results);
+        row = await PauseOrResumeAsync(session, row, round);
+        await RetryAfterOutageAsync(session, round.Results);
+        FollowPause(row);
+
+        var feedHasMore = await MoveFeedAsync(session, outbox, row.Cursor);
+
+        // While the feed has more, a deactivation may still be in it.
+        var mustWait = feedHasMore || row.IsPausedAt(round.Now);
+        var due = mustWait ? [] : await outbox.DueAsync(round.UnderWay);
+        return new Step(await outbox.ClaimAsync(due), feedHasMore);
+    }
+
+    /// <summary>
+    /// Whether the name now stands for another server, as halfway through a rolling change of its URL.
+    /// </summary>
+    private bool IsSuperseded(TargetRow row) => row.Fingerprint != _target.Fingerprint;
+
+    /// <summary>Takes the pause from the target's row, where an operator on any node may have lifted it.</summary>
+    private void FollowPause(TargetRow row)
+    {
+        var reason = IsSuperseded(row) ? TargetSettings.Superseded : row.PauseReason;
+        if (PauseReason is not null && reason is null)
+        {
+            _connector.Resume();
+        }
+
+        PauseReason = reason;
+    }
+
+    /// <summary>Pauses or resumes the target by what its attempts met. Returns its row as it then stands.</summary>
+    private async Task<TargetRow> PauseOrResumeAsync(Session session, TargetRow row, Round round)
+    {
+        var longest = round
+            .Results.OfType<AttemptResult.TargetPaused>()
+            .OrderBy(paused => paused.Pause.EndIfBegunAt(round.Now))
+            .ThenBy(paused => paused.Reason, StringComparer.Ordinal)
+            .LastOrDefault();
+        if (longest is not null)
+        {
+            var until = longest.Pause.EndIfBegunAt(round.Now);
+            await TargetTable.PauseAsync(session, _target.Name, longest.Reason, until);
+            return row with { PauseReason = longest.Reason, PausedUntil = until };
+        }
+
+        // Only attempts that began after the pause had run out can show that the trouble is over.
+        var hasRecovered =
+            row.PauseReason is not null
+            && round.Results.Count > 0
+            && round.Results.All(result => !row.IsPausedAt(result.Attempt.StartedAt));
+        if (hasRecovered)
+        {
+            await TargetTable.ResumeAsync(session, _target.Name);
+            return row with { PauseReason = null, PausedUntil = DateTimeOffset.MinValue };
+        }
+
+        return row;
+    }
+
+    // When a run of failures ends, the outage is probably over, and deactivations should not sit out their back-off.
+    private async Task RetryAfterOutageAsync(Session session, List<AttemptResult> results)
+    {
+        if (!results.Exists(result => result is AttemptResult.Delivered))
+        {
+            _failuresInARow += results.Count(result => result.SuggestsOutage);
+            return;
+        }
+
+        if (_failuresInARow >= FailuresOfAnOutage)
+        {
+            await OutboxTable.RetryAsync(session, _target.Name, Priority.FailedDeactivation, exceptForPerson: true);
+        }
+
+        _failuresInARow = 0;
+    }
+
+    /// <summary>Moves a page of the feed into the outbox. Returns whether the feed has more.</summary>
+    private async Task<bool> MoveFeedAsync(Session session, Outbox outbox, long cursor)
+    {
+        var head = await ChangeTable.HeadAsync(session);
+        if (head <= cursor)
+        {
+            return false;
+        }
+
+        var page = await ChangeTable.AfterAsync(session, cursor, subject: null, FeedPageChanges);
+        await outbox.AddAsync(page.Items, evenIfDelivered: false);
+
+        // The last page may end before the head, where changes were deleted, or after it, where more have just come.
+        var hasMore = page.Next is not null;
+        var lastRead = page.Items is [.., var last] ? long.Parse(last.Cursor, CultureInfo.InvariantCulture) : 0;
+        await TargetTable.AdvanceAsync(session, _target.Name, hasMore ? lastRead : Math.Max(head, lastRead));
+        return hasMore;
+    }
+
+    private async Task<AttemptResult> TryAsync(Attempt attempt)
     {
         try
         {
-            var delivered = await _recipient.DeliverAsync(attempt.Parcel, _stopping.Token);
-            return new(attempt, _clock.GetUtcNow(), delivered, null);
+            var confirmation = await _connector.DeliverAsync(attempt.Changes, _stopping.Token);
+            return new AttemptResult.Delivered(attempt, confirmation, _clock.GetUtcNow());
         }
         catch (Exception fault)
         {
-            return new(
-                attempt,
-                _clock.GetUtcNow(),
-                null,
-                fault switch
-                {
-                    TargetException known => known,
-                    DtrException secret => new(secret.Message.TrimEnd('.'))
-                    {
-                        Pause = TargetHttp.PauseWhenRefused,
-                        NeedsPerson = true,
-                    },
-                    _ => new($"{fault.GetType().Name}: {Text.Printable(fault.Message)}") { IsInDoubt = true },
-                }
-            );
+            return AttemptResult.Of(attempt, fault);
         }
     }
+
+    private sealed record StartedAttempt(Attempt Attempt, Task<AttemptResult> Result);
+
+    /// <summary>How things stood when a round began.</summary>
+    private sealed record Round(DateTimeOffset Now, List<AttemptResult> Results, List<Attempt> UnderWay);
+
+    /// <summary>What a round's transaction leaves to be done once it has committed.</summary>
+    private sealed record Step(List<Attempt> Claimed, bool FeedHasMore);
 }

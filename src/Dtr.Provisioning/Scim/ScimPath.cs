@@ -1,148 +1,100 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
 namespace Dtr.Provisioning.Scim;
 
-/// <summary>A place for one text in a SCIM user: <c>title</c>, <c>name.givenName</c>, <c>emails[work].value</c> or <c>enterprise:department</c>.</summary>
-/// <param name="Schema">An extension's URN, or empty.</param>
-/// <param name="Type">Which entry of a list, or empty.</param>
-internal sealed partial record ScimPath(string Schema, string Name, string Type, string Sub)
+/// <summary>
+/// A place for one text in a SCIM user: <c>title</c>, <c>name.givenName</c>, <c>emails[work].value</c> or
+/// <c>enterprise:department</c>.
+/// </summary>
+internal sealed partial record ScimPath(string Name)
 {
     public const string UserSchema = "urn:ietf:params:scim:schemas:core:2.0:User";
+    public const string EnterpriseSchema = "urn:ietf:params:scim:schemas:extension:enterprise:2.0:User";
 
-    public static readonly ScimPath UserName = new("", "userName", "", "");
-    public static readonly ScimPath ExternalId = new("", "externalId", "", "");
+    public static readonly ScimPath UserName = new("userName");
+    public static readonly ScimPath ExternalId = new("externalId");
 
-    private const string EnterpriseSchema = "urn:ietf:params:scim:schemas:extension:enterprise:2.0:User";
+    /// <summary>The URN of the schema, unless it is the user's own.</summary>
+    public string? Extension { get; init; }
+
+    /// <summary>Which entry of a list, such as <c>work</c>. A path that has one has a sub-attribute too.</summary>
+    public string? EntryType { get; init; }
+
+    public string? SubAttribute { get; init; }
+
+    /// <summary>The JSON property that holds the text.</summary>
+    public string Property => SubAttribute ?? Name;
+
+    /// <summary>For people: <c>emails.value</c>, or <c>department</c>.</summary>
+    public string Label => WithSubAttribute(Name);
 
     /// <summary>As a filter names it.</summary>
-    public string Filterable => $"{Qualified}{(Sub is "" ? "" : $".{Sub}")}";
+    public string FilterPath => WithSubAttribute(AttributePath);
 
-    private string Qualified => Schema is "" ? Name : $"{Schema}:{Name}";
+    /// <summary>As a PATCH names the whole attribute.</summary>
+    public string AttributePath => Extension is null ? Name : $"{Extension}:{Name}";
 
-    private string Entry => Type is "" ? Qualified : $"{Qualified}[type eq \"{Type}\"]";
+    /// <summary>As a PATCH names the list's entry.</summary>
+    public string EntryPath => EntryType is null ? AttributePath : $"{AttributePath}[type eq \"{EntryType}\"]";
 
+    /// <summary>As a PATCH names the text.</summary>
+    public string ValuePath => WithSubAttribute(EntryPath);
+
+    private bool IsReserved =>
+        Name.ToLowerInvariant() is "id" or "active" or "meta" or "schemas" or "password" or "groups";
+
+    // A list needs an entry's type, and a name needs one of its parts.
+    private bool IsIncomplete =>
+        this
+            is { Extension: null, EntryType: null, Name: "emails" or "phoneNumbers" or "addresses" }
+                or { Extension: null, SubAttribute: null, Name: "name" };
+
+    /// <summary>Null unless the text names a place that DTR may write.</summary>
     public static ScimPath? Parse(string text)
     {
-        var match = Form().Match(text.Trim());
-        var (schema, name, type, sub) = (
-            match.Groups["schema"].Value,
-            match.Groups["name"].Value,
-            match.Groups["type"].Value,
-            match.Groups["sub"].Value
-        );
-        schema = schema switch
+        var match = Syntax().Match(text.Trim());
+        if (!match.Success)
+        {
+            return null;
+        }
+
+        var entryType = Optional(match.Groups["type"]);
+        var usualSubAttribute = entryType is null ? null : "value";
+        var path = new ScimPath(UsualSpelling(match.Groups["name"].Value))
+        {
+            Extension = ExtensionOf(Optional(match.Groups["schema"])),
+            EntryType = entryType,
+            SubAttribute = Optional(match.Groups["sub"]) ?? usualSubAttribute,
+        };
+        return path.IsReserved || path.IsIncomplete ? null : path;
+    }
+
+    public override string ToString() => ValuePath;
+
+    private static string? Optional(Group group) => group.Success ? group.Value : null;
+
+    private static string? ExtensionOf(string? schema) =>
+        schema switch
         {
             "enterprise" => EnterpriseSchema,
-            UserSchema => "",
+            UserSchema => null,
             _ => schema,
         };
-        name = Array
-            .Find([UserName, ExternalId], known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?.Name
-            ?? name;
-        var isOffLimits =
-            name.ToLowerInvariant() is "id" or "active" or "meta" or "schemas" or "password" or "groups"
-            || (
-                type is ""
-                && schema is ""
-                && (name is "emails" or "phoneNumbers" or "addresses" || (name is "name" && sub is ""))
-            );
-        return match.Success && !isOffLimits
-            ? new(schema, name, type, type is not "" && sub is "" ? "value" : sub)
-            : null;
-    }
 
-    /// <summary>A string's text, or a number's or boolean's spelling.</summary>
-    public static string? TextOf(JsonNode? node) =>
-        node is JsonValue value
-        && (value.GetValueKind() == JsonValueKind.String ? value.GetValue<string>() : value.ToJsonString())
-            is not ""
-                and var text
-            ? text
-            : null;
-
-    public string? Read(JsonObject user) => TextOf(HolderIn(user, create: false)?[Sub is "" ? Name : Sub]);
-
-    /// <summary>What a filter on this place sees: in a list, every entry of whatever type.</summary>
-    public IEnumerable<string> ReadAll(JsonObject user) =>
-        (
-            Type is ""
-                ? [Read(user)]
-                : ((Schema is "" ? user : user[Schema] as JsonObject)?[Name] as JsonArray ?? [])
-                    .OfType<JsonObject>()
-                    .Select(entry => TextOf(entry[Sub]))
-        ).OfType<string>();
-
-    /// <summary>Sets or removes the value in the user, and returns the PATCH operation that does the same.</summary>
-    public JsonObject Write(JsonObject user, string? value)
+    // These two places have rules of their own, so they must be recognised in any letter case.
+    private static string UsualSpelling(string name)
     {
-        var (hadHolder, hadValue) = (HolderIn(user, create: false) is not null, Read(user) is not null);
-        var holder = HolderIn(user, create: true)!;
-        if (value is null)
-        {
-            // An email or a phone number without its value is nothing, so the whole entry goes.
-            var wholeEntry = Type is not "" && Sub == "value";
-            _ = wholeEntry ? holder.Parent!.AsArray().Remove(holder) : holder.Remove(Sub is "" ? Name : Sub);
-            return new() { ["op"] = "remove", ["path"] = wholeEntry ? Entry : ToString() };
-        }
-
-        holder[Sub is "" ? Name : Sub] = value;
-
-        // RFC 7644 lets a server refuse a filter that matches nothing, so a new entry is added to its list.
-        return Type is not "" && !hadHolder
-            ? new()
-            {
-                ["op"] = "add",
-                ["path"] = Qualified,
-                ["value"] = new JsonArray(holder.DeepClone()),
-            }
-            : new()
-            {
-                ["op"] = hadValue ? "replace" : "add",
-                ["path"] = ToString(),
-                ["value"] = value,
-            };
-    }
-
-    public override string ToString() => Sub is "" ? Entry : $"{Entry}.{Sub}";
-
-    private JsonObject? HolderIn(JsonObject user, bool create)
-    {
-        if (
-            create
-            && Schema is not ""
-            && Child<JsonArray>(user, "schemas", () => new(UserSchema)) is { } schemas
-            && !schemas.Any(schema => TextOf(schema) == Schema)
-        )
-        {
-            schemas.Add(Schema);
-        }
-
-        var root = Schema is "" ? user : Child<JsonObject>(user, Schema, () => []);
-        if (root is null || Sub is "" || Type is "")
-        {
-            return root is null || Sub is "" ? root : Child<JsonObject>(root, Name, () => []);
-        }
-
-        var list = Child<JsonArray>(root, Name, () => []);
-        var entry = list
-            ?.OfType<JsonObject>()
-            .FirstOrDefault(entry => Type.Equals(TextOf(entry["type"]), StringComparison.OrdinalIgnoreCase));
-        if (entry is null && create)
-        {
-            list!.Add(entry = new() { ["type"] = Type, ["primary"] = list.Count == 0 });
-        }
-
-        return entry;
-
-        T? Child<T>(JsonObject parent, string name, Func<T> empty)
-            where T : JsonNode => parent[name] as T ?? (create ? (T?)(parent[name] = empty()) : null);
+        string[] special = [UserName.Name, ExternalId.Name];
+        return Array.Find(special, known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? name;
     }
 
     [GeneratedRegex(
-        """^(?:(?<schema>enterprise|urn:[\w:.-]+):)?(?<name>[A-Za-z][\w-]*)(?:\[(?:(?<type>[\w-]+)|type eq "(?<type>[\w-]+)")\])?(?:\.(?<sub>[A-Za-z][\w-]*))?\z"""
+        """^(?:(?<schema>enterprise|urn:[\w:.-]+):)?"""
+            + """(?<name>[A-Za-z][\w-]*)"""
+            + """(?:\[(?:(?<type>[\w-]+)|type eq "(?<type>[\w-]+)")\])?"""
+            + """(?:\.(?<sub>[A-Za-z][\w-]*))?\z"""
     )]
-    private static partial Regex Form();
+    private static partial Regex Syntax();
+
+    private string WithSubAttribute(string path) => SubAttribute is null ? path : $"{path}.{SubAttribute}";
 }

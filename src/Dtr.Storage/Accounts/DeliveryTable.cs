@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Dtr.Core.Accounts;
 using Dtr.Storage.Databases;
 
@@ -24,38 +25,43 @@ internal static class DeliveryTable
             rows.Column(row => (int)row.Outcome)
         );
 
-    public static Task<List<DeliveryRow>> OfAsync(
-        Session session,
-        string subject,
-        long firstVersion,
-        long lastVersion
-    ) =>
-        session.QueryAsync(
-            "SELECT target, version, settled_at, outcome FROM dtr_deliveries WHERE subject = $1 AND version BETWEEN $2 AND $3 ORDER BY target, settled_at",
-            row => new DeliveryRow(
-                subject,
-                row.GetString(0),
-                row.GetInt64(1),
-                row.Time(2),
-                (DeliveryOutcome)row.GetInt32(3)
-            ),
-            subject,
-            firstVersion,
-            lastVersion
-        );
+    public static Task<List<DeliveryRow>> OfAsync(Session session, string subject, long firstVersion, long lastVersion)
+    {
+        const string sql = """
+            SELECT subject, target, version, settled_at, outcome FROM dtr_deliveries
+            WHERE subject = $1 AND version BETWEEN $2 AND $3
+            ORDER BY target, settled_at
+            """;
+        return session.QueryAsync(sql, Read, subject, firstVersion, lastVersion);
+    }
 
     /// <summary>For those of the subjects that the target has had any version of, the highest.</summary>
     public static async Task<Dictionary<string, long>> NewestAsync(
         Session session,
         string target,
         IReadOnlyCollection<string> subjects
-    ) =>
-        (
-            await session.QueryEachAsync(
-                "WITH asked (of_subject, at_target) AS ({rows}) SELECT subject, max(version) FROM asked JOIN dtr_deliveries ON subject = of_subject AND target = at_target GROUP BY subject",
-                row => (row.GetString(0), row.GetInt64(1)),
-                subjects.Column(subject => subject),
-                subjects.Column(_ => target)
-            )
-        ).ToDictionary();
+    )
+    {
+        const string sql = """
+            WITH asked (of_subject, at_target) AS ({rows})
+            SELECT subject, max(version) FROM asked JOIN dtr_deliveries ON subject = of_subject AND target = at_target
+            GROUP BY subject
+            """;
+        var versions = await session.QueryEachAsync(
+            sql,
+            row => KeyValuePair.Create(row.GetString(0), row.GetInt64(1)),
+            subjects.Column(subject => subject),
+            subjects.Column(_ => target)
+        );
+        return versions.ToDictionary();
+    }
+
+    private static DeliveryRow Read(DbDataReader row) =>
+        new(
+            Subject: row.GetString(0),
+            Target: row.GetString(1),
+            Version: row.GetInt64(2),
+            At: row.Time(3),
+            Outcome: (DeliveryOutcome)row.GetInt32(4)
+        );
 }

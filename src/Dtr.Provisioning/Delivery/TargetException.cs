@@ -1,0 +1,16 @@
+namespace Dtr.Provisioning.Delivery;
+
+/// <summary>
+/// A request to a target failed, and will be made again.
+/// The message may hold attribute values, so it is stored and never logged.
+/// </summary>
+internal sealed class TargetException(string message) : Exception(message)
+{
+    /// <inheritdoc cref="Failure.NeedsPerson"/>
+    public bool NeedsPerson { get; init; }
+
+    /// <inheritdoc cref="Failure.IsInDoubt"/>
+    public bool IsInDoubt { get; init; }
+
+    public Failure ToFailure() => new(Message) { NeedsPerson = NeedsPerson, IsInDoubt = IsInDoubt };
+}
