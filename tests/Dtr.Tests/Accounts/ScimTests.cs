@@ -6,6 +6,7 @@ using Dtr.Tests.Support;
 
 namespace Dtr.Tests.Accounts;
 
+[Trait("Needs", "Processes")]
 public class ScimTests : TargetTest
 {
     [Theory]
@@ -14,7 +15,10 @@ public class ScimTests : TargetTest
     public async Task An_account_follows_its_subject_and_what_is_not_mapped_is_left_alone(string update)
     {
         var id = await Scim.AddAsync(
-            """  "userName":"ADA","nickName":"Addy","title":"Fellow","active":true,"emails":[{"type":"home","value":"a@home.example"}]  """
+            """
+            "userName":"ADA","nickName":"Addy","title":"Fellow","active":true,
+            "emails":[{"type":"home","value":"a@home.example"}]
+            """
         );
         await StartAsync(
             Directory($"update = {update}, match-by = userName, attributes {{ cost = \"enterprise:costCenter\" }}")
@@ -37,21 +41,30 @@ public class ScimTests : TargetTest
         Assert.Equal($"{id} Addy Fellow Ava Legal  home", Describe(await Scim.UserAsync("E1")));
 
         await DeliverAsync(Fact(Operation.Update, Day(2), "last").With("department", "Gone"), Exit(Day(3)));
-        Assert.Equal(
-            (false, $"{id} Addy Fellow Ava Legal  home"),
-            (await IsActiveAsync("E1"), Describe(await Scim.UserAsync("E1")))
-        );
+        Assert.False(await IsActiveAsync("E1"));
+        Assert.Equal($"{id} Addy Fellow Ava Legal  home", Describe(await Scim.UserAsync("E1")));
         Assert.Equal("GET", Proxy.Requests.Last().Method);
 
         await DeliverAsync(Exit(Day(3)).Cancelled());
-        Assert.Equal(
-            (true, "confirmed confirmed confirmed confirmed"),
-            (await IsActiveAsync("E1"), await OutcomesAsync("E1"))
-        );
+        Assert.True(await IsActiveAsync("E1"));
+        Assert.Equal("confirmed confirmed confirmed confirmed", await OutcomesAsync("E1"));
         Assert.All(Writes, write => Assert.Equal(update, write.Method, ignoreCase: true));
 
-        static string Describe(JsonNode user) =>
-            $"{user["id"]} {user["nickName"]} {user["title"]} {user["name"]?["givenName"]} {user[Enterprise]?["department"]} {user[Enterprise]?["costCenter"]} {string.Join(' ', user["emails"].AsArray().Select(email => email["type"]))}";
+        static string Describe(JsonNode user)
+        {
+            var emailTypes = user["emails"].AsArray().Select(email => email["type"]);
+            JsonNode[] values =
+            [
+                user["id"],
+                user["nickName"],
+                user["title"],
+                user["name"]?["givenName"],
+                user[Enterprise]?["department"],
+                user[Enterprise]?["costCenter"],
+                .. emailTypes,
+            ];
+            return string.Join(' ', values.Select(value => $"{value}"));
+        }
     }
 
     [Fact]
@@ -75,14 +88,13 @@ public class ScimTests : TargetTest
         );
 
         var write = Assert.Single(Writes);
-        Assert.Equal(
-            ($"/Users/{id}", """[{"op":"replace","path":"active","value":false}]"""),
-            (write.Path, JsonNode.Parse(write.Body)["Operations"].ToJsonString())
-        );
-        Assert.Equal(
-            ["no-account", "confirmed", "no-account", ""],
-            await Task.WhenAll("none bo cy di".Split(' ').Select(OutcomesAsync))
-        );
+        var operations = JsonNode.Parse(write.Body)["Operations"];
+        Assert.Equal($"/Users/{id}", write.Path);
+        Assert.Equal("""[{"op":"replace","path":"active","value":false}]""", operations.ToJsonString());
+        Assert.Equal("no-account", await OutcomesAsync("none"));
+        Assert.Equal("confirmed", await OutcomesAsync("bo"));
+        Assert.Equal("no-account", await OutcomesAsync("cy"));
+        Assert.Equal("", await OutcomesAsync("di"));
     }
 
     [Fact]
@@ -116,19 +128,13 @@ public class ScimTests : TargetTest
     {
         await StartAsync(Directory());
         var conversion = InSeconds(4);
+        var contractStart = Hire() with { Engagement = "contract" };
+        var contractEnd = Exit(conversion) with { Engagement = "contract" };
+        var staffStart = Fact(Operation.Hire, conversion, "staff") with { Engagement = "staff" };
         await DeliverAsync(
-            Hire() with
-            {
-                Engagement = "contract",
-            },
-            Exit(conversion) with
-            {
-                Engagement = "contract",
-            },
-            Fact(Operation.Hire, conversion, "staff").With("department", "Legal") with
-            {
-                Engagement = "staff",
-            },
+            contractStart,
+            contractEnd,
+            staffStart.With("department", "Legal"),
             Hire("E2"),
             Exit(conversion, "E2")
         );
@@ -136,11 +142,11 @@ public class ScimTests : TargetTest
             await OutcomesAsync("E1") == "confirmed confirmed" && await OutcomesAsync("E2") == "confirmed confirmed"
         );
 
-        Assert.Equal(
-            $"/Users/{(await Scim.UserAsync("E2"))["id"]}",
-            Assert.Single(Writes, write => write.Body.Contains("false")).Path
-        );
-        Assert.Equal("Legal", (string)(await Scim.UserAsync("E1"))[Enterprise]["department"]);
+        var contractor = await Scim.UserAsync("E1");
+        var leaver = await Scim.UserAsync("E2");
+        var deactivation = Assert.Single(Writes, write => write.Body.Contains("false"));
+        Assert.Equal($"/Users/{leaver["id"]}", deactivation.Path);
+        Assert.Equal("Legal", (string)contractor[Enterprise]["department"]);
         Assert.Contains("directory confirmed", (await Node.DtrAsync("history", "E2")).Out);
     }
 
@@ -151,13 +157,10 @@ public class ScimTests : TargetTest
         await StartAsync(Directory());
         await Node.SendAsync(Hire(Subject));
         await Wait.UntilAsync(() => !Proxy.Requests.IsEmpty);
-        Assert.Equal(
-            Subject,
-            (string)
-                JsonNode.Parse(
-                    Uri.UnescapeDataString(Proxy.Requests.First().Path)["/Users?filter=externalId eq ".Length..]
-                )
-        );
+
+        var path = Uri.UnescapeDataString(Proxy.Requests.First().Path);
+        var operand = path["/Users?filter=externalId eq ".Length..];
+        Assert.Equal(Subject, (string)JsonNode.Parse(operand));
     }
 
     [Fact]
@@ -170,13 +173,20 @@ public class ScimTests : TargetTest
         Assert.Contains("still active", (await StatusAsync(target => target.NeedsPerson == 1)).Failures[0].Cause);
 
         Proxy.Handle = async (request, forward) =>
-            request.Method == "PATCH"
-                ? new(204, $"{await Scim.SendAsync(HttpMethod.Delete, request.Path["/Users".Length..])}")
-                : await forward();
+        {
+            if (request.Method != "PATCH")
+            {
+                return await forward();
+            }
+
+            await Scim.SendAsync(HttpMethod.Delete, request.Path["/Users".Length..]);
+            return new Reply(204);
+        };
         await Node.Client.RetryTargetAsync("directory");
         await DeliverAsync();
         await DeliverAsync(Fact(Operation.Rehire, Day(2), "rehire"));
-        Assert.Equal((true, "confirmed confirmed confirmed"), (await IsActiveAsync("E1"), await OutcomesAsync("E1")));
+        Assert.True(await IsActiveAsync("E1"));
+        Assert.Equal("confirmed confirmed confirmed", await OutcomesAsync("E1"));
     }
 
     [Fact]
@@ -193,24 +203,23 @@ public class ScimTests : TargetTest
     {
         await StartAsync(Directory());
         await DeliverAsync(Hire());
-        await Scim.SendAsync(
-            HttpMethod.Put,
-            $"/{(await Scim.UserAsync("E1"))["id"]}",
-            """{"schemas":["urn:ietf:params:scim:schemas:core:2.0:User"],"userName":"E1","externalId":"other","active":true}"""
-        );
+        const string reassigned = """
+            {"schemas":["urn:ietf:params:scim:schemas:core:2.0:User"],
+             "userName":"E1","externalId":"other","active":true}
+            """;
+        var user = await Scim.UserAsync("E1");
+        await Scim.SendAsync(HttpMethod.Put, $"/{user["id"]}", reassigned);
+
         await Node.SendAsync(Exit(Day(1)));
-        Assert.Contains(
-            "changed to \"other\"",
-            (await StatusAsync(target => target.NeedsPerson == 1)).Failures[0].Cause
-        );
+        var status = await StatusAsync(target => target.NeedsPerson == 1);
+        Assert.Contains("changed to \"other\"", status.Failures[0].Cause);
     }
 
     [Fact]
     public async Task A_sync_outlasts_a_rate_limit_and_does_not_trust_a_listing_that_skips_users()
     {
         await StartAsync(Directory());
-        Proxy.Handle = (_, forward) =>
-            Proxy.Requests.Count == 1 ? Task.FromResult(new Reply(429, RetryAfter: 1)) : forward();
+        AnswerFirstRequestWith(new Reply(429, RetryAfter: 1));
         Assert.Null((await Node.Client.SyncAsync("directory", new())).Job.Failure);
 
         Proxy.Handle = (_, _) =>
@@ -243,29 +252,28 @@ public class ScimTests : TargetTest
     {
         await using var issuer = await FaultyProxy.StartAsync();
         issuer.Handle = (_, _) =>
-            Task.FromResult(
-                new Reply(
-                    200,
-                    $$"""{"access_token":"{{(issuer.Requests.Count == 1 ? "expired" : ScimServer.Token)}}"}"""
-                )
-            );
+        {
+            var token = issuer.Requests.Count == 1 ? "expired" : ScimServer.Token;
+            return Task.FromResult(new Reply(200, $$"""{"access_token":"{{token}}"}"""));
+        };
+        var secretFile = Scratch.Write("secret", "s3cret\n");
         await StartAsync(
             $$"""
             dtr.targets.directory { type = scim, url = "{{Proxy.Url}}"
-              oauth { token-url = "{{issuer.Url}}", client-id = dtr, client-secret-file = "{{Scratch.Write(
-                "secret",
-                "s3cret\n"
-            )}}", scope = users } }
+              oauth {
+                token-url = "{{issuer.Url}}", client-id = dtr, client-secret-file = "{{secretFile}}", scope = users
+              }
+            }
             """
         );
-        await DeliverAsync([.. Enumerable.Range(0, 5).Select(number => Hire($"E{number}"))]);
-        Assert.Equal(
-            Enumerable.Repeat(
-                ("grant_type=client_credentials&scope=users", $"Basic {Convert.ToBase64String("dtr:s3cret"u8)}"),
-                2
-            ),
-            issuer.Requests.Select(request => (request.Body, request.Headers["authorization"]))
-        );
+        await DeliverAsync(Hires(5));
+
+        Assert.Equal(2, issuer.Requests.Count);
+        foreach (var request in issuer.Requests)
+        {
+            Assert.Equal("grant_type=client_credentials&scope=users", request.Body);
+            Assert.Equal($"Basic {Convert.ToBase64String("dtr:s3cret"u8)}", request.Headers["authorization"]);
+        }
     }
 
     [Theory]
@@ -275,6 +283,8 @@ public class ScimTests : TargetTest
     [InlineData("match-by = shoeSize", "must be one of the mapped attributes")]
     [InlineData("attributes.pin = password", "a place that may be written")]
     [InlineData("attributes { a = title, b = title }", "and so does a")]
+    [InlineData("type = ldap", "must be one of scim, webhook")]
+    [InlineData("type = \"\"", "is missing. Give scim or webhook")]
     [InlineData("mach-by = userName", "mach-by is unknown")]
     public async Task A_wrong_setting_is_named(string setting, string message)
     {
@@ -286,18 +296,12 @@ public class ScimTests : TargetTest
     [Fact]
     public async Task The_example_settings_are_valid()
     {
-        var environment = "SCIM_TOKEN MEET_SECRET HOOK_SECRET OLD_HOOK_SECRET"
-            .Split(' ')
-            .ToDictionary(name => name, _ => "whsec_c2VjcmV0");
-        await using var node = await NodeProcess
-            .Launch(
-                ["--data", Scratch["data"], "--config", $"{Shell.Root}/hocon/examples/targets.conf"],
-                environment: environment
-            )
-            .ReadyAsync();
-        Assert.Equal(
-            ["directory", "meetings", "tickets"],
-            (await node.DtrAsync("targets", "--json")).Json.Select(target => (string)target["name"])
-        );
+        string[] variables = ["SCIM_TOKEN", "MEET_SECRET", "HOOK_SECRET", "OLD_HOOK_SECRET"];
+        var environment = variables.ToDictionary(name => name, _ => "whsec_c2VjcmV0");
+        string[] flags = ["--data", Scratch["data"], "--config", $"{Shell.Root}/hocon/examples/targets.conf"];
+        await using var node = await NodeProcess.Launch(flags, environment: environment).ReadyAsync();
+
+        var targets = await node.DtrAsync("targets", "--json");
+        Assert.Equal(["directory", "meetings", "tickets"], targets.Json.Select(target => (string)target["name"]));
     }
 }

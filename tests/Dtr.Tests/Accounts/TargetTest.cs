@@ -1,9 +1,9 @@
+using Dtr.Actors;
 using Dtr.Client.Accounts;
 using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
 using Dtr.Harness.Peers;
 using Dtr.Harness.Processes;
-using Dtr.Storage.Databases;
 using Dtr.Tests.Support;
 
 namespace Dtr.Tests.Accounts;
@@ -37,13 +37,21 @@ public abstract class TargetTest : IAsyncLifetime
 
     public async Task DisposeAsync()
     {
-        await (Node?.DisposeAsync() ?? default);
-        await (_database?.DisposeAsync() ?? default);
+        await StopNodeAsync();
+        if (_database is not null)
+        {
+            await _database.DisposeAsync();
+        }
+
         await Proxy.DisposeAsync();
         Scim.Dispose();
         Scratch.Dispose();
     }
 
+    protected static FactRecord[] Hires(int count, string prefix = "E") =>
+        [.. Enumerable.Range(0, count).Select(number => Hire($"{prefix}{number}"))];
+
+    /// <summary>The settings of the target, with any further ones.</summary>
     protected string Directory(string settings = "") =>
         $$"""
             dtr.targets.directory { type = scim, url = "{{Proxy.Url}}", token-file = "{{Scratch["token"]}}"
@@ -54,9 +62,9 @@ public abstract class TargetTest : IAsyncLifetime
     /// <summary>Starts the node, or starts it again with other settings.</summary>
     protected async Task StartAsync(string config)
     {
-        await (Node?.DisposeAsync() ?? default);
+        await StopNodeAsync();
         Node = await HostedNode.StartAsync(
-            new()
+            new DtrNodeOptions
             {
                 DataFolder = OnPostgres ? null : Scratch["data"],
                 Database = _database?.Url,
@@ -65,30 +73,58 @@ public abstract class TargetTest : IAsyncLifetime
         );
     }
 
+    protected void AnswerFirstRequestWith(Reply reply) =>
+        Proxy.Handle = (_, forward) => Proxy.Requests.Count == 1 ? Task.FromResult(reply) : forward();
+
+    /// <summary>Sends the records, and waits until the target has everything.</summary>
     protected async Task DeliverAsync(params FactRecord[] records)
     {
         await Node.SendAsync(records);
         await StatusAsync(target => target is { Backlog: 0, CatchUp: null });
     }
 
+    /// <summary>Waits until the named target, or else the first, is as awaited.</summary>
     private protected async Task<TargetStatus> StatusAsync(Func<TargetStatus, bool> awaited, string name = null)
     {
         TargetStatus status = null;
-        var waiting = Wait.UntilAsync(async () =>
-            awaited(status = (await Node.Client.GetTargetsAsync()).First(target => name is null || target.Name == name))
-        );
-        return await Record.ExceptionAsync(() => waiting) is { } fault
-            ? throw new TimeoutException($"The target stayed at {ContractJson.Of(status)}", fault)
-            : status;
+        try
+        {
+            await Wait.UntilAsync(async () =>
+            {
+                var targets = await Node.Client.GetTargetsAsync();
+                status = targets.First(target => name is null || target.Name == name);
+                return awaited(status);
+            });
+            return status;
+        }
+        catch (Exception fault)
+        {
+            throw new TimeoutException($"The target stayed at {ContractJson.Of(status)}", fault);
+        }
     }
 
-    protected async Task<string> OutcomesAsync(string subject) =>
-        string.Join(
-            ' ',
-            (await Node.Client.GetDeliveriesAsync(subject)).Select(change =>
-                string.Join('+', change.Deliveries.Select(delivery => delivery.Outcome.Word()))
-            )
-        );
+    /// <summary>A word for each change. Where a change has several outcomes, + joins them.</summary>
+    protected async Task<string> OutcomesAsync(string subject)
+    {
+        var changes = await Node.Client.GetDeliveriesAsync(subject);
+        return string.Join(' ', changes.Select(OutcomesOf));
+    }
 
-    protected async Task<bool?> IsActiveAsync(string subject) => (bool?)(await Scim.UserAsync(subject))?["active"];
+    /// <summary>Null if the subject has no account.</summary>
+    protected async Task<bool?> IsActiveAsync(string subject)
+    {
+        var user = await Scim.UserAsync(subject);
+        return (bool?)user?["active"];
+    }
+
+    private static string OutcomesOf(DeliveredChange change) =>
+        string.Join('+', change.Deliveries.Select(delivery => delivery.Outcome.Word()));
+
+    private async Task StopNodeAsync()
+    {
+        if (Node is not null)
+        {
+            await Node.DisposeAsync();
+        }
+    }
 }
