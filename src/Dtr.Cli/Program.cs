@@ -1,3 +1,4 @@
+using System.CommandLine.Invocation;
 using Dtr.Cli.Accounts;
 using Dtr.Cli.Demo;
 using Dtr.Cli.Experiments;
@@ -7,24 +8,25 @@ using Dtr.Cli.Shell;
 using Dtr.Cli.Subjects;
 
 var root = new RootCommand(
-    "DTR works out who has access from HR records that come late, twice and out of order, and acts the moment a fact takes effect."
+    "DTR works out who has access from HR records that come late, twice and out of order, "
+        + "and acts the moment a fact takes effect."
 )
 {
     DemoCommand.Create(),
     ServeCommand.Create(),
     StatusCommand.Create(),
     SendCommand.Create(),
-    SubjectCommands.Show(),
-    SubjectCommands.History(),
+    ShowCommand.Create(),
+    HistoryCommand.Create(),
     ListCommands.Export(),
     ListCommands.Upcoming(),
     ListCommands.Changes(),
-    SubjectCommands.Hold(),
-    SubjectCommands.Release(),
+    HoldCommands.Hold(),
+    HoldCommands.Release(),
     ReconcileCommand.Create(),
     ConvertCommand.Create(),
     ImportCommand.Create(),
-    TargetCommands.Create(),
+    TargetsCommand.Create(),
     AuditCommands.Verify(),
     AuditCommands.Rebuild(),
     RewindCommand.Create(),
@@ -36,12 +38,16 @@ var root = new RootCommand(
 };
 
 // Without this, a subject that begins with @ would be taken for a file of arguments.
-var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
+var parsed = root.Parse(args is [] ? ["--help"] : args, parsing);
+if (parsed.Action is ParseErrorAction)
 {
     var command = parsed.CommandResult.Command;
-    Terminal.Error($"{parsed.Errors[^1].Message} See: dtr {(command == root ? "" : command.Name + " ")}--help");
+    var help = command == root ? "dtr --help" : $"dtr {command.Name} --help";
+    Terminal.Error($"{parsed.Errors[^1].Message} See: {help}");
     return (int)Exit.Usage;
 }
 
-return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+// The commands report their own failures, and those that must tidy up handle Ctrl-C themselves.
+var invoking = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+return await parsed.InvokeAsync(invoking);

@@ -1,6 +1,5 @@
 using Dtr.Actors.Hosting;
 using Dtr.Actors.Subjects;
-using Dtr.Client.Operations;
 using Dtr.Core.Subjects;
 using Dtr.Protocol.Accounts;
 using Dtr.Protocol.Imports;

@@ -5,37 +5,40 @@ namespace Dtr.Cli.Demo;
 
 internal static class DemoCommand
 {
-    public static Command Create() =>
-        new Command(
-            "demo",
-            "Run the whole story on a real node in a temporary folder. In a terminal, it then leaves the console up"
-        ).Does(async invocation =>
+    private const string Description =
+        "Run the whole story on a real node in a temporary folder. In a terminal, it then leaves the console up";
+
+    public static Command Create() => new Command("demo", Description).Does(RunAsync);
+
+    private static async Task<Exit> RunAsync(Invocation invocation)
+    {
+        using var interrupted = new CancellationTokenSource();
+        using var ctrlC = CancelOn(PosixSignal.SIGINT, interrupted);
+        using var terminate = CancelOn(PosixSignal.SIGTERM, interrupted);
+        var isInteractive = !Console.IsInputRedirected && !Console.IsOutputRedirected && !invocation.Json;
+        var folder = Directory.CreateTempSubdirectory("dtr-demo-");
+        try
         {
-            using var interrupted = new CancellationTokenSource();
-            using var ctrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
-            using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-            var folder = Directory.CreateTempSubdirectory("dtr-demo-");
-            try
-            {
-                await new DemoStory(invocation.Out, folder.FullName, interrupted.Token).TellAsync(
-                    stay: !Console.IsInputRedirected && !Console.IsOutputRedirected && !invocation.Json
-                );
-            }
-            catch (OperationCanceledException) when (interrupted.IsCancellationRequested)
-            {
-                Terminal.Note("Stopped.");
-            }
-            finally
-            {
-                folder.Delete(recursive: true);
-            }
+            var story = new DemoStory(invocation.Out, folder.FullName, interrupted.Token);
+            await story.TellAsync(leaveNodeUp: isInteractive);
+        }
+        catch (OperationCanceledException) when (interrupted.IsCancellationRequested)
+        {
+            Terminal.Note("Stopped.");
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
 
-            return Exit.Done;
+        return Exit.Done;
+    }
 
-            void Interrupt(PosixSignalContext signal)
-            {
-                signal.Cancel = true;
-                interrupted.Cancel();
-            }
+    // The signal does not end the process, which has yet to stop its node and delete its folder.
+    private static PosixSignalRegistration CancelOn(PosixSignal signal, CancellationTokenSource source) =>
+        PosixSignalRegistration.Create(signal, context =>
+        {
+            context.Cancel = true;
+            source.Cancel();
         });
 }

@@ -1,175 +1,245 @@
 namespace Dtr.Cli.Demo;
 
-/// <summary>Four hundred invented people, with the joiners, movers, leavers and second thoughts of a real company.</summary>
+/// <summary>Four hundred invented people, with the joiners, movers, leavers and corrections of a real company.</summary>
+/// <remarks>The seed and the order of the random draws decide who is who. Days are counted from today.</remarks>
 internal sealed class DemoCompany(DateTimeOffset now)
 {
+    /// <summary>The person with the longest history.</summary>
     public const string Featured = "E2000";
 
-    private static readonly string[] Given =
-        "Amara Ben Chloé Dev Elif Femi Greta Hugo Imani Jun Kai Lena Mateo Noor Oskar Priya Quinn Rosa Sami Tove".Split(
-            ' '
-        );
-    private static readonly string[] Family =
-        "Alderbrook Birchmere Cedarvale Dunefield Elmstead Fernhollow Gorsemoor Hazelwick Ivyridge Juniperton Kelpstone Larchmont Mossbank Nettlecombe Oakhaven Pinecroft Quillwood Reedwater Sorrelby Thornlea".Split(
-            ' '
-        );
-    private static readonly (string Name, string Title)[] Departments =
+    private const int Seed = 4053;
+    private const int FirstEmployeeNumber = 2000;
+    private const int FirstEventNumber = 1001;
+    private const string Staff = "staff";
+    private const string Contract = "contract";
+
+    private static readonly string[] GivenNames =
     [
-        ("Engineering", "Engineer"),
-        ("Sales", "Account executive"),
-        ("Support", "Support specialist"),
-        ("Finance", "Analyst"),
-        ("Legal", "Counsel"),
-        ("Operations", "Planner"),
+        "Amara",
+        "Ben",
+        "Chloé",
+        "Dev",
+        "Elif",
+        "Femi",
+        "Greta",
+        "Hugo",
+        "Imani",
+        "Jun",
+        "Kai",
+        "Lena",
+        "Mateo",
+        "Noor",
+        "Oskar",
+        "Priya",
+        "Quinn",
+        "Rosa",
+        "Sami",
+        "Tove",
     ];
 
-    private readonly Random _random = new(4053);
+    private static readonly string[] FamilyNames =
+    [
+        "Alderbrook",
+        "Birchmere",
+        "Cedarvale",
+        "Dunefield",
+        "Elmstead",
+        "Fernhollow",
+        "Gorsemoor",
+        "Hazelwick",
+        "Ivyridge",
+        "Juniperton",
+        "Kelpstone",
+        "Larchmont",
+        "Mossbank",
+        "Nettlecombe",
+        "Oakhaven",
+        "Pinecroft",
+        "Quillwood",
+        "Reedwater",
+        "Sorrelby",
+        "Thornlea",
+    ];
+
+    private static readonly Job Engineer = new("Engineering", "Engineer");
+    private static readonly Job SupportSpecialist = new("Support", "Support specialist");
+    private static readonly Job[] Jobs =
+    [
+        Engineer,
+        new("Sales", "Account executive"),
+        SupportSpecialist,
+        new("Finance", "Analyst"),
+        new("Legal", "Counsel"),
+        new("Operations", "Planner"),
+    ];
+
+    private readonly Random _random = new(Seed);
     private readonly DateTimeOffset _today = new(now.UtcDateTime.Date);
     private readonly List<FactRecord> _records = [];
 
-    public List<FactRecord> Records()
+    private enum Story
     {
-        FeaturedPerson();
-        for (var number = 1; number < Given.Length * Family.Length; number++)
+        Joiner,
+        PastLeaver,
+        FutureLeaver,
+        PostponedLeaver,
+        OnLeave,
+        ImminentLeaver,
+        Settled,
+        Mover,
+    }
+
+    public List<FactRecord> Generate()
+    {
+        AddFeaturedPerson();
+        for (var number = 1; number < GivenNames.Length * FamilyNames.Length; number++)
         {
-            Person(number);
+            AddPerson(number);
         }
 
         return _records;
     }
 
     // A contractor who was taken on, moved, took leave, nearly left, and now has an exit that was postponed.
-    private void FeaturedPerson()
+    private void AddFeaturedPerson()
     {
-        Hire(0, -980, "contract", Departments[2]);
-        Add(Featured, "contract-end", Operation.Terminate, Day(-615), "contract");
-        Hire(0, -615, "staff", Departments[2]);
-        Add(
-            Featured,
-            "move",
-            Operation.Update,
-            Day(-400),
-            "staff",
-            ("department", "Engineering"),
-            ("title", "Engineer")
-        );
-        Add(Featured, "leave", Operation.Suspend, Day(-270), "staff");
-        Add(Featured, "return", Operation.Resume, Day(-150), "staff");
-        Revise(Add(Featured, "resignation", Operation.Terminate, Day(-45), "staff"), record =>
-            record with
-            {
-                State = RecordState.Canceled,
-            }
-        );
-        Revise(Add(Featured, "exit", Operation.Terminate, Day(21), "staff"), record =>
-            record with
-            {
-                EffectiveAt = Day(70),
-            }
-        );
+        AddHire(number: 0, Day(-980), Contract, SupportSpecialist);
+        Add(Fact(Featured, "contract-end", Operation.Terminate, Day(-615)) with { Engagement = Contract });
+        AddHire(number: 0, Day(-615), Staff, SupportSpecialist);
+        AddMove(Featured, Day(-400), Engineer);
+        AddLeave(Featured, Day(-270), Day(-150));
+
+        var resignation = Fact(Featured, "resignation", Operation.Terminate, Day(-45));
+        Add(resignation);
+        AddRevision(resignation with { State = RecordState.Canceled });
+
+        AddPostponedExit(Featured, Day(21), Day(70));
     }
 
-    private void Person(int number)
+    private void AddPerson(int number)
     {
-        var (subject, story, started) = ($"E{2000 + number}", _random.Next(100), _random.Next(-2500, -120));
-        Hire(number, story < 6 ? _random.Next(1, 45) : started, "staff", Departments[_random.Next(Departments.Length)]);
-        if (story >= 70 && Departments[_random.Next(Departments.Length)] is var (department, title))
+        var subject = SubjectOf(number);
+        var story = RandomStory();
+        var startDay = _random.Next(-2500, -120);
+        var hiredAt = story == Story.Joiner ? RandomDay(1, 45) : Day(startDay);
+        AddHire(number, hiredAt, Staff, RandomJob());
+
+        switch (story)
         {
-            Add(
-                subject,
-                "move",
-                Operation.Update,
-                Day(_random.Next(started + 30, 20)),
-                "staff",
-                ("department", department),
-                ("title", title)
-            );
+            case Story.Mover:
+                var newJob = RandomJob();
+                AddMove(subject, RandomDay(startDay + 30, 20), newJob);
+                break;
+            case Story.PastLeaver:
+                Add(Exit(subject, RandomDay(-110, 0)));
+                break;
+            case Story.FutureLeaver:
+                Add(Exit(subject, RandomDay(1, 60)));
+                break;
+            case Story.PostponedLeaver:
+                var planned = RandomDay(1, 20);
+                AddPostponedExit(subject, planned, planned.AddDays(14));
+                break;
+            case Story.OnLeave:
+                var leftAt = RandomDay(-80, 0);
+                AddLeave(subject, leftAt, leftAt.AddDays(90));
+                break;
+            case Story.ImminentLeaver:
+                Add(Exit(subject, NextFreeMinute()));
+                break;
         }
-
-        _ = story switch
-        {
-            >= 6 and < 18 => Add(subject, "exit", Operation.Terminate, Day(_random.Next(-110, 0)), "staff"),
-            >= 18 and < 22 => Add(subject, "exit", Operation.Terminate, Day(_random.Next(1, 60)), "staff"),
-            >= 22 and < 25 => Revise(
-                Add(subject, "exit", Operation.Terminate, Day(_random.Next(1, 20)), "staff"),
-                exit => exit with { EffectiveAt = exit.EffectiveAt.AddDays(14) }
-            ),
-            >= 25 and < 28 => Add(
-                subject,
-                "return",
-                Operation.Resume,
-                Add(subject, "leave", Operation.Suspend, Day(_random.Next(-80, 0)), "staff").EffectiveAt.AddDays(90),
-                "staff"
-            ),
-            >= 28 and < 34 => Add(
-                subject,
-                "exit",
-                Operation.Terminate,
-                now.AddSeconds(-now.Second)
-                    .AddMinutes(1 + _records.Count(record => record.EffectiveAt.TimeOfDay != TimeSpan.Zero)),
-                "staff"
-            ),
-            _ => null,
-        };
     }
 
-    private void Hire(int number, int day, string engagement, (string Name, string Title) department)
+    private void AddHire(int number, DateTimeOffset at, string engagement, Job job)
     {
-        var (given, family) = (
-            Given[number % Given.Length],
-            Family[((number / Given.Length) + (number * 7)) % Family.Length]
-        );
-        Add(
-            $"E{2000 + number}",
-            $"{engagement}-start",
-            Operation.Hire,
-            Day(day),
-            engagement,
+        // Each number gives another pair of names, and neighbours differ in both.
+        var given = GivenNames[number % GivenNames.Length];
+        var family = FamilyNames[((number / GivenNames.Length) + (number * 7)) % FamilyNames.Length];
+        var attributes = AttributeSet.Of(
             ("displayName", $"{given} {family}"),
-            ("department", department.Name),
-            ("title", department.Title),
+            ("department", job.Department),
+            ("title", job.Title),
             ("userName", $"{given[0]}{family}".ToLowerInvariant())
         );
+        var hire = Fact(SubjectOf(number), $"{engagement}-start", Operation.Hire, at);
+        Add(hire with { Engagement = engagement, Attributes = attributes });
     }
 
-    private FactRecord Add(
-        string subject,
-        string fact,
-        Operation operation,
-        DateTimeOffset at,
-        string engagement,
-        params ReadOnlySpan<(string, string?)> attributes
-    )
+    private void AddMove(string subject, DateTimeOffset at, Job job)
     {
-        var entered = at.AddDays(-20) < Day(-10) ? at.AddDays(-20) : Day(-10);
-        _records.Add(
-            new()
-            {
-                Subject = subject,
-                FactId = fact,
-                EventId = $"hr-{1001 + _records.Count}",
-                Operation = operation,
-                EffectiveAt = at,
-                ModifiedAt = entered,
-                Engagement = engagement,
-                Attributes = AttributeSet.Of(attributes),
-            }
-        );
-        return _records[^1];
+        var attributes = AttributeSet.Of(("department", job.Department), ("title", job.Title));
+        Add(Fact(subject, "move", Operation.Update, at) with { Attributes = attributes });
     }
 
-    private FactRecord Revise(FactRecord record, Func<FactRecord, FactRecord> change)
+    private void AddLeave(string subject, DateTimeOffset from, DateTimeOffset until)
     {
-        _records.Add(
-            change(record) with
-            {
-                EventId = $"hr-{1001 + _records.Count}",
-                Revision = 2,
-                ModifiedAt = record.ModifiedAt.AddDays(7),
-            }
-        );
-        return _records[^1];
+        Add(Fact(subject, "leave", Operation.Suspend, from));
+        Add(Fact(subject, "return", Operation.Resume, until));
     }
 
-    private DateTimeOffset Day(int days) => _today.AddDays(days);
+    private void AddPostponedExit(string subject, DateTimeOffset planned, DateTimeOffset postponed)
+    {
+        var exit = Exit(subject, planned);
+        Add(exit);
+        AddRevision(exit with { EffectiveAt = postponed });
+    }
+
+    private void AddRevision(FactRecord changed) =>
+        Add(changed with { Revision = 2, ModifiedAt = changed.ModifiedAt.AddDays(7) });
+
+    private void Add(FactRecord record) =>
+        _records.Add(record with { EventId = $"hr-{FirstEventNumber + _records.Count}" });
+
+    private FactRecord Exit(string subject, DateTimeOffset at) => Fact(subject, "exit", Operation.Terminate, at);
+
+    /// <summary>A record of the staff engagement. It gets its event id when it is added.</summary>
+    private FactRecord Fact(string subject, string factId, Operation operation, DateTimeOffset at) =>
+        new()
+        {
+            Subject = subject,
+            FactId = factId,
+            EventId = "",
+            Operation = operation,
+            EffectiveAt = at,
+            ModifiedAt = EnteredAt(at),
+            Engagement = Staff,
+        };
+
+    // HR enters a fact 20 days ahead. None is newer than 10 days, so that a revision a week later is still in the past.
+    private DateTimeOffset EnteredAt(DateTimeOffset effectiveAt)
+    {
+        var usual = effectiveAt.AddDays(-20);
+        var latest = Day(-10);
+        return usual < latest ? usual : latest;
+    }
+
+    // One imminent leaver goes each minute. Theirs are the only records that do not take effect at midnight.
+    private DateTimeOffset NextFreeMinute()
+    {
+        var taken = _records.Count(record => record.EffectiveAt.TimeOfDay != TimeSpan.Zero);
+        return now.AddSeconds(-now.Second).AddMinutes(1 + taken);
+    }
+
+    private Story RandomStory() =>
+        _random.Next(100) switch
+        {
+            < 6 => Story.Joiner,
+            < 18 => Story.PastLeaver,
+            < 22 => Story.FutureLeaver,
+            < 25 => Story.PostponedLeaver,
+            < 28 => Story.OnLeave,
+            < 34 => Story.ImminentLeaver,
+            < 70 => Story.Settled,
+            _ => Story.Mover,
+        };
+
+    private Job RandomJob() => Jobs[_random.Next(Jobs.Length)];
+
+    private DateTimeOffset RandomDay(int from, int before) => Day(_random.Next(from, before));
+
+    private DateTimeOffset Day(int daysFromToday) => _today.AddDays(daysFromToday);
+
+    private static string SubjectOf(int number) => $"E{FirstEmployeeNumber + number}";
+
+    private sealed record Job(string Department, string Title);
 }

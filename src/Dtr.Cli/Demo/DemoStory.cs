@@ -8,47 +8,45 @@ namespace Dtr.Cli.Demo;
 /// <summary>Three invented people, and what their HR system does to them.</summary>
 internal sealed class DemoStory(Terminal terminal, string folder, CancellationToken cancellation)
 {
+    private const string Ada = "E1001";
+    private const string Bo = "E1002";
+    private const string Cy = "E1003";
+
     private readonly DateTimeOffset _today = new(DateTime.UtcNow.Date);
     private int _step;
     private int _events;
 
-    /// <param name="stay">Whether to leave the node up until the demo is interrupted.</param>
-    public async Task TellAsync(bool stay)
+    /// <param name="leaveNodeUp">Whether to keep the node running until the demo is interrupted.</param>
+    public async Task TellAsync(bool leaveNodeUp)
     {
-        List<SubjectState> before;
-        Step("Start a node, with SQLite in a temporary folder.");
-        await using (var node = await DemoNode.StartAsync(folder, cancellation))
-        {
-            Say($"It takes records over Akka remoting on {node.Address}.");
-            await SendOutOfOrderAsync(node.Client);
-            await CorrectAndCancelAsync(node.Client);
-            await LetAnExitFireAsync(node.Client);
-            before = await node.Client.ExportAsync(null, cancellation).ToListAsync(cancellation);
-            Step("Kill the node without warning, and start another on the same folder.");
-        }
+        var beforeKill = await RunFirstNodeAsync();
 
         await using var restarted = await DemoNode.StartAsync(folder, cancellation);
-        var after = await restarted.Client.ExportAsync(null, cancellation).ToListAsync(cancellation);
-        Tables.States(terminal).Print(after);
-        Say(
-            ContractJson.Of(before) == ContractJson.Of(after)
-                ? "The journal replays to the same state."
-                : throw new InvalidOperationException("The state after the restart differs.")
-        );
-        if (!stay)
+        await CompareAfterRestartAsync(restarted.Client, beforeKill);
+        if (leaveNodeUp)
+        {
+            await ServeCompanyAsync(restarted);
+        }
+        else
         {
             Say("Next: dtr serve, and in another terminal dtr send FILE.");
-            return;
         }
+    }
 
-        Step("Load an invented company, and leave the node up.");
-        await restarted.Client.SubmitAsync(new DemoCompany(DateTimeOffset.UtcNow).Records(), cancellation);
-        Say($"The console is at {restarted.Http}/", Tone.Strong);
-        Say(
-            $"For a while, someone leaves every minute. For a long story, see {restarted.Http}/person?id={DemoCompany.Featured}"
-        );
-        Say($"Commands reach this node with --node {restarted.Address}. Ctrl-C stops it and deletes its data.");
-        await Task.Delay(Timeout.Infinite, cancellation);
+    /// <returns>Everyone's state just before the node is killed.</returns>
+    private async Task<List<SubjectState>> RunFirstNodeAsync()
+    {
+        Step("Start a node, with SQLite in a temporary folder.");
+        await using var node = await DemoNode.StartAsync(folder, cancellation);
+        Say($"It takes records over Akka remoting on {node.Address}.");
+
+        await SendOutOfOrderAsync(node.Client);
+        await CorrectAndCancelAsync(node.Client);
+        await LetAnExitFireAsync(node.Client);
+
+        var states = await ExportAsync(node.Client);
+        Step("Kill the node without warning, and start another on the same folder.");
+        return states;
     }
 
     private async Task SendOutOfOrderAsync(DtrClient client)
@@ -56,95 +54,142 @@ internal sealed class DemoStory(Terminal terminal, string folder, CancellationTo
         Step("Send three people's records one at a time, newest first, and one of them twice.");
         FactRecord[] records =
         [
-            Record("E1001", "hire", Operation.Hire, -900, ("displayName", "Ada Example"), ("department", "Sales")),
-            Record("E1001", "move", Operation.Update, -200, ("department", "Finance")),
-            Record("E1001", "exit", Operation.Terminate, 14),
-            Record("E1002", "hire", Operation.Hire, -400, ("displayName", "Bo Sample"), ("department", "Legal")),
-            Record("E1002", "exit", Operation.Terminate, -3),
-            Record("E1003", "hire", Operation.Hire, -60, ("displayName", "Cy Placeholder"), ("department", "Support")),
+            NextRecord(Ada, "hire", Operation.Hire, Day(-900), ("displayName", "Ada Example"), ("department", "Sales")),
+            NextRecord(Ada, "move", Operation.Update, Day(-200), ("department", "Finance")),
+            NextRecord(Ada, "exit", Operation.Terminate, Day(14)),
+            NextRecord(Bo, "hire", Operation.Hire, Day(-400), ("displayName", "Bo Sample"), ("department", "Legal")),
+            NextRecord(Bo, "exit", Operation.Terminate, Day(-3)),
+            NextRecord(
+                Cy,
+                "hire",
+                Operation.Hire,
+                Day(-60),
+                ("displayName", "Cy Placeholder"),
+                ("department", "Support")
+            ),
         ];
-        await SendAsync(client, [.. records.Reverse(), records[1]]);
-        await Tables.States(terminal).PrintAsync(client.ExportAsync(null, cancellation));
+        var repeated = records[1];
+        await SendAsync(client, [.. records.Reverse(), repeated]);
+        await Tables.States(terminal).PrintAsync(client.ExportAsync(at: null, cancellation));
     }
 
     private async Task CorrectAndCancelAsync(DtrClient client)
     {
         Step("HR moves Ada's exit to a later day, and rescinds Bo's, which has already taken effect.");
-        await SendAsync(
-            client,
-            [
-                Record("E1001", "exit", Operation.Terminate, 45) with
-                {
-                    Revision = 2,
-                },
-                Record("E1002", "exit", Operation.Terminate, -3) with
-                {
-                    Revision = 2,
-                    State = RecordState.Canceled,
-                },
-            ]
-        );
-        foreach (var subject in new[] { "E1001", "E1002" })
+        var moved = NextRecord(Ada, "exit", Operation.Terminate, Day(45)) with { Revision = 2 };
+        var rescinded = NextRecord(Bo, "exit", Operation.Terminate, Day(-3)) with
         {
-            if (!terminal.IsJson && await client.GetStateAsync(subject, cancellationToken: cancellation) is { } state)
-            {
-                Tables.Headline(terminal, state);
-                HistoryView.Print(terminal, await client.GetHistoryAsync(subject, cancellationToken: cancellation));
-                terminal.Line();
-            }
+            Revision = 2,
+            State = RecordState.Canceled,
+        };
+        await SendAsync(client, [moved, rescinded]);
+        if (!terminal.IsJson)
+        {
+            await PrintHistoryAsync(client, Ada);
+            await PrintHistoryAsync(client, Bo);
         }
     }
 
     private async Task LetAnExitFireAsync(DtrClient client)
     {
         Step("Cy leaves in four seconds. After this record nothing more is sent.");
-        await SendAsync(
-            client,
-            [Record("E1003", "exit", Operation.Terminate, 0) with { EffectiveAt = DateTimeOffset.UtcNow.AddSeconds(4) }]
-        );
+        var exit = NextRecord(Cy, "exit", Operation.Terminate, DateTimeOffset.UtcNow.AddSeconds(4));
+        await SendAsync(client, [exit]);
         terminal.Flush();
-        var fired = await client
-            .GetChangesAsync(subject: "E1003", follow: true, cancellationToken: cancellation)
-            .FirstAsync(change => change.Cause == ChangeCause.Timer, cancellation);
+
+        var changes = client.GetChangesAsync(subject: Cy, follow: true, cancellationToken: cancellation);
+        var fired = await changes.FirstAsync(change => change.Cause == ChangeCause.Timer, cancellation);
         Tables.Changes(terminal).Print([fired]);
-        Say($"It fired by itself, {(fired.RecordedAt - fired.DueAt)?.TotalMilliseconds:N0} ms after it was due.");
+        var lateness = fired.RecordedAt - fired.DueAt;
+        Say($"It fired by itself, {lateness?.TotalMilliseconds:N0} ms after it was due.");
+    }
+
+    private async Task CompareAfterRestartAsync(DtrClient client, List<SubjectState> beforeKill)
+    {
+        var afterRestart = await ExportAsync(client);
+        Tables.States(terminal).Print(afterRestart);
+        if (ContractJson.Of(beforeKill) != ContractJson.Of(afterRestart))
+        {
+            throw new InvalidOperationException("The state after the restart differs.");
+        }
+
+        Say("The journal replays to the same state.");
+    }
+
+    private async Task ServeCompanyAsync(DemoNode node)
+    {
+        Step("Load an invented company, and leave the node up.");
+        var records = new DemoCompany(DateTimeOffset.UtcNow).Generate();
+        await node.Client.SubmitAsync(records, cancellation);
+
+        var featuredPage = $"{node.Http}/person?id={DemoCompany.Featured}";
+        Say($"The console is at {node.Http}/", Tone.Strong);
+        Say($"For a while, someone leaves every minute. For a long story, see {featuredPage}");
+        Say($"Commands reach this node with --node {node.Address}. Ctrl-C stops it and deletes its data.");
+        await Task.Delay(Timeout.Infinite, cancellation);
+    }
+
+    private async Task PrintHistoryAsync(DtrClient client, string subject)
+    {
+        var state = await client.GetStateAsync(subject, cancellationToken: cancellation);
+        if (state is null)
+        {
+            return;
+        }
+
+        var history = await client.GetHistoryAsync(subject, cancellationToken: cancellation);
+        SubjectView.PrintHeadline(terminal, state);
+        HistoryView.PrintRecords(terminal, history);
+        terminal.Line();
     }
 
     private async Task SendAsync(DtrClient client, FactRecord[] records)
     {
         foreach (var record in records)
         {
-            var outcome = (await client.SubmitAsync([record], cancellation)).Results[0].Outcome;
+            var receipt = await client.SubmitAsync([record], cancellation);
+            var state = record.State == RecordState.Canceled ? "CANCELED" : "";
             Say(
-                $"  {record.Subject} {record.EventId, -5} {record.Operation.Word(), -9} {Instants.Readable(record.EffectiveAt)} {(record.State == RecordState.Canceled ? "CANCELED" : ""), -8} → {outcome.Word()}"
+                $"  {record.Subject} {record.EventId, -5} {record.Operation.Word(), -9} "
+                    + $"{Instants.Readable(record.EffectiveAt)} {state, -8} → {receipt.Results[0].Outcome.Word()}"
             );
         }
 
         Say("");
     }
 
-    private FactRecord Record(
+    private async Task<List<SubjectState>> ExportAsync(DtrClient client) =>
+        await client.ExportAsync(at: null, cancellation).ToListAsync(cancellation);
+
+    /// <summary>Each record is modified a day after the one before it, and all of them in the past.</summary>
+    private FactRecord NextRecord(
         string subject,
-        string fact,
+        string factId,
         Operation operation,
-        int daysFromToday,
+        DateTimeOffset at,
         params ReadOnlySpan<(string, string?)> attributes
-    ) =>
-        new()
+    )
+    {
+        _events++;
+        return new FactRecord
         {
             Subject = subject,
-            FactId = fact,
-            EventId = $"ev-{++_events}",
+            FactId = factId,
+            EventId = $"ev-{_events}",
             Operation = operation,
-            EffectiveAt = _today.AddDays(daysFromToday),
-            ModifiedAt = _today.AddDays(_events - 10),
+            EffectiveAt = at,
+            ModifiedAt = Day(_events - 10),
             Attributes = AttributeSet.Of(attributes),
         };
+    }
+
+    private DateTimeOffset Day(int daysFromToday) => _today.AddDays(daysFromToday);
 
     private void Step(string title)
     {
+        _step++;
         Say("");
-        Say($"{++_step}. {title}", Tone.Strong);
+        Say($"{_step}. {title}", Tone.Strong);
     }
 
     private void Say(string text, Tone tone = Tone.Plain)

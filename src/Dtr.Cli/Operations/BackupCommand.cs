@@ -10,21 +10,28 @@ internal static class BackupCommand
     {
         Description = "A new folder for the copy. To restore, run dtr serve --data on it",
     };
+
     private static readonly Option<string> Data = Flags.Text("--data", "DIR", "The node's folder. Default: ./dtr-data");
 
-    public static Command Create() =>
-        new Command("backup", "Copy a SQLite node's database, while it runs or not") { Destination, Data }.Does(
-            invocation =>
-            {
-                var copy = SqliteBackup.Copy(
-                    invocation[Data] ?? SqliteDatabase.DefaultFolder,
-                    invocation.Get(Destination)
-                );
-                invocation.Out.Result(
-                    new { file = copy.FullName, bytes = copy.Length },
-                    $"Wrote {copy.FullName} ({copy.Length:N0} bytes)."
-                );
-                return Task.FromResult(Exit.Done);
-            }
-        );
+    public static Command Create()
+    {
+        var command = new Command("backup", "Copy a SQLite node's database, while it runs or not")
+        {
+            Destination,
+            Data,
+        };
+        return command.Does(Run);
+    }
+
+    private static Exit Run(Invocation invocation)
+    {
+        var source = invocation[Data] ?? SqliteDatabase.DefaultFolder;
+        var copy = SqliteBackup.Copy(source, invocation.Get(Destination));
+
+        var result = new BackupResult(copy.FullName, copy.Length);
+        invocation.Out.Result(result, $"Wrote {result.File} ({result.Bytes:N0} bytes).");
+        return Exit.Done;
+    }
+
+    private sealed record BackupResult(string File, long Bytes);
 }

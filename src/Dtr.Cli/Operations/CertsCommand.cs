@@ -5,65 +5,82 @@ namespace Dtr.Cli.Operations;
 
 internal static class CertsCommand
 {
+    private const int DefaultDays = 730;
+
     private static readonly Argument<string> Folder = new("DIR")
     {
         Description = "Where the CA is kept. Each certificate gets a folder inside it",
         DefaultValueFactory = _ => "certs",
     };
+
     private static readonly Option<string[]> Nodes = new("--node")
     {
         HelpName = "NAME",
         Description = "Make a node's certificate. May be repeated. With no names at all: node and client",
     };
+
     private static readonly Option<string[]> Clients = new("--client")
     {
         HelpName = "NAME",
         Description = "Make a client's certificate. May be repeated",
     };
+
     private static readonly Option<int> Days = new("--days")
     {
         HelpName = "N",
         Description = "How long they are valid",
-        DefaultValueFactory = _ => 730,
+        DefaultValueFactory = _ => DefaultDays,
     };
 
-    public static Command Create() =>
-        new Command("certs", "Make a private CA, and node and client certificates for mutual TLS")
+    public static Command Create()
+    {
+        var command = new Command("certs", "Make a private CA, and node and client certificates for mutual TLS")
         {
             Folder,
             Nodes,
             Clients,
             Days,
-        }.Does(invocation =>
-        {
-            List<(string Name, bool IsNode)> wanted =
-            [
-                .. (invocation.Get(Nodes) ?? []).Select(name => (name, true)),
-                .. (invocation.Get(Clients) ?? []).Select(name => (name, false)),
-            ];
-            var authority = new CertificateAuthority(invocation.Get(Folder));
-            foreach (
-                var (folder, isNode, expires) in authority.Issue(
-                    wanted.Count > 0 ? wanted : [("node", true), ("client", false)],
-                    invocation.Get(Days)
-                )
-            )
-            {
-                invocation.Out.Result(
-                    new
-                    {
-                        folder,
-                        kind = isNode ? "node" : "client",
-                        expires,
-                    },
-                    $"{(isNode ? "dtr serve" : "dtr send ")} --certs {folder}   (until {Instants.Readable(expires)})"
-                );
-            }
+        };
+        return command.Does(Run);
+    }
 
-            invocation.Out.Flush();
-            Terminal.Note(
-                $"Give each machine only its own folder. Keep {authority.KeyPath} off them all: it makes certificates."
-            );
-            return Task.FromResult(Exit.Done);
-        });
+    private static Exit Run(Invocation invocation)
+    {
+        var authority = new CertificateAuthority(invocation.Get(Folder));
+        var certificates = authority.Issue(Holders(invocation), invocation.Get(Days));
+        foreach (var certificate in certificates)
+        {
+            Print(invocation.Out, certificate);
+        }
+
+        invocation.Out.Flush();
+        Terminal.Note(
+            $"Give each machine only its own folder. Keep {authority.KeyPath} off them all: it makes certificates."
+        );
+        return Exit.Done;
+    }
+
+    private static List<CertificateHolder> Holders(Invocation invocation)
+    {
+        var nodes = invocation.Get(Nodes) ?? [];
+        var clients = invocation.Get(Clients) ?? [];
+        if (nodes is [] && clients is [])
+        {
+            return [CertificateHolder.Node("node"), CertificateHolder.Client("client")];
+        }
+
+        return [.. nodes.Select(CertificateHolder.Node), .. clients.Select(CertificateHolder.Client)];
+    }
+
+    private static void Print(Terminal terminal, IssuedCertificate certificate)
+    {
+        var isNode = certificate.Kind == CertificateKind.Node;
+        var result = new CertificateResult(certificate.Folder, isNode ? "node" : "client", certificate.Expires);
+
+        // The space after "send" lines the folders up.
+        var example = isNode ? "dtr serve" : "dtr send ";
+        terminal.Result(result, $"{example} --certs {result.Folder}   (until {Instants.Readable(result.Expires)})");
+    }
+
+    private sealed record CertificateResult(string Folder, string Kind, DateTimeOffset Expires);
 }

@@ -1,4 +1,5 @@
 using Dtr.Cli.Shell;
+using Dtr.Client;
 using Dtr.Client.Operations;
 using Dtr.Core.Formats;
 
@@ -6,23 +7,39 @@ namespace Dtr.Cli.Operations;
 
 internal static class RewindCommand
 {
-    public static Command Create() =>
-        new Command(
-            "rewind",
-            "After a clock that ran ahead is mended, bring the subjects that it touched back to the true time"
-        )
+    private const string Description =
+        "After a clock that ran ahead is mended, bring the subjects that it touched back to the true time";
+
+    private const int MostListed = 20;
+
+    public static Command Create()
+    {
+        var command = new Command("rewind", Description) { Flags.DryRun };
+        return command.Asks(Commands.WriteTimeout, RunAsync);
+    }
+
+    private static async Task<Exit> RunAsync(Invocation invocation, DtrClient client)
+    {
+        var dryRun = invocation[Flags.DryRun];
+        var subjects = await client.RewindAsync(dryRun, CancellationToken.None);
+
+        var result = new RewindResult(Rewound: dryRun ? 0 : subjects.Count, subjects);
+        invocation.Out.Result(result, Describe(result.Subjects, dryRun));
+        return Exit.Done;
+    }
+
+    private static string Describe(IReadOnlyList<string> subjects, bool dryRun)
+    {
+        if (subjects.Count == 0)
         {
-            Flags.DryRun,
-        }.Asks(Commands.WriteTimeout, async (invocation, client) =>
-        {
-            var dryRun = invocation[Flags.DryRun];
-            var subjects = await client.RewindAsync(dryRun, CancellationToken.None);
-            invocation.Out.Result(
-                new { rewound = dryRun ? 0 : subjects.Count, subjects },
-                subjects.Count == 0
-                    ? "No subject is ahead of the clock."
-                    : $"{(dryRun ? "Would rewind" : "Rewound")} {Text.Count(subjects.Count, "subject")}: {string.Join(", ", subjects.Take(20))}{(subjects.Count > 20 ? ", …" : "")}"
-            );
-            return Exit.Done;
-        });
+            return "No subject is ahead of the clock.";
+        }
+
+        var verb = dryRun ? "Would rewind" : "Rewound";
+        var listed = string.Join(", ", subjects.Take(MostListed));
+        var more = subjects.Count > MostListed ? ", …" : "";
+        return $"{verb} {Text.Count(subjects.Count, "subject")}: {listed}{more}";
+    }
+
+    private sealed record RewindResult(int Rewound, IReadOnlyList<string> Subjects);
 }

@@ -1,4 +1,5 @@
 using Dtr.Cli.Shell;
+using Dtr.Client;
 using Dtr.Client.Operations;
 using Dtr.Core.Formats;
 using Dtr.Core.Operations;
@@ -7,70 +8,72 @@ namespace Dtr.Cli.Operations;
 
 internal static class StatusCommand
 {
-    public static Command Create() =>
-        new Command(
-            "status",
-            "Show members, backlog and the next due action. Exits 0 only when the node can take records"
-        ).Asks(TimeSpan.FromSeconds(3), async (invocation, client) =>
-        {
-            var status = await client.GetStatusAsync(CancellationToken.None);
-            if (invocation.Json)
-            {
-                invocation.Out.Json(status);
-            }
-            else
-            {
-                Print(invocation.Out, status);
-            }
+    private const string Description =
+        "Show members, backlog and the next due action. Exits 0 only when the node can take records";
 
-            return status.Ready ? Exit.Done : Exit.NoNode;
-        });
+    // Short, because health checks run this command.
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(3);
+
+    public static Command Create() => new Command("status", Description).Asks(Timeout, RunAsync);
+
+    private static async Task<Exit> RunAsync(Invocation invocation, DtrClient client)
+    {
+        var status = await client.GetStatusAsync(CancellationToken.None);
+        if (invocation.Json)
+        {
+            invocation.Out.Json(status);
+        }
+        else
+        {
+            Print(invocation.Out, status);
+        }
+
+        return status.Ready ? Exit.Done : Exit.NoNode;
+    }
 
     private static void Print(Terminal terminal, NodeStatus status)
     {
-        terminal.Line(
-            new Cell(status.Node, Tone.Strong),
-            status.Ready ? new Cell(" is ready", Tone.Good) : new($" is not ready: {status.NotReady}", Tone.Bad)
-        );
-        Row("database", status.Database);
+        terminal.Line(new Cell(status.Node, Tone.Strong), Readiness(status));
+        terminal.Line(Label("database"), status.Database);
         foreach (var member in status.Members)
         {
-            Row(
-                "member",
-                member.Reachable
-                    ? $"{member.Address} {member.Status}"
-                    : new Cell($"{member.Address} unreachable", Tone.Bad)
-            );
+            terminal.Line(Label("member"), Member(member));
         }
 
-        Row("subjects", $"{status.Subjects:N0}");
-        Row(
-            "backlog",
-            $"{Text.Count(status.Backlog, "journal row")} to project, {Text.Count(status.Overdue, "subject")} overdue"
-        );
-        Row(
-            "next due",
-            status.NextDue is { } next
-                ? $"{next.Operation.Word()} of {next.Subject} at {Instants.Readable(next.EffectiveAt)}"
-                : "nothing is scheduled"
-        );
+        terminal.Line(Label("subjects"), $"{status.Subjects:N0}");
+        terminal.Line(Label("backlog"), Backlog(status));
+        terminal.Line(Label("next due"), NextDue(status.NextDue));
         foreach (var source in status.Sources)
         {
-            var last = source.ImportedAt is { } time
-                ? $"last imported {Instants.Readable(time)}"
-                : "never imported whole";
-            var detail = source.Finished
-                ? $"{Text.Count(source.Rows, "row")}, {source.Rejected:N0} rejected"
-                : "not finished";
-            Row(
-                "source",
-                new(
-                    $"{source.Source}: {last}; the export as of {Instants.Readable(source.AsOf)}: {detail}",
-                    source is { Finished: true, Rejected: 0 } ? Tone.Plain : Tone.Caution
-                )
-            );
+            terminal.Line(Label("source"), Source(source));
         }
+    }
 
-        void Row(string label, Cell value) => terminal.Line(new Cell($"  {label, -10}", Tone.Faint), value);
+    private static Cell Label(string text) => new($"  {text, -10}", Tone.Faint);
+
+    private static Cell Readiness(NodeStatus status) =>
+        status.Ready ? new Cell(" is ready", Tone.Good) : new Cell($" is not ready: {status.NotReady}", Tone.Bad);
+
+    private static Cell Member(ClusterMember member) =>
+        member.Reachable
+            ? new Cell($"{member.Address} {member.Status}")
+            : new Cell($"{member.Address} unreachable", Tone.Bad);
+
+    private static string Backlog(NodeStatus status) =>
+        $"{Text.Count(status.Backlog, "journal row")} to project, {Text.Count(status.Overdue, "subject")} overdue";
+
+    private static string NextDue(ScheduledAction? next) =>
+        next is null
+            ? "nothing is scheduled"
+            : $"{next.Operation.Word()} of {next.Subject} at {Instants.Readable(next.EffectiveAt)}";
+
+    private static Cell Source(SourceStatus source)
+    {
+        var last = source.ImportedAt is { } time ? $"last imported {Instants.Readable(time)}" : "never imported whole";
+        var rows = source.Finished
+            ? $"{Text.Count(source.Rows, "row")}, {source.Rejected:N0} rejected"
+            : "not finished";
+        var tone = source is { Finished: true, Rejected: 0 } ? Tone.Plain : Tone.Caution;
+        return new Cell($"{source.Source}: {last}; the export as of {Instants.Readable(source.AsOf)}: {rows}", tone);
     }
 }

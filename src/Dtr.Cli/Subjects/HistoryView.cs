@@ -2,90 +2,66 @@ using Dtr.Cli.Shell;
 using Dtr.Core.Accounts;
 using Dtr.Core.Explanations;
 using Dtr.Core.Formats;
-using Dtr.Core.Reconciliation;
 
 namespace Dtr.Cli.Subjects;
 
-/// <summary>The auditor's view: facts in the order in which they take effect, each with its winner first and what that replaced beneath.</summary>
+/// <summary>The auditor's view of one subject: its records, fact by fact, and the changes that it announced.</summary>
 internal static class HistoryView
 {
+    // Sets a revision's details under its text, past the verdict.
     private const string Indent = "                ";
 
-    public static void Print(Terminal terminal, IReadOnlyList<ExplainedRecord> history)
+    public static void PrintRecords(Terminal terminal, IReadOnlyList<ExplainedRecord> history)
     {
-        var facts = history
-            .GroupBy(item => item.Record.FactId)
-            .Select(fact =>
-                fact.OrderBy(item => item.SupersededBy is not null)
-                    .ThenByDescending(item => item.Record.ModifiedAt)
-                    .ToList()
-            )
-            .OrderBy(revisions => revisions[0].Record, RecordOrder.Application)
-            .ToList();
-        terminal.Line(
-            new Cell($"{Text.Count(history.Count, "record")} about {Text.Count(facts.Count, "fact")}", Tone.Faint)
-        );
-        foreach (var revisions in facts)
+        var facts = FactHistory.Of(history);
+        var summary = $"{Text.Count(history.Count, "record")} about {Text.Count(facts.Count, "fact")}";
+        terminal.Line(new Cell(summary, Tone.Faint));
+        foreach (var fact in facts)
         {
-            var winner = revisions[0].Record;
             terminal.Line();
-            terminal.Line(
-                new Cell(
-                    $"{Instants.Readable(winner.EffectiveAt)}  {winner.Operation.Word()}",
-                    winner.State == RecordState.Canceled ? Tone.Faint : Tone.Strong
-                ),
-                $"  fact {winner.FactId}"
-            );
-            revisions.ForEach(item => PrintRevision(terminal, item, winner));
+            PrintFact(terminal, fact);
         }
     }
 
-    public static void Print(Terminal terminal, IReadOnlyList<DeliveredChange> changes)
+    public static void PrintChanges(Terminal terminal, IReadOnlyList<DeliveredChange> changes)
     {
         terminal.Line();
         terminal.Line(new Cell($"{Text.Count(changes.Count, "change")} announced", Tone.Faint));
         foreach (var (change, deliveries) in changes)
         {
-            terminal.Line(
-                new Cell($"{Instants.Readable(change.RecordedAt)}  {change.Type.Word()}", Tone.Strong),
-                $"  version {change.Version}, {(change.DueAt is { } due ? $"by a timer due {Instants.Readable(due)}" : "on a record's arrival")}"
-            );
+            var heading = new Cell($"{Instants.Readable(change.RecordedAt)}  {change.Type.Word()}", Tone.Strong);
+            var cause = change.DueAt is { } due ? $"by a timer due {Instants.Readable(due)}" : "on a record's arrival";
+            terminal.Line(heading, $"  version {change.Version}, {cause}");
             foreach (var delivery in deliveries)
             {
-                terminal.Line(
-                    "  ",
-                    delivery.At is { } at
-                        ? $"{Instants.Readable(at)}  {delivery.Target} {delivery.Describe()}"
-                        : new Cell($"{delivery.Target} {delivery.Describe()}", Tone.Caution)
-                );
+                terminal.Line("  ", DeliveryCell(delivery));
             }
         }
     }
 
-    private static void PrintRevision(Terminal terminal, ExplainedRecord item, FactRecord winner)
+    private static void PrintFact(Terminal terminal, FactHistory fact)
     {
-        var (record, tone) = (item.Record, item.SupersededBy is null ? Tone.Plain : Tone.Faint);
-        Cell verdict = item.Verdict switch
+        var winner = fact.Winner;
+        var tone = winner.State == RecordState.Canceled ? Tone.Faint : Tone.Strong;
+        var heading = new Cell($"{Instants.Readable(winner.EffectiveAt)}  {winner.Operation.Word()}", tone);
+        terminal.Line(heading, $"  fact {winner.FactId}");
+        foreach (var revision in fact.Revisions)
         {
-            Verdict.Won => new("✓ in effect ", Tone.Good),
-            Verdict.Scheduled => new("→ scheduled ", Tone.Future),
-            Verdict.NoEffect => new("○ no effect ", Tone.Caution),
-            Verdict.Cancelled => new("✗ cancelled ", item.SupersededBy is null ? Tone.Bad : Tone.Faint),
-            _ => new("· superseded", Tone.Faint),
-        };
-        terminal.Line("  ", verdict, new Cell($"  {record.EventId}: {item.Reason}", tone));
-        if (
-            (record.Operation, record.EffectiveAt, record.Engagement)
-            != (winner.Operation, winner.EffectiveAt, winner.Engagement)
-        )
+            PrintRevision(terminal, revision, winner);
+        }
+    }
+
+    private static void PrintRevision(Terminal terminal, ExplainedRecord revision, FactRecord winner)
+    {
+        var record = revision.Record;
+        var tone = revision.SupersededBy is null ? Tone.Plain : Tone.Faint;
+        terminal.Line("  ", VerdictCell(revision), new Cell($"  {record.EventId}: {revision.Reason}", tone));
+
+        if (Disagrees(record, winner))
         {
-            terminal.Line(
-                Indent,
-                new Cell(
-                    $"said {record.Operation.Word()} at {Instants.Readable(record.EffectiveAt)}{(record.Engagement == winner.Engagement ? "" : $" for {Suspicions.Name(record.Engagement)}")}",
-                    tone
-                )
-            );
+            var engagement = record.Engagement == winner.Engagement ? "" : $" for {Suspicions.Name(record.Engagement)}";
+            var claim = $"said {record.Operation.Word()} at {Instants.Readable(record.EffectiveAt)}{engagement}";
+            terminal.Line(Indent, new Cell(claim, tone));
         }
 
         if (record.Attributes.Count > 0)
@@ -93,20 +69,37 @@ internal static class HistoryView
             terminal.Line(Indent, new Cell(Tables.Attributes(record.Attributes), tone));
         }
 
-        terminal.Line(
-            Indent,
-            new Cell(
-                $"modified {Instants.Readable(record.ModifiedAt)}, received {Instants.Readable(item.ReceivedAt)} from {item.SubmittedBy}",
-                Tone.Faint
-            )
-        );
-        foreach (
-            var warning in item.Conflict
-                ? item.Warnings.Prepend("another record has this event id and different content")
-                : item.Warnings
-        )
+        var origin =
+            $"modified {Instants.Readable(record.ModifiedAt)}, "
+            + $"received {Instants.Readable(revision.ReceivedAt)} from {revision.SubmittedBy}";
+        terminal.Line(Indent, new Cell(origin, Tone.Faint));
+
+        foreach (var warning in FactHistory.WarningsOf(revision))
         {
             terminal.Line(Indent, new Cell($"! {warning}", Tone.Caution));
         }
+    }
+
+    private static bool Disagrees(FactRecord record, FactRecord winner) =>
+        record.Operation != winner.Operation
+        || record.EffectiveAt != winner.EffectiveAt
+        || record.Engagement != winner.Engagement;
+
+    private static Cell VerdictCell(ExplainedRecord revision) =>
+        revision.Verdict switch
+        {
+            Verdict.Won => new Cell("✓ in effect ", Tone.Good),
+            Verdict.Scheduled => new Cell("→ scheduled ", Tone.Future),
+            Verdict.NoEffect => new Cell("○ no effect ", Tone.Caution),
+            Verdict.Cancelled => new Cell("✗ cancelled ", revision.SupersededBy is null ? Tone.Bad : Tone.Faint),
+            _ => new Cell("· superseded", Tone.Faint),
+        };
+
+    private static Cell DeliveryCell(Delivery delivery)
+    {
+        var outcome = $"{delivery.Target} {delivery.Describe()}";
+        return delivery.At is { } at
+            ? new Cell($"{Instants.Readable(at)}  {outcome}")
+            : new Cell(outcome, Tone.Caution);
     }
 }

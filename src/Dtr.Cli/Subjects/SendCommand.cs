@@ -8,56 +8,58 @@ namespace Dtr.Cli.Subjects;
 internal sealed class SendCommand(Invocation invocation, DtrClient client)
 {
     private readonly RecordInput _input = new(invocation);
+
+    // What has been read and not yet sent. A record and its place have the same index.
     private readonly List<FactRecord> _records = [];
     private readonly List<Place> _places = [];
-    private (long Applied, long Stale, long Duplicate, long Conflicts) _counts;
 
-    public static Command Create() =>
-        new Command("send", "Submit records, and retry until each is on disk")
+    private long _applied;
+    private long _stale;
+    private long _duplicate;
+    private long _conflicts;
+
+    public static Command Create()
+    {
+        var command = new Command("send", "Submit records, and retry until each is on disk")
         {
             Flags.Files,
             Flags.TimeZone,
             Flags.Encoding,
             Flags.DateOrder,
             Flags.Sheet,
-        }.Asks(Commands.WriteTimeout, (invocation, client) => new SendCommand(invocation, client).RunAsync());
+        };
+        return command.Asks(Commands.WriteTimeout, (invocation, client) =>
+            new SendCommand(invocation, client).RunAsync()
+        );
+    }
 
     // Files are read whole before anything is sent, so that each subject gets its records together.
     private async Task<Exit> RunAsync()
     {
-        foreach (var (place, record) in _input.Read(onPause: () => SendAsync().GetAwaiter().GetResult()))
+        foreach (var (place, record) in _input.Read(onPause: SendDuringPause))
         {
             _records.Add(record);
             _places.Add(place);
         }
 
-        await SendAsync();
-        var (applied, stale, duplicate, conflicts) = _counts;
-        invocation.Out.Result(
-            new
-            {
-                applied,
-                stale,
-                duplicate,
-                rejected = _input.Rejected,
-                conflicts,
-            },
-            $"{applied:N0} applied, {stale:N0} stale, {duplicate:N0} duplicate, {_input.Rejected:N0} rejected, {Text.Count(conflicts, "conflict")}"
-        );
-        return _input.Rejected == 0 ? Exit.Done : Exit.Partial;
+        await SendPendingAsync();
+        var result = new SendResult(_applied, _stale, _duplicate, _input.Rejected, _conflicts);
+        invocation.Out.Result(result, Describe(result));
+        return result.Rejected == 0 ? Exit.Done : Exit.Partial;
     }
 
-    private async Task SendAsync()
+    // The reader is synchronous, so it waits here while what it has read is sent.
+    private void SendDuringPause() => SendPendingAsync().GetAwaiter().GetResult();
+
+    private async Task SendPendingAsync()
     {
         var receipt = await ProgressBar.RunAsync("Sending records", _records.Count, done =>
             client.SubmitAsync(client.Name, _records, done, CancellationToken.None)
         );
-        _counts = (
-            _counts.Applied + receipt.Applied,
-            _counts.Stale + receipt.Stale,
-            _counts.Duplicate + receipt.Duplicate,
-            _counts.Conflicts + receipt.Conflicts
-        );
+        _applied += receipt.Applied;
+        _stale += receipt.Stale;
+        _duplicate += receipt.Duplicate;
+        _conflicts += receipt.Conflicts;
         foreach (var (index, result) in receipt.Results.Index())
         {
             Report(_places[index], _records[index], result);
@@ -77,7 +79,8 @@ internal sealed class SendCommand(Invocation invocation, DtrClient client)
         if (result.Conflict)
         {
             Terminal.Warn(
-                $"{place}, eventId: {Text.Quote(record.EventId)} is already known for {Text.Quote(record.Subject)} with other content. Both records are kept"
+                $"{place}, eventId: {Text.Quote(record.EventId)} is already known for {Text.Quote(record.Subject)} "
+                    + "with other content. Both records are kept"
             );
         }
 
@@ -86,4 +89,10 @@ internal sealed class SendCommand(Invocation invocation, DtrClient client)
             Terminal.Warn($"{place}, subject {Text.Quote(record.Subject)}: {warning}");
         }
     }
+
+    private static string Describe(SendResult result) =>
+        $"{result.Applied:N0} applied, {result.Stale:N0} stale, {result.Duplicate:N0} duplicate, "
+        + $"{result.Rejected:N0} rejected, {Text.Count(result.Conflicts, "conflict")}";
+
+    private sealed record SendResult(long Applied, long Stale, long Duplicate, long Rejected, long Conflicts);
 }

@@ -3,103 +3,81 @@ using Dtr.Core.Formats;
 
 namespace Dtr.Cli.Subjects;
 
-/// <summary>The model as people read it.</summary>
+/// <summary>The tables of states, scheduled actions and changes.</summary>
 internal static class Tables
 {
+    private static readonly string[] StateHeaders = ["SUBJECT", "ACCESS", "STATUS", "NEXT", "ATTRIBUTES"];
+    private static readonly string[] ActionHeaders = ["DUE", "SUBJECT", "OPERATION", "FACT", "ENGAGEMENT"];
+    private static readonly string[] ChangeHeaders =
+    [
+        "CURSOR",
+        "RECORDED",
+        "SUBJECT",
+        "VERSION",
+        "CHANGE",
+        "CAUSE",
+        "STATUS",
+        "ATTRIBUTES",
+    ];
+
     public static Listing<SubjectState> States(Terminal terminal) =>
-        new(terminal, "No subjects.", ["SUBJECT", "ACCESS", "STATUS", "NEXT", "ATTRIBUTES"], state =>
-            [
-                state.Subject,
-                Access(state.State),
-                Status(state.State),
-                Next(state.Scheduled),
-                Attributes(state.Attributes),
-            ]
-        );
+        new(terminal, "No subjects.", StateHeaders, StateRow);
 
     public static Listing<ScheduledAction> Actions(Terminal terminal) =>
-        new(terminal, "Nothing is scheduled.", ["DUE", "SUBJECT", "OPERATION", "FACT", "ENGAGEMENT"], action =>
-            [
-                Instants.Readable(action.EffectiveAt),
-                action.Subject,
-                action.Operation.Word(),
-                action.FactId,
-                action.Engagement,
-            ]
-        );
+        new(terminal, "Nothing is scheduled.", ActionHeaders, ActionRow);
 
-    public static Listing<Change> Changes(Terminal terminal) =>
-        new(
-            terminal,
-            "No changes.",
-            ["CURSOR", "RECORDED", "SUBJECT", "VERSION", "CHANGE", "CAUSE", "STATUS", "ATTRIBUTES"],
-            change =>
-                [
-                    change.Cursor,
-                    Instants.Readable(change.RecordedAt),
-                    change.Subject,
-                    $"{change.Version}",
-                    new(
-                        change.Type.Word(),
-                        change.Type switch
-                        {
-                            ChangeType.Activated => Tone.Good,
-                            ChangeType.Deactivated => Tone.Bad,
-                            _ => Tone.Plain,
-                        }
-                    ),
-                    change.Cause.Word(),
-                    Status(change.State),
-                    Attributes(change.State.Attributes),
-                ]
-        );
+    public static Listing<Change> Changes(Terminal terminal) => new(terminal, "No changes.", ChangeHeaders, ChangeRow);
 
-    public static void Subject(Terminal terminal, SubjectState state)
+    public static string Attributes(AttributeSet attributes)
     {
-        if (terminal.IsJson)
-        {
-            terminal.Json(state);
-            return;
-        }
-
-        Headline(terminal, state);
-        var width = state.Attributes.Select(pair => pair.Key.Length).DefaultIfEmpty().Max();
-        foreach (var (name, value) in state.Attributes)
-        {
-            terminal.Line(new Cell($"  {name.PadRight(width)}  ", Tone.Faint), value ?? "");
-        }
-
-        foreach (var action in state.Scheduled)
-        {
-            terminal.Line(
-                new Cell("  scheduled: ", Tone.Future),
-                $"{action.Operation.Word()} at {Instants.Readable(action.EffectiveAt)} (fact {action.FactId})"
-            );
-        }
+        var pairs = attributes.Select(pair => pair.Value is null ? $"{pair.Key} removed" : $"{pair.Key}={pair.Value}");
+        return string.Join(", ", pairs);
     }
 
-    public static void Headline(Terminal terminal, SubjectState state) =>
-        terminal.Line(
-            new Cell(state.Subject, Tone.Strong),
-            state.Active ? new Cell(" has access", Tone.Good) : new(" has no access", Tone.Bad),
-            $" ({Status(state.State)})"
-        );
+    public static string Status(State state) => state.Held ? $"{state.Status.Word()}, held" : state.Status.Word();
 
-    public static string Attributes(AttributeSet attributes) =>
-        string.Join(
-            ", ",
-            attributes.Select(pair => pair.Value is null ? $"{pair.Key} removed" : $"{pair.Key}={pair.Value}")
-        );
+    private static Cell[] StateRow(SubjectState state) =>
+        [state.Subject, Access(state.State), Status(state.State), Next(state.Scheduled), Attributes(state.Attributes)];
 
-    private static Cell Access(State state) => state.Active ? new("yes", Tone.Good) : new("no", Tone.Bad);
+    private static Cell[] ActionRow(ScheduledAction action) =>
+        [
+            Instants.Readable(action.EffectiveAt),
+            action.Subject,
+            action.Operation.Word(),
+            action.FactId,
+            action.Engagement,
+        ];
 
-    private static string Status(State state) => state.Held ? $"{state.Status.Word()}, held" : state.Status.Word();
+    private static Cell[] ChangeRow(Change change) =>
+        [
+            change.Cursor,
+            Instants.Readable(change.RecordedAt),
+            change.Subject,
+            $"{change.Version}",
+            new Cell(change.Type.Word(), ToneOf(change.Type)),
+            change.Cause.Word(),
+            Status(change.State),
+            Attributes(change.State.Attributes),
+        ];
 
-    private static Cell Next(IReadOnlyList<ScheduledAction> scheduled) =>
-        scheduled is [var next, ..]
-            ? new Cell(
-                $"{next.Operation.Word()} {Instants.Readable(next.EffectiveAt)}{(scheduled.Count > 1 ? $" +{scheduled.Count - 1}" : "")}",
-                Tone.Future
-            )
-            : "-";
+    private static Tone ToneOf(ChangeType type) =>
+        type switch
+        {
+            ChangeType.Activated => Tone.Good,
+            ChangeType.Deactivated => Tone.Bad,
+            _ => Tone.Plain,
+        };
+
+    private static Cell Access(State state) => state.Active ? new Cell("yes", Tone.Good) : new Cell("no", Tone.Bad);
+
+    private static Cell Next(IReadOnlyList<ScheduledAction> scheduled)
+    {
+        if (scheduled is not [var next, ..])
+        {
+            return "-";
+        }
+
+        var more = scheduled.Count > 1 ? $" +{scheduled.Count - 1}" : "";
+        return new Cell($"{next.Operation.Word()} {Instants.Readable(next.EffectiveAt)}{more}", Tone.Future);
+    }
 }

@@ -1,5 +1,3 @@
-using Dtr.Storage.Subjects;
-
 namespace Dtr.Storage.Databases;
 
 /// <summary>

@@ -20,8 +20,11 @@ public sealed class TlsTests : IAsyncLifetime, IDisposable
 
     public async Task InitializeAsync()
     {
-        new CertificateAuthority(_scratch["ours"]).Issue([("node", true), ("client", false)], 1);
-        new CertificateAuthority(_scratch["theirs"]).Issue([("client", false)], 1);
+        new CertificateAuthority(_scratch["ours"]).Issue(
+            [CertificateHolder.Node("node"), CertificateHolder.Client("client")],
+            days: 1
+        );
+        new CertificateAuthority(_scratch["theirs"]).Issue([CertificateHolder.Client("client")], days: 1);
         _node = await HostedNode.StartAsync(
             new() { DataFolder = _scratch["data"], CertificateFolder = _scratch["ours/node"] }
         );
