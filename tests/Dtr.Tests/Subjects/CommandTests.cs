@@ -5,20 +5,20 @@ using Dtr.Tests.Support;
 namespace Dtr.Tests.Subjects;
 
 /// <summary>The built dtr, as a user runs it.</summary>
+[Trait("Needs", "Processes")]
 public sealed class CommandTests : NodePerTest
 {
     [Fact]
     public async Task Send_applies_the_good_records_names_the_bad_and_exits_1()
     {
-        var file = _scratch.Write(
-            "in.jsonl",
-            $"{ContractJson.Of(Hire())}\n{{oops\n{ContractJson.Of(Hire() with { FactId = "dtr:x" })}\n"
-        );
+        var good = ContractJson.Of(Hire());
+        var reserved = ContractJson.Of(Hire() with { FactId = "dtr:x" });
+        var file = _scratch.Write("in.jsonl", $"{good}\n{{oops\n{reserved}\n");
+
         var sent = await _node.DtrAsync("send", file, "--json");
-        Assert.Equal(
-            (1, """{"applied":1,"stale":0,"duplicate":0,"rejected":2,"conflicts":0}"""),
-            (sent.Exit, sent.Out.Trim())
-        );
+
+        Assert.Equal(1, sent.Exit);
+        Assert.Equal("""{"applied":1,"stale":0,"duplicate":0,"rejected":2,"conflicts":0}""", sent.Out.Trim());
         Assert.Contains("in.jsonl line 2: the JSON is broken", sent.Error);
         Assert.Contains("in.jsonl line 3, factId:", sent.Error);
     }
@@ -26,7 +26,9 @@ public sealed class CommandTests : NodePerTest
     [Fact]
     public async Task A_missing_file_applies_nothing()
     {
-        Assert.Equal(2, (await _node.DtrAsync("send", _scratch.Write("in.jsonl", [Hire()]), _scratch["missing"])).Exit);
+        var file = _scratch.Write("in.jsonl", [Hire()]);
+        var sent = await _node.DtrAsync("send", file, _scratch["missing"]);
+        Assert.Equal(2, sent.Exit);
         Assert.Null(await _node.Client.GetStateAsync("E1"));
     }
 
@@ -38,10 +40,8 @@ public sealed class CommandTests : NodePerTest
         {
             using var send = Shell.Start([.. Shell.Dtr, "send", "-", "--node", _node.Address]);
             await send.StandardInput.WriteLineAsync(ContractJson.Of(Hire()));
-            Assert.Contains(
-                "\"type\":\"activated\"",
-                await follow.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromSeconds(60))
-            );
+            var firstChange = await follow.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromSeconds(60));
+            Assert.Contains("\"type\":\"activated\"", firstChange);
             send.StandardInput.Close();
             Assert.StartsWith("1 applied", (await Shell.FinishAsync(send)).Out);
         }
@@ -62,10 +62,9 @@ public sealed class CommandTests : NodePerTest
         var history = (await _node.DtrAsync("history", "@x")).Succeeded().Out;
         Assert.Contains("superseded by exit-2", history);
         Assert.Contains(@"name=\u001b[2J[red]", history);
-        Assert.Equal(
-            ["won", "superseded", "won"],
-            (await _node.DtrAsync("history", "@x", "--json")).Json.Select(item => (string)item["verdict"])
-        );
+
+        var asJson = await _node.DtrAsync("history", "@x", "--json");
+        Assert.Equal(["won", "superseded", "won"], asJson.Json.Select(item => (string)item["verdict"]));
     }
 
     [Theory]
@@ -83,75 +82,9 @@ public sealed class CommandTests : NodePerTest
     }
 
     [Fact]
-    public async Task With_no_node_the_exit_code_is_3() =>
-        Assert.Equal(
-            3,
-            (await Shell.DtrAsync("status", "--timeout", "100ms", "--node", $"127.0.0.1:{FreePort.Next()}")).Exit
-        );
-
-    [Fact]
-    public async Task Serve_refuses_in_one_line()
+    public async Task With_no_node_the_exit_code_is_3()
     {
-        await RefusedAsync("Another node is using", "--data", _scratch["data"]);
-        await RefusedAsync("already in use", "--data", _scratch["b"], "--listen", _node.Address);
-        await RefusedAsync("with --http", "--data", _scratch["b"], "--http", _node.Address);
-        await RefusedAsync("cannot be written", "--data", Path.Combine(_scratch.Write("file", ""), "data"));
-        await RefusedAsync(
-            "dtr.pasivate-after is unknown",
-            "--data",
-            _scratch["b"],
-            "--config",
-            _scratch.Write("a.conf", "dtr.pasivate-after = 1s")
-        );
-        await RefusedAsync(
-            "b.conf line 1: this { is never closed",
-            "--data",
-            _scratch["b"],
-            "--config",
-            _scratch.Write("b.conf", "dtr { passivate-after = 1s")
-        );
-
-        static async Task RefusedAsync(string message, params string[] flags)
-        {
-            await using var node = NodeProcess.Launch(flags);
-            Assert.Equal(2, await node.ExitAsync());
-            Assert.Contains(message, Assert.Single(node.Log.Split('\n')));
-        }
-    }
-
-    [Fact]
-    public async Task In_a_terminal_the_demo_leaves_its_console_up_until_it_is_interrupted()
-    {
-        // A shell's background job ignores Ctrl-C, and so would a demo that such a test run started.
-        using var demo = Shell.Start(
-            [
-                "env",
-                "--default-signal=INT",
-                "script",
-                "--quiet",
-                "--return",
-                "--command",
-                $"exec {string.Join(' ', Shell.Dtr.Select(word => $"'{word}'"))} demo",
-                "/dev/null",
-            ],
-            new Dictionary<string, string> { ["NO_COLOR"] = "1" }
-        );
-        string line;
-        while ((line = await demo.StandardOutput.ReadLineAsync()) is not null && !line.Contains("For a long story")) { }
-
-        using var http = new HttpClient();
-        Assert.Contains("Superseded", await http.GetStringAsync(line.Split(' ')[^1]));
-        await demo.StandardInput.WriteAsync('\u0003');
-        Assert.Contains("Stopped", (await Shell.FinishAsync(demo)).Succeeded().Out);
-    }
-
-    [Fact]
-    public async Task The_demo_tells_its_story_and_exits()
-    {
-        var story = (await Shell.DtrAsync("demo")).Succeeded().Out;
-        Assert.All(
-            ["duplicate", "superseded by", "cancelled by", "fired by itself", "replays to the same state"],
-            part => Assert.Contains(part, story)
-        );
+        var status = await Shell.DtrAsync("status", "--timeout", "100ms", "--node", $"127.0.0.1:{FreePort.Next()}");
+        Assert.Equal(3, status.Exit);
     }
 }

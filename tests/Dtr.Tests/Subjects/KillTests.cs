@@ -4,6 +4,7 @@ using Dtr.Harness.Processes;
 
 namespace Dtr.Tests.Subjects;
 
+[Trait("Needs", "Processes")]
 public sealed class KillTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -13,13 +14,14 @@ public sealed class KillTests : IDisposable
     [Fact]
     public async Task After_kill_9_what_fell_due_fires_once_at_start_up_and_what_is_ahead_fires_on_time()
     {
-        DateTimeOffset missed,
-            ahead;
+        DateTimeOffset missed;
+        DateTimeOffset ahead;
         await using (var node = await NodeProcess.StartAsync("--data", _scratch["data"]))
         {
             await using var client = node.Connect();
             await client.SubmitAsync([Hire("missed"), Hire("ahead")]);
-            (missed, ahead) = (InSeconds(3), InSeconds(10));
+            missed = InSeconds(3);
+            ahead = InSeconds(10);
             await client.SubmitAsync([
                 Fact(Operation.Suspend, missed.AddSeconds(-0.5), "leave", "missed"),
                 Exit(missed, "missed"),
@@ -51,18 +53,14 @@ public sealed class KillTests : IDisposable
         await using var node = await NodeProcess.StartAsync(serve);
         await using var client = node.Connect();
         var underWay = new TaskCompletionSource();
-        var sending = client.SubmitAsync(
-            client.Name,
-            [.. Enumerable.Range(0, 12_000).Select(i => Hire($"P{i}"))],
-            _ => underWay.TrySetResult(),
-            default
-        );
+        var hires = Enumerable.Range(0, 12_000).Select(i => Hire($"P{i}")).ToList();
+        var sending = client.SubmitAsync(client.Name, hires, _ => underWay.TrySetResult(), default);
         await underWay.Task;
         await node.KillAsync();
         await using var restarted = await NodeProcess.StartAsync(serve);
         Assert.Equal(12_000, (await sending).Applied);
         Assert.Equal(12_000, await client.GetChangesAsync().CountAsync());
-        Assert.Empty((await client.AuditAsync(false, null, default)).Differences);
+        Assert.Empty((await client.AuditAsync(repair: false, null, default)).Differences);
     }
 
     [SkippableFact]
@@ -74,7 +72,9 @@ public sealed class KillTests : IDisposable
         await using var second = await NodeProcess.StartAsync("--data", _scratch["second"]);
         (await first.DtrAsync("send", records)).Succeeded();
         (await second.DtrAsync("send", reversed)).Succeeded();
-        Assert.Equal(13_202, (int)(await second.DtrAsync("send", reversed, "--json")).Succeeded().Json[0]["duplicate"]);
+        var repeated = await second.DtrAsync("send", reversed, "--json");
+        Assert.Equal(13_202, (int)repeated.Succeeded().Json[0]["duplicate"]);
+
         await first.KillAsync();
         await using var restarted = await NodeProcess.StartAsync("--data", _scratch["first"]);
 
@@ -83,18 +83,22 @@ public sealed class KillTests : IDisposable
             var export = (await restarted.DtrAsync("export", "--json", "--at", date)).Succeeded();
             Assert.Equal(export.Out, (await second.DtrAsync("export", "--json", "--at", date)).Out);
             Assert.Equal(export.Out, (await Shell.DtrAsync("reconcile", records, "--json", "--at", date)).Out);
-            var active = new JsonObject(
-                export
-                    .Json.Where(state => (bool)state["active"])
-                    .Select(state => KeyValuePair.Create((string)state["subject"], state["attributes"].DeepClone()))
-            );
+
+            var active = AttributesOfActive(export.Json);
+            var serving = JsonNode.Parse(File.ReadAllText(PublicData($"congress/serving-{date}.json")));
             Assert.Equal(count, active.Count);
-            Assert.True(
-                JsonNode.DeepEquals(
-                    JsonNode.Parse(File.ReadAllText(PublicData($"congress/serving-{date}.json"))),
-                    active
-                )
-            );
+            Assert.True(JsonNode.DeepEquals(serving, active));
         }
+    }
+
+    private static JsonObject AttributesOfActive(List<JsonNode> states)
+    {
+        var bySubject = new JsonObject();
+        foreach (var state in states.Where(state => (bool)state["active"]))
+        {
+            bySubject.Add((string)state["subject"], state["attributes"].DeepClone());
+        }
+
+        return bySubject;
     }
 }

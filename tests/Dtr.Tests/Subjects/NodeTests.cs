@@ -20,7 +20,8 @@ public abstract class NodeTests : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        Options = await StorageAsync() with
+        var storage = await StorageAsync();
+        Options = storage with
         {
             Clock = Clock,
             ConfigFile = Scratch.Write("dtr.conf", "dtr { passivate-after = 100ms, wake-ahead = 1s }"),
@@ -64,9 +65,12 @@ public abstract class NodeTests : IAsyncLifetime
             "\uff5e",
             string.Concat(Enumerable.Repeat("😀", 200)),
         ];
-        Assert.Equal(ids.Length, (await Node.SendAsync([.. ids.Reverse().Select(Hire)])).Applied);
+        var first = await Node.SendAsync([.. ids.Reverse().Select(Hire)]);
+        Assert.Equal(ids.Length, first.Applied);
+
         await Wait.UntilAsync(() => Node.Awake == 0);
-        Assert.Equal(ids.Length, (await Node.SendAsync([.. ids.Select(id => Hire($" {id} "))])).Duplicate);
+        var padded = await Node.SendAsync([.. ids.Select(id => Hire($" {id} "))]);
+        Assert.Equal(ids.Length, padded.Duplicate);
         Assert.Equal(ids, await Node.Client.ExportAsync().Select(state => state.Subject).ToArrayAsync());
         Assert.Equal(ids, ids.Order(Text.CodePointOrder));
     }
@@ -82,7 +86,7 @@ public abstract class NodeTests : IAsyncLifetime
         Assert.Equal(ids, changes.Select(change => change.Subject).Order());
         Assert.Equal(changes[4000..], await Node.Client.GetChangesAsync(changes[3999].Cursor).ToListAsync());
         Assert.Empty(await Node.Client.GetUpcomingAsync(Day(8999)).ToListAsync());
-        Assert.Equal(4500, (await Node.Client.AuditAsync(false, null, default)).Subjects);
+        Assert.Equal(4500, (await Node.VerifyAsync()).Subjects);
     }
 
     [Fact]
@@ -90,7 +94,7 @@ public abstract class NodeTests : IAsyncLifetime
     {
         var records = Enumerable
             .Range(0, 4500)
-            .Select(i => Fact(Operation.Hire, Day(0), $"f{i}").With($"k{i}", new('x', 4000)))
+            .Select(i => Fact(Operation.Hire, Day(0), $"f{i}").With($"k{i}", new string('x', 4000)))
             .ToArray();
         Assert.Equal(records.Length, (await Node.SendAsync(records)).Applied);
         Assert.Equal(records.Length, (await Node.Client.GetStateAsync("E1")).Attributes.Count);
@@ -133,12 +137,12 @@ public abstract class NodeTests : IAsyncLifetime
         await Node.SendAsync(Hire(), Exit(Day(9000)));
         var feed = await Node.ChangesAsync();
         await Node.ExecuteAsync(damage);
-        Assert.Equal(
-            table,
-            Assert.Single((await Node.Client.AuditAsync(repair: false, null, default)).Differences).Table.Word()
-        );
-        Assert.Single((await Node.Client.AuditAsync(repair: true, null, default)).Differences);
-        Assert.Empty((await Node.Client.AuditAsync(repair: false, null, default)).Differences);
+
+        var found = await Node.VerifyAsync();
+        Assert.Equal(table, Assert.Single(found.Differences).Table.Word());
+
+        Assert.Single((await Node.RebuildAsync()).Differences);
+        Assert.Empty((await Node.VerifyAsync()).Differences);
         Assert.Equal(feed, await Node.ChangesAsync());
     }
 
@@ -147,48 +151,10 @@ public abstract class NodeTests : IAsyncLifetime
     {
         await Node.ExecuteAsync($"UPDATE dtr_meta SET value = '{Migrations.Format + 1}' WHERE name = 'format'");
         await Node.DisposeAsync();
-        Assert.Contains(
-            "newer version",
-            (await Assert.ThrowsAsync<DtrException>(() => HostedNode.StartAsync(Options))).Message
-        );
+        var refusal = await Assert.ThrowsAsync<DtrException>(() => HostedNode.StartAsync(Options));
+        Assert.Contains("newer version", refusal.Message);
         Node = await HostedNode.StartAsync(new() { DataFolder = Scratch["other"] });
     }
 
     private protected abstract Task<DtrNodeOptions> StorageAsync();
-}
-
-public sealed class SqliteNodeTests : NodeTests
-{
-    [Fact]
-    public async Task An_exit_years_ahead_fires_when_its_time_comes_and_only_a_rewind_undoes_it()
-    {
-        await Node.SendAsync(Hire(), Exit(DateTimeOffset.UtcNow.AddYears(5)));
-        await Wait.UntilAsync(() => Node.Awake == 0);
-        Clock.Shift = TimeSpan.FromDays(5 * 366);
-        Assert.Equal(ChangeCause.Timer, (await Node.ChangeAsync("E1", 2)).Cause);
-        Clock.Shift = TimeSpan.Zero;
-        Assert.False((await Node.Client.GetStateAsync("E1")).Active);
-
-        Assert.Equal(1, (int)(await Node.DtrAsync("rewind", "--json")).Succeeded().Json[0]["rewound"]);
-        Assert.Equal(ChangeType.Activated, (await Node.ChangeAsync("E1", 3)).Type);
-        Assert.Single(await Node.Client.GetUpcomingAsync().ToListAsync());
-        Assert.Empty((await Node.Client.AuditAsync(false, null, default)).Differences);
-    }
-
-    [Fact]
-    public async Task A_backup_of_a_running_node_is_served_as_it_is()
-    {
-        await Node.SendAsync(Hire(), Exit(Day(9000)));
-        (await Shell.DtrAsync("backup", Scratch["copy"], "--data", Options.DataFolder)).Succeeded();
-        Assert.Equal(2, (await Shell.DtrAsync("backup", Scratch["copy"], "--data", Options.DataFolder)).Exit);
-        await using var restored = await HostedNode.StartAsync(new() { DataFolder = Scratch["copy"] });
-        Assert.Equal(await Node.ChangesAsync(), await restored.ChangesAsync());
-        Assert.Equal("exit", (await restored.Client.GetUpcomingAsync().SingleAsync()).FactId);
-    }
-
-    [Fact]
-    public async Task Every_commit_is_synced() => Assert.Equal(2, await Node.NumberAsync("PRAGMA synchronous"));
-
-    private protected override Task<DtrNodeOptions> StorageAsync() =>
-        Task.FromResult(new DtrNodeOptions { DataFolder = Scratch["data"] });
 }

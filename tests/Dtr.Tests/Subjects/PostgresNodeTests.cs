@@ -11,6 +11,7 @@ using Npgsql;
 
 namespace Dtr.Tests.Subjects;
 
+[Trait("Needs", "Processes")]
 public sealed class PostgresNodeTests : NodeTests
 {
     private TestDatabase _database;
@@ -24,21 +25,20 @@ public sealed class PostgresNodeTests : NodeTests
     [Fact]
     public async Task A_row_that_commits_after_later_ones_still_reaches_the_feed_and_fires()
     {
-        var entry = new Subject("slow")
-            .Decide(new(1, "hr", [Hire("slow"), Exit(InSeconds(1), "slow")]), InSeconds(0))
-            .Entry;
+        var submission = new Submission(1, "hr", [Hire("slow"), Exit(InSeconds(1), "slow")]);
+        var entry = new Subject("slow").Decide(submission, InSeconds(0)).Entry;
         await using var connection = await _database.ConnectAsync();
         await using var transaction = await connection.BeginTransactionAsync();
         await using var insert = new NpgsqlCommand(
             "INSERT INTO dtr_journal VALUES (DEFAULT, false, 'slow', 1, 0, 'entry', 4054, $1)",
             connection
-        )
-        {
-            Parameters = { new() { Value = entry.ToWire().ToByteArray() } },
-        };
+        );
+        insert.Parameters.Add(new NpgsqlParameter { Value = entry.ToWire().ToByteArray() });
         await insert.ExecuteNonQueryAsync();
+
         await Node.SendAsync(Hire());
         var cursor = Assert.Single(await Node.ChangesAsync()).Cursor;
+
         await transaction.CommitAsync();
         await Node.ChangeAsync("slow", 2);
         Assert.Equal([1, 2], await Node.Client.GetChangesAsync(cursor).Select(change => change.Version).ToListAsync());
@@ -60,9 +60,10 @@ public sealed class PostgresNodeTests : NodeTests
     public async Task Nodes_that_start_together_on_an_empty_database_migrate_it_once()
     {
         await using var empty = await PostgresServer.NewDatabaseAsync();
-        var opened = await Task.WhenAll(
-            Enumerable.Range(0, 6).Select(_ => Task.Run(() => PostgresDatabase.OpenAsync(empty.Url, default)))
-        );
+        var openings = Enumerable
+            .Range(0, 6)
+            .Select(_ => Task.Run(() => PostgresDatabase.OpenAsync(empty.Url, default)));
+        var opened = await Task.WhenAll(openings);
         Assert.Single(opened.Select(database => database.Id).Distinct());
         await Task.WhenAll(opened.Select(database => database.DisposeAsync().AsTask()));
     }
@@ -71,12 +72,13 @@ public sealed class PostgresNodeTests : NodeTests
     public async Task A_database_that_does_not_sync_its_commits_is_refused()
     {
         await _database.ExecuteAsync($"ALTER DATABASE {_database.Name} SET synchronous_commit = off");
-        Assert.Contains(
-            "synchronous_commit",
-            (await Assert.ThrowsAsync<DtrException>(() => PostgresDatabase.OpenAsync(_database.Url, default))).Message
-        );
+        var refusal = await Assert.ThrowsAsync<DtrException>(() => PostgresDatabase.OpenAsync(_database.Url, default));
+        Assert.Contains("synchronous_commit", refusal.Message);
     }
 
-    private protected override async Task<DtrNodeOptions> StorageAsync() =>
-        new() { Database = (_database = await PostgresServer.NewDatabaseAsync()).Url };
+    private protected override async Task<DtrNodeOptions> StorageAsync()
+    {
+        _database = await PostgresServer.NewDatabaseAsync();
+        return new DtrNodeOptions { Database = _database.Url };
+    }
 }

@@ -21,7 +21,10 @@ public sealed class SubjectActorTests : TestKit
         akka.loglevel = OFF
         akka.scheduler.implementation = "Akka.TestKit.TestScheduler, Akka.TestKit"
         akka.test.single-expect-default = 30s
-        {{JournalId}} { class = "Akka.Persistence.TestKit.TestJournal, Akka.Persistence.TestKit", plugin-dispatcher = akka.actor.default-dispatcher }
+        {{JournalId}} {
+          class = "Akka.Persistence.TestKit.TestJournal, Akka.Persistence.TestKit"
+          plugin-dispatcher = akka.actor.default-dispatcher
+        }
         """;
 
     private readonly VirtualClock _clock = new();
@@ -35,14 +38,18 @@ public sealed class SubjectActorTests : TestKit
         : base(Settings)
     {
         var health = new NodeHealth(_clock);
-        _node = new(
-            new(TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(10), 100, 100, 100, new(10, 10), []),
-            _clock,
-            health,
-            new(health),
-            JournalId
+        var settings = new NodeSettings(
+            PassivateAfter: TimeSpan.FromSeconds(2),
+            WakeAhead: TimeSpan.FromSeconds(10),
+            MaxWoken: 100,
+            MaxSubjectsInFlight: 100,
+            MaxProjectorBacklog: 100,
+            Guard: new(10, 10),
+            Targets: []
         );
-        (_shard, _writes) = (CreateTestProbe(), CreateTestProbe());
+        _node = new NodeContext(settings, _clock, health, new NodeMetrics(health), JournalId);
+        _shard = CreateTestProbe();
+        _writes = CreateTestProbe();
         _journal = TestJournal.FromRef(Persistence.Instance.Apply(Sys).JournalFor(JournalId));
     }
 
@@ -56,7 +63,7 @@ public sealed class SubjectActorTests : TestKit
             _writes.Ref.Tell(write.Payload);
             return commit.Task;
         });
-        subject.Tell(new Submit("E1", new(1, "hr", [Hire()])));
+        subject.Tell(new Submit("E1", new Submission(1, "hr", [Hire()])));
         await _writes.ExpectMsgAsync<Entry>();
         await ExpectNoMsgAsync(TimeSpan.FromMilliseconds(100));
         commit.SetResult(false);
@@ -71,9 +78,12 @@ public sealed class SubjectActorTests : TestKit
         var subject = await StartAsync();
         await (rejected ? _journal.OnWrite.Reject() : _journal.OnWrite.Fail());
         await WatchAsync(subject);
-        subject.Tell(new Submit("E1", new(1, "hr", [Hire()])));
+        subject.Tell(new Submit("E1", new Submission(1, "hr", [Hire()])));
         await ExpectTerminatedAsync(subject);
-        Assert.Equal(Outcome.Applied, (await SendAsync(await StartAsync(), Hire())).Results[0].Outcome);
+
+        var restarted = await StartAsync();
+        var retry = await SendAsync(restarted, Hire());
+        Assert.Equal(Outcome.Applied, retry.Results[0].Outcome);
     }
 
     [Fact]
@@ -83,7 +93,7 @@ public sealed class SubjectActorTests : TestKit
         await PassAsync(subject, 4.999);
         Assert.False(_writes.HasMessages);
         await PassAsync(subject, 0.001);
-        var change = (await _writes.ExpectMsgAsync<Entry>()).Change;
+        var change = await WrittenChangeAsync();
         Assert.Equal(
             (ChangeType.Deactivated, ChangeCause.Timer, Second(5), Second(5)),
             (change.Type, change.Cause, change.DueAt, change.RecordedAt)
@@ -93,14 +103,15 @@ public sealed class SubjectActorTests : TestKit
     [Fact]
     public async Task A_moved_action_fires_only_at_its_new_time_and_a_cancelled_one_never()
     {
-        var (exit, leave) = (Exit(Second(3)), Fact(Operation.Suspend, Second(2), "leave"));
+        var exit = Exit(Second(3));
+        var leave = Fact(Operation.Suspend, Second(2), "leave");
         var subject = await StartWithAsync(Hire(), exit, leave);
         await SendAsync(subject, exit.MovedTo(Second(6)), leave.Cancelled());
-        Assert.Null((await _writes.ExpectMsgAsync<Entry>()).Change);
+        Assert.Null(await WrittenChangeAsync());
         await PassAsync(subject, 5);
         Assert.False(_writes.HasMessages);
         await PassAsync(subject, 1);
-        Assert.Equal(Second(6), (await _writes.ExpectMsgAsync<Entry>()).Change.DueAt);
+        Assert.Equal(Second(6), (await WrittenChangeAsync()).DueAt);
     }
 
     [Fact]
@@ -111,7 +122,7 @@ public sealed class SubjectActorTests : TestKit
         await PassAsync(subject, 3);
         Assert.False(_writes.HasMessages);
         await PassAsync(subject, 4);
-        Assert.Equal(Second(3), (await _writes.ExpectMsgAsync<Entry>()).Change.RecordedAt);
+        Assert.Equal(Second(3), (await WrittenChangeAsync()).RecordedAt);
     }
 
     [Fact]
@@ -119,8 +130,9 @@ public sealed class SubjectActorTests : TestKit
     {
         await StartWithAsync(Hire(), Exit(Second(-1)));
         _clock.Now = Day(0.5);
-        await SendAsync(await StartAsync(), Fact(Operation.Update, Day(0.1), "move").With("department", "Legal"));
-        Assert.Equal(Status.Terminated, (await _writes.ExpectMsgAsync<Entry>()).Change.State.Status);
+        var recovered = await StartAsync();
+        await SendAsync(recovered, Fact(Operation.Update, Day(0.1), "move").With("department", "Legal"));
+        Assert.Equal(Status.Terminated, (await WrittenChangeAsync()).State.Status);
     }
 
     [Fact]
@@ -135,7 +147,7 @@ public sealed class SubjectActorTests : TestKit
         var recovered = await StartAsync();
         recovered.Tell(new Wake("E1", Day(20)));
         recovered.Tell(new Wake("E1", Day(30)));
-        var change = (await _writes.ExpectMsgAsync<Entry>()).Change;
+        var change = await WrittenChangeAsync();
         Assert.Equal(
             (2, ChangeType.Deactivated, Day(30), "Legal"),
             (change.Version, change.Type, change.DueAt, change.State.Attributes["department"])
@@ -147,14 +159,17 @@ public sealed class SubjectActorTests : TestKit
     [Fact]
     public async Task It_asks_to_sleep_when_idle_although_an_exit_is_years_ahead()
     {
-        await PassAsync(await StartWithAsync(Hire(), Exit(Time("9999-12-31T23:59:59Z"))), 2);
+        var subject = await StartWithAsync(Hire(), Exit(Time("9999-12-31T23:59:59Z")));
+        await PassAsync(subject, 2);
         Assert.Equal(Stop.Instance, (await _shard.ExpectMsgAsync<Passivate>()).StopMessage);
     }
 
     [Fact]
     public async Task It_asks_to_be_restarted_when_the_index_knows_an_action_that_it_does_not()
     {
-        (await StartWithAsync(Hire())).Tell(new Wake("E1", _clock.Now += TimeSpan.FromSeconds(1)));
+        var subject = await StartWithAsync(Hire());
+        _clock.Now += TimeSpan.FromSeconds(1);
+        subject.Tell(new Wake("E1", _clock.Now));
         await _shard.ExpectMsgAsync<Passivate>();
     }
 
@@ -180,8 +195,16 @@ public sealed class SubjectActorTests : TestKit
 
     private async Task<SubjectReply> SendAsync(IActorRef subject, params FactRecord[] records)
     {
-        subject.Tell(new Submit("E1", new(++_submissions, "hr", records)), TestActor);
+        _submissions++;
+        subject.Tell(new Submit("E1", new Submission(_submissions, "hr", records)), TestActor);
         return await ExpectMsgAsync<SubjectReply>();
+    }
+
+    /// <summary>The change that the next journal entry announces, if any.</summary>
+    private async Task<Change> WrittenChangeAsync()
+    {
+        var entry = await _writes.ExpectMsgAsync<Entry>();
+        return entry.Change;
     }
 
     // Ends with a message that changes nothing and sets no timer, so that all that the time caused has been handled.

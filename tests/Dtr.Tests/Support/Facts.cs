@@ -32,13 +32,12 @@ internal static class Facts
     public static FactRecord Exit(DateTimeOffset at, string subject = "E1") =>
         Fact(Operation.Terminate, at, "exit", subject);
 
-    public static FactRecord With(this FactRecord record, string name, string value) =>
-        record with
-        {
-            Attributes = AttributeSet.From(
-                record.Attributes.Where(pair => pair.Key != name).Append(KeyValuePair.Create(name, value))
-            ),
-        };
+    public static FactRecord With(this FactRecord record, string name, string value)
+    {
+        var others = record.Attributes.Where(pair => pair.Key != name);
+        var attributes = AttributeSet.From(others.Append(KeyValuePair.Create(name, value)));
+        return record with { Attributes = attributes };
+    }
 
     public static FactRecord Revised(this FactRecord record) =>
         record with
@@ -86,17 +85,12 @@ internal static class Facts
     )
     {
         using var file = new InputFile(name, new MemoryStream(bytes));
-        return
-        [
-            .. RecordFile.Read(
-                file,
-                new(
-                    zone is null ? null : Zones.Named(zone),
-                    encoding is null ? null : InputFile.EncodingNamed(encoding),
-                    warning => warnings?.Add(warning)
-                )
-            ),
-        ];
+        var options = new ReadOptions(
+            zone is null ? null : Zones.Named(zone),
+            encoding is null ? null : InputFile.EncodingNamed(encoding),
+            warning => warnings?.Add(warning)
+        );
+        return [.. RecordFile.Read(file, options)];
     }
 
     public static List<FactRecord> RecordsOf(string path) =>

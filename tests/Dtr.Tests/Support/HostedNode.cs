@@ -2,6 +2,7 @@ using Akka.Actor;
 using Akka.Hosting;
 using Dtr.Actors;
 using Dtr.Client;
+using Dtr.Client.Operations;
 using Dtr.Harness.Processes;
 using Dtr.Protocol.Remoting;
 using Dtr.Storage.Databases;
@@ -10,24 +11,26 @@ using Microsoft.Extensions.Hosting;
 
 namespace Dtr.Tests.Support;
 
-/// <summary>The wall clock, which a test can set forward or back. Monotonic time goes on as it is, as on a real machine.</summary>
-internal sealed class ShiftedClock : TimeProvider
-{
-    public TimeSpan Shift { get; set; }
-
-    public override DateTimeOffset GetUtcNow() => base.GetUtcNow() + Shift;
-}
-
 /// <summary>A whole node inside the test's process, reached over real remoting.</summary>
 internal sealed class HostedNode : IAsyncDisposable
 {
-    private IHost _host;
+    private static readonly TimeSpan ChangeTimeout = TimeSpan.FromSeconds(60);
 
-    public DtrNode Node { get; private set; }
+    private readonly IHost _host;
 
-    public DtrClient Client { get; private set; }
+    private HostedNode(DtrNode node, IHost host)
+    {
+        _host = host;
+        Node = node;
+        Address = NodeAddress.Of(((ExtendedActorSystem)System).Provider.DefaultAddress).ToString();
+        Client = new DtrClient(new DtrClientOptions { Nodes = [Address], Name = "tester" });
+    }
 
-    public string Address { get; private set; }
+    public DtrNode Node { get; }
+
+    public DtrClient Client { get; }
+
+    public string Address { get; }
 
     public ActorSystem System => _host.Services.GetRequiredService<ActorSystem>();
 
@@ -35,22 +38,20 @@ internal sealed class HostedNode : IAsyncDisposable
 
     public static async Task<HostedNode> StartAsync(DtrNodeOptions options)
     {
-        var hosted = new HostedNode
+        if (options.Listen == NodeAddress.Default)
         {
-            Node = await DtrNode.OpenAsync(
-                options.Listen == NodeAddress.Default ? options with { Listen = "127.0.0.1:0" } : options
-            ),
-        };
-        var builder = Host.CreateEmptyApplicationBuilder(new());
+            options = options with { Listen = "127.0.0.1:0" };
+        }
+
+        var node = await DtrNode.OpenAsync(options);
+        var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
         builder.Services.AddAkka(DtrNode.SystemName, akka =>
-            akka.WithDtr(hosted.Node).ConfigureLoggers(log => log.ClearLoggers().AddLoggerFactory())
+            akka.WithDtr(node).ConfigureLoggers(log => log.ClearLoggers().AddLoggerFactory())
         );
-        hosted._host = builder.Build();
-        await hosted._host.StartAsync();
-        await Wait.UntilAsync(() => hosted.Node.NotReady is null);
-        hosted.Address = NodeAddress.Of(((ExtendedActorSystem)hosted.System).Provider.DefaultAddress).ToString();
-        hosted.Client = new(new DtrClientOptions { Nodes = [hosted.Address], Name = "tester" });
-        return hosted;
+        var host = builder.Build();
+        await host.StartAsync();
+        await Wait.UntilAsync(() => node.NotReady is null);
+        return new HostedNode(node, host);
     }
 
     public Task<Receipt> SendAsync(params FactRecord[] records) => Client.SubmitAsync(records);
@@ -58,14 +59,20 @@ internal sealed class HostedNode : IAsyncDisposable
     public async Task<List<Change>> ChangesAsync(string subject = null) =>
         await Client.GetChangesAsync(subject: subject).ToListAsync();
 
-    /// <summary>Reads only the feed, so it wakes nobody.</summary>
+    /// <summary>Waits for a change. It reads only the feed, so it wakes nobody.</summary>
     public async Task<Change> ChangeAsync(string subject, long version)
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(60));
+        using var timeout = new CancellationTokenSource(ChangeTimeout);
         return await Client
-            .GetChangesAsync(subject: subject, follow: true, cancellationToken: patience.Token)
-            .FirstAsync(change => change.Version == version, patience.Token);
+            .GetChangesAsync(subject: subject, follow: true, cancellationToken: timeout.Token)
+            .FirstAsync(change => change.Version == version, timeout.Token);
     }
+
+    /// <summary>What <c>dtr verify</c> does.</summary>
+    public Task<AuditResult> VerifyAsync() => Client.AuditAsync(repair: false, null, CancellationToken.None);
+
+    /// <summary>What <c>dtr rebuild</c> does.</summary>
+    public Task<AuditResult> RebuildAsync() => Client.AuditAsync(repair: true, null, CancellationToken.None);
 
     public Task<int> ExecuteAsync(string sql) =>
         Node.Database.WriteAsync(WriteLock.None, session => session.ExecuteAsync(sql), default);

@@ -10,18 +10,22 @@ internal sealed class PortForward : IDisposable
 
     public PortForward(int from, int to)
     {
-        _listener = new(IPAddress.Loopback, from);
+        _listener = new TcpListener(IPAddress.Loopback, from);
         _listener.Start();
-        _ = Task.Run(async () =>
-        {
-            while (true)
-            {
-                _ = RelayAsync(await _listener.AcceptTcpClientAsync(), to);
-            }
-        });
+        _ = Task.Run(() => AcceptAsync(to));
     }
 
     public void Dispose() => _listener.Dispose();
+
+    // Ends by failing, once the listener is disposed of.
+    private async Task AcceptAsync(int port)
+    {
+        while (true)
+        {
+            var caller = await _listener.AcceptTcpClientAsync();
+            _ = RelayAsync(caller, port);
+        }
+    }
 
     private static async Task RelayAsync(TcpClient caller, int port)
     {

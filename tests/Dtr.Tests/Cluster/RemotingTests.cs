@@ -11,21 +11,18 @@ using Dtr.Protocol.Subjects;
 using Dtr.Tests.Support;
 using Wire = Dtr.Protocol.Wire;
 
-namespace Dtr.Tests.Operations;
+namespace Dtr.Tests.Cluster;
 
 public sealed class RemotingTests : IAsyncLifetime, IDisposable
 {
     private readonly Scratch _scratch = new();
     private HostedNode _node;
 
-    public async Task InitializeAsync() =>
-        _node = await HostedNode.StartAsync(
-            new()
-            {
-                DataFolder = _scratch["data"],
-                ConfigFile = _scratch.Write("dtr.conf", "dtr.max-subjects-in-flight = 1"),
-            }
-        );
+    public async Task InitializeAsync()
+    {
+        var config = _scratch.Write("dtr.conf", "dtr.max-subjects-in-flight = 1");
+        _node = await HostedNode.StartAsync(new() { DataFolder = _scratch["data"], ConfigFile = config });
+    }
 
     public async Task DisposeAsync() => await _node.DisposeAsync();
 
@@ -44,13 +41,11 @@ public sealed class RemotingTests : IAsyncLifetime, IDisposable
             new(Hire().ToWire()) { EffectiveAt = long.MaxValue },
             new(Hire().ToWire()) { Attributes = { new Wire.Attribute { Name = "department" } } },
         ];
-        var reply = await _node.Client.AskAsync(
-            new()
-            {
-                Submit = new() { By = "raw", Records = { bad, Hire().ToWire() } },
-            },
-            default
-        );
+        var request = new Wire.Request
+        {
+            Submit = new() { By = "raw", Records = { bad, Hire().ToWire() } },
+        };
+        var reply = await _node.Client.AskAsync(request, default);
         Assert.Equal(
             ["subject", "operation", "factId", "engagement", "modifiedAt", "effectiveAt", "attributes", ""],
             reply.Receipt.Results.Select(result => result.Field)
@@ -65,23 +60,29 @@ public sealed class RemotingTests : IAsyncLifetime, IDisposable
         var serialization = _node.System.Serialization;
         Assert.ThrowsAny<SerializationException>(() => serialization.Serialize(new Uri("http://localhost")));
         Assert.ThrowsAny<SerializationException>(() => serialization.Serialize(new Wire.Record()));
-        Assert.All([1, 2, 3], id =>
-            Assert.Contains(
-                "refused",
-                Assert
-                    .ThrowsAny<SerializationException>(() =>
-                        serialization.Deserialize("{}"u8.ToArray(), id, "System.Object")
-                    )
-                    .Message
-            )
-        );
+
+        int[] fallbackSerializerIds = [1, 2, 3];
+        foreach (var id in fallbackSerializerIds)
+        {
+            var refusal = Assert.ThrowsAny<SerializationException>(() =>
+                serialization.Deserialize("{}"u8.ToArray(), id, "System.Object")
+            );
+            Assert.Contains("refused", refusal.Message);
+        }
     }
 
     [Fact]
     public async Task A_peer_s_JSON_is_dropped_unread_and_its_next_message_is_answered()
     {
         var stock = ConfigurationFactory.ParseString(
-            "akka { loglevel = OFF, stdout-loglevel = OFF, actor.provider = remote, remote.dot-netty.tcp { hostname = 127.0.0.1, port = 0 } }"
+            """
+            akka {
+              loglevel = OFF
+              stdout-loglevel = OFF
+              actor.provider = remote
+              remote.dot-netty.tcp { hostname = 127.0.0.1, port = 0 }
+            }
+            """
         );
         using var peer = ActorSystem.Create("peer", stock);
         var ingress = peer.ActorSelection(NodeAddress.Parse("", _node.Address).IngressSeenFrom(peer));
@@ -101,9 +102,9 @@ public sealed class RemotingTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task The_client_passes_over_a_dead_contact_and_takes_localhost()
     {
-        await using var client = new DtrClient(
-            new() { Nodes = [$"127.0.0.1:{FreePort.Next()}", _node.Address.Replace("127.0.0.1", "localhost")] }
-        );
+        var dead = $"127.0.0.1:{FreePort.Next()}";
+        var byName = _node.Address.Replace("127.0.0.1", "localhost");
+        await using var client = new DtrClient(new DtrClientOptions { Nodes = [dead, byName] });
         Assert.Equal(1, (await client.SubmitAsync([Hire()])).Applied);
     }
 
@@ -117,12 +118,11 @@ public sealed class RemotingTests : IAsyncLifetime, IDisposable
             patient.SubmitAsync([Hire()], cancellation.Token)
         );
         await using var hasty = new DtrClient(options with { Timeout = TimeSpan.FromMilliseconds(100) });
-        Assert.Contains(
-            "nothing is listening",
-            (await Assert.ThrowsAsync<NodeUnavailableException>(() => hasty.SubmitAsync([Hire()]))).Message
-        );
+        var refusal = await Assert.ThrowsAsync<NodeUnavailableException>(() => hasty.SubmitAsync([Hire()]));
+        Assert.Contains("nothing is listening", refusal.Message);
     }
 
+    /// <summary>Counts its instances. A node that deserialized one would make a second.</summary>
     public sealed class Canary
     {
         public Canary() => Made++;

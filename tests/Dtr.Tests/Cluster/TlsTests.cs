@@ -11,7 +11,7 @@ using Dtr.Protocol.Security;
 using Dtr.Tests.Support;
 using Wire = Dtr.Protocol.Wire;
 
-namespace Dtr.Tests.Operations;
+namespace Dtr.Tests.Cluster;
 
 public sealed class TlsTests : IAsyncLifetime, IDisposable
 {
@@ -20,11 +20,10 @@ public sealed class TlsTests : IAsyncLifetime, IDisposable
 
     public async Task InitializeAsync()
     {
-        new CertificateAuthority(_scratch["ours"]).Issue(
-            [CertificateHolder.Node("node"), CertificateHolder.Client("client")],
-            days: 1
-        );
-        new CertificateAuthority(_scratch["theirs"]).Issue([CertificateHolder.Client("client")], days: 1);
+        var node = CertificateHolder.Node("node");
+        var client = CertificateHolder.Client("client");
+        new CertificateAuthority(_scratch["ours"]).Issue([node, client], days: 1);
+        new CertificateAuthority(_scratch["theirs"]).Issue([client], days: 1);
         _node = await HostedNode.StartAsync(
             new() { DataFolder = _scratch["data"], CertificateFolder = _scratch["ours/node"] }
         );
@@ -35,11 +34,13 @@ public sealed class TlsTests : IAsyncLifetime, IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
+    [Trait("Needs", "Processes")]
     public async Task A_client_with_no_certificate_or_a_stranger_s_is_told_why_and_the_node_goes_on()
     {
         var none = await _node.DtrAsync("export");
         var stranger = await _node.DtrAsync("export", "--certs", _scratch["theirs/client"]);
-        Assert.Equal((2, "", 2, ""), (none.Exit, none.Out, stranger.Exit, stranger.Out));
+        Assert.Equal((2, ""), (none.Exit, none.Out));
+        Assert.Equal((2, ""), (stranger.Exit, stranger.Out));
         Assert.Contains("requires mutual TLS", none.Error);
         Assert.Contains("is not signed by the CA", stranger.Error);
         (await _node.DtrAsync("status", "--certs", _scratch["ours/client"])).Succeeded();
@@ -48,10 +49,8 @@ public sealed class TlsTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task The_node_itself_turns_away_a_stranger_who_trusts_it()
     {
-        await File.AppendAllTextAsync(
-            _scratch["theirs/client/ca.pem"],
-            await File.ReadAllTextAsync(_scratch["ours/ca.pem"])
-        );
+        var ourAuthority = await File.ReadAllTextAsync(_scratch["ours/ca.pem"]);
+        await File.AppendAllTextAsync(_scratch["theirs/client/ca.pem"], ourAuthority);
         Assert.Null((await PingAsync("theirs/client")).Pong);
         Assert.NotNull((await PingAsync("ours/client")).Pong);
     }
@@ -63,12 +62,12 @@ public sealed class TlsTests : IAsyncLifetime, IDisposable
         dying.Start();
         using var events = Inbox.Create(_node.System);
         _node.System.EventStream.Subscribe<AssociationEvent>(events.Receiver);
-        _node
-            .System.ActorSelection(NodeAddress.Parse("", dying.LocalEndpoint.ToString()).IngressSeenFrom(_node.System))
-            .Tell(new Identify(0));
+        var peer = NodeAddress.Parse("", dying.LocalEndpoint.ToString());
+        _node.System.ActorSelection(peer.IngressSeenFrom(_node.System)).Tell(new Identify(0));
         using (var caller = await dying.AcceptTcpClientAsync())
         {
-            await caller.GetStream().ReadExactlyAsync(new byte[5]);
+            var tlsRecordHeader = new byte[5];
+            await caller.GetStream().ReadExactlyAsync(tlsRecordHeader);
         }
 
         await events.ReceiveAsync(TimeSpan.FromSeconds(30));
@@ -77,20 +76,18 @@ public sealed class TlsTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
-    public void A_client_s_certificate_does_not_make_a_node() =>
-        Assert.Contains(
-            "not a node's",
-            Assert.Throws<DtrException>(() => Certificates.Load(_scratch["ours/client"], Certificates.NodeUse)).Message
+    public void A_client_s_certificate_does_not_make_a_node()
+    {
+        var refusal = Assert.Throws<DtrException>(() =>
+            Certificates.Load(_scratch["ours/client"], Certificates.NodeUse)
         );
+        Assert.Contains("not a node's", refusal.Message);
+    }
 
     private async Task<Wire.Reply> PingAsync(string folder)
     {
         await using var endpoint = new RemotingEndpoint(Certificates.Load(_scratch[folder], Certificates.ClientUse));
-        return await endpoint.SendAsync(
-            NodeAddress.Parse("", _node.Address),
-            new() { Ping = new() },
-            TimeSpan.FromSeconds(30),
-            default
-        );
+        var ping = new Wire.Request { Ping = new() };
+        return await endpoint.SendAsync(NodeAddress.Parse("", _node.Address), ping, TimeSpan.FromSeconds(30), default);
     }
 }

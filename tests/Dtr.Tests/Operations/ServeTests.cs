@@ -5,7 +5,9 @@ using Dtr.Tests.Support;
 
 namespace Dtr.Tests.Operations;
 
-public sealed class OperationTests : IDisposable
+/// <summary><c>dtr serve</c>, as an operator runs it.</summary>
+[Trait("Needs", "Processes")]
+public sealed class ServeTests : IDisposable
 {
     private readonly Scratch _scratch = new();
     private readonly HttpClient _http = new();
@@ -21,15 +23,19 @@ public sealed class OperationTests : IDisposable
     [InlineData(true)]
     public async Task A_node_that_is_stopped_prints_only_JSON_even_while_it_starts(bool waitUntilReady)
     {
-        using var scratch = new Scratch();
-        await using var node = NodeProcess.Launch(["--data", scratch.Folder]);
-        await (waitUntilReady ? node.ReadyAsync() : Task.CompletedTask);
+        await using var node = NodeProcess.Launch(["--data", _scratch.Folder]);
+        if (waitUntilReady)
+        {
+            await node.ReadyAsync();
+        }
+
         node.Process.StandardInput.Close();
         Assert.Equal(0, await node.ExitAsync());
-        Assert.All(
-            (await node.Process.StandardOutput.ReadToEndAsync()).Split('\n', StringSplitOptions.RemoveEmptyEntries),
-            line => Assert.StartsWith("{", line)
-        );
+        var output = await node.Process.StandardOutput.ReadToEndAsync();
+        var lines = output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Assert.All(lines, line => Assert.StartsWith("{", line));
+
+        // The log gives an entry a level only if it is worse than information.
         Assert.DoesNotContain("\"@l\"", node.Log);
     }
 
@@ -47,13 +53,9 @@ public sealed class OperationTests : IDisposable
             );
         }
 
-        Assert.Equal(
-            ("live\n", "ready\n"),
-            (
-                await _http.GetStringAsync($"{node.Http}/health/live"),
-                await _http.GetStringAsync($"{node.Http}/health/ready")
-            )
-        );
+        Assert.Equal("live\n", await _http.GetStringAsync($"{node.Http}/health/live"));
+        Assert.Equal("ready\n", await _http.GetStringAsync($"{node.Http}/health/ready"));
+
         var metrics = await _http.GetStringAsync($"{node.Http}/metrics");
         Assert.All(
             [
@@ -74,12 +76,7 @@ public sealed class OperationTests : IDisposable
     [SkippableFact]
     public async Task A_full_disk_means_no_acknowledgement_and_not_ready_until_there_is_room_again()
     {
-        Skip.IfNot(
-            Environment.IsPrivilegedProcess
-                && OperatingSystem.IsLinux()
-                && (await Shell.RunAsync("unshare", "--mount", "true")).Exit == 0,
-            "A small disk of its own needs root."
-        );
+        Skip.IfNot(await Namespaces.CanCreateAsync("--mount"), "A small disk of its own needs root.");
         var disk = Directory.CreateDirectory(_scratch["disk"]).FullName;
         string[] onSmallDisk =
         [
@@ -96,7 +93,7 @@ public sealed class OperationTests : IDisposable
         await client.SubmitAsync([Hire()]);
 
         var ballast = $"/proc/{node.Process.Id}/root{disk}/ballast";
-        await Assert.ThrowsAsync<IOException>(() => File.WriteAllBytesAsync(ballast, new byte[64 << 20]));
+        await Assert.ThrowsAsync<IOException>(() => File.WriteAllBytesAsync(ballast, new byte[64 * 1024 * 1024]));
         var sending = client.SubmitAsync([Hire("E2").With("note", "a-private-value")]);
         await Wait.UntilAsync(async () =>
             (await _http.GetAsync($"{node.Http}/health/ready")).StatusCode == HttpStatusCode.ServiceUnavailable
@@ -106,7 +103,31 @@ public sealed class OperationTests : IDisposable
 
         File.Delete(ballast);
         Assert.Equal(1, (await sending).Applied);
-        Assert.Empty((await client.AuditAsync(false, null, default)).Differences);
+        Assert.Empty((await client.AuditAsync(repair: false, null, default)).Differences);
         Assert.DoesNotContain("a-private-value", node.Log);
+    }
+
+    [Fact]
+    public async Task Serve_refuses_in_one_line()
+    {
+        await using var running = await HostedNode.StartAsync(new() { DataFolder = _scratch["data"] });
+        var free = _scratch["b"];
+        var underFile = Path.Combine(_scratch.Write("file", ""), "data");
+        var misspelt = _scratch.Write("a.conf", "dtr.pasivate-after = 1s");
+        var unclosed = _scratch.Write("b.conf", "dtr { passivate-after = 1s");
+
+        await AssertRefusedAsync("Another node is using", "--data", _scratch["data"]);
+        await AssertRefusedAsync("already in use", "--data", free, "--listen", running.Address);
+        await AssertRefusedAsync("with --http", "--data", free, "--http", running.Address);
+        await AssertRefusedAsync("cannot be written", "--data", underFile);
+        await AssertRefusedAsync("dtr.pasivate-after is unknown", "--data", free, "--config", misspelt);
+        await AssertRefusedAsync("b.conf line 1: this { is never closed", "--data", free, "--config", unclosed);
+    }
+
+    private static async Task AssertRefusedAsync(string message, params string[] flags)
+    {
+        await using var node = NodeProcess.Launch(flags);
+        Assert.Equal(2, await node.ExitAsync());
+        Assert.Contains(message, Assert.Single(node.Log.Split('\n')));
     }
 }
