@@ -1,6 +1,5 @@
 using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
-using Dtr.Protocol.Operations;
 using Dtr.Protocol.Serialization;
 
 namespace Dtr.Protocol.Accounts;

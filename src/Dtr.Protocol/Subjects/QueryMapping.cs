@@ -1,5 +1,4 @@
 using Dtr.Core.Subjects;
-using Dtr.Protocol.Operations;
 using Dtr.Protocol.Serialization;
 
 namespace Dtr.Protocol.Subjects;

@@ -1,6 +1,5 @@
 using Dtr.Core.Formats;
 using Dtr.Core.Subjects;
-using Dtr.Protocol.Operations;
 using Dtr.Protocol.Serialization;
 using Google.Protobuf.Collections;
 

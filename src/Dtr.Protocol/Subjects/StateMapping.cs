@@ -1,6 +1,5 @@
 using Dtr.Core.Formats;
 using Dtr.Core.Subjects;
-using Dtr.Protocol.Operations;
 
 namespace Dtr.Protocol.Subjects;
 

@@ -1,5 +1,4 @@
 using System.Buffers.Text;
-using Dtr.Protocol.Operations;
 using Dtr.Protocol.Serialization;
 using Google.Protobuf;
 

@@ -2,7 +2,6 @@ using Dtr.Core.Formats;
 using Dtr.Core.Reconciliation;
 using Dtr.Core.Records;
 using Dtr.Core.Subjects;
-using Dtr.Storage.Accounts;
 using static Dtr.Web.Console.Html;
 using Numbered = (int Index, Dtr.Core.ExplainedRecord Item);
 

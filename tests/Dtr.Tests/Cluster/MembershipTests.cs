@@ -1,6 +1,4 @@
-using Dtr.Actors;
 using Dtr.Harness.Processes;
-using Dtr.Storage.Databases;
 using Dtr.Tests.Support;
 
 namespace Dtr.Tests.Cluster;

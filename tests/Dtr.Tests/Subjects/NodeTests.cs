@@ -1,5 +1,4 @@
 using Dtr.Actors;
-using Dtr.Client.Operations;
 using Dtr.Core.Formats;
 using Dtr.Harness.Processes;
 using Dtr.Storage.Schema;
