@@ -3,7 +3,6 @@ using Dtr.Core.Explanations;
 using Dtr.Core.Formats;
 using Dtr.Core.Reconciliation;
 using Dtr.Core.Subjects;
-using Dtr.Storage.Subjects;
 using Dtr.Web.Access;
 using Dtr.Web.Requests;
 using static Dtr.Web.Console.Html;
