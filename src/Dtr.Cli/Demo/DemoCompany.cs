@@ -1,6 +1,8 @@
 namespace Dtr.Cli.Demo;
 
-/// <summary>Four hundred invented people, with the joiners, movers, leavers and corrections of a real company.</summary>
+/// <summary>
+/// Four hundred invented people, with the joiners, movers, leavers and corrections of a real company.
+/// </summary>
 /// <remarks>The seed and the order of the random draws decide who is who. Days are counted from today.</remarks>
 internal sealed class DemoCompany(DateTimeOffset now)
 {

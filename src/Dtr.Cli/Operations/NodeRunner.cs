@@ -10,7 +10,9 @@ using Serilog;
 
 namespace Dtr.Cli.Operations;
 
-/// <summary>Starts a node's host, says when it is ready, and gives the exit code for the way in which it stopped.</summary>
+/// <summary>
+/// Starts a node's host, says when it is ready, and gives the exit code for the way in which it stopped.
+/// </summary>
 internal sealed class NodeRunner(DtrNode node, WebApplication host, Terminal terminal)
 {
     private static readonly TimeSpan ReadyPollInterval = TimeSpan.FromMilliseconds(20);
