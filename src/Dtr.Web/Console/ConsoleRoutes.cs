@@ -1,12 +1,15 @@
-using Dtr.Actors.Subjects;
-using Dtr.Client;
-using Dtr.Core.Subjects;
 using Dtr.Web.Access;
 using Dtr.Web.Api;
-using Dtr.Web.Requests;
+using Dtr.Web.Console.Overview;
+using Dtr.Web.Console.People;
+using Dtr.Web.Console.Person;
+using Dtr.Web.Console.Rendering;
+using Dtr.Web.Console.Sessions;
+using Dtr.Web.Console.Upcoming;
 
 namespace Dtr.Web.Console;
 
+/// <summary>Each page has a folder, with a loader that asks the node, the model it fills, and the markup.</summary>
 internal static class ConsoleRoutes
 {
     public static void Map(WebApplication app, HttpSettings settings, TimeProvider clock)
@@ -16,87 +19,51 @@ internal static class ConsoleRoutes
         app.MapAsset("/icon.svg", "icon.svg", "image/svg+xml");
 
         // A subject is in the query and not the path, since a browser rewrites a path that is only dots.
-        Route("GET", "/", Permission.Read, context => OverviewPage.RenderAsync(context, clock.GetUtcNow()));
-        Route("GET", "/people", Permission.Read, PeoplePage.RenderAsync);
-        Route("GET", "/person", Permission.Read, context => PersonPage.RenderAsync(context, clock.GetUtcNow()));
-        Route("POST", "/person/hold", Permission.Operate, context =>
-            SetHoldAsync(context, (client, subject, form) =>
-                client.HoldAsync(subject, context.CallerName(), form["reason"].ToString(), context.RequestAborted)
-            )
-        );
-        Route("POST", "/person/release", Permission.Operate, context =>
-            SetHoldAsync(context, (client, subject, form) =>
-                client.ReleaseAsync(subject, context.CallerName(), form["reason"].ToString(), context.RequestAborted)
-            )
-        );
-        Route("GET", "/upcoming", Permission.Read, context => UpcomingPage.RenderAsync(context, clock.GetUtcNow()));
-        Route("GET", "/upcoming.csv", Permission.Read, context =>
-            UpcomingPage.DownloadAsync(context, clock.GetUtcNow())
-        );
-        Route("GET", "/sign-in", Permission.None, context =>
-            Task.FromResult(settings.Tokens.Count == 0 ? Results.Redirect("/") : SignInPage(context, null))
-        );
-        Route("POST", "/sign-in", Permission.None, context => SignInAsync(context, settings));
-        Route("POST", "/sign-out", Permission.None, SignOutAsync);
+        Get("/", Permission.Read, context => OverviewAsync(context, clock.GetUtcNow()));
+        Get("/people", Permission.Read, PeopleAsync);
+        Get("/person", Permission.Read, context => PersonAsync(context, clock.GetUtcNow()));
+        Post("/person/hold", Permission.Operate, HoldActions.HoldAsync);
+        Post("/person/release", Permission.Operate, HoldActions.ReleaseAsync);
+        Get("/upcoming", Permission.Read, context => UpcomingAsync(context, clock.GetUtcNow()));
+        Get("/upcoming.csv", Permission.Read, context => UpcomingCsv.DownloadAsync(context, clock.GetUtcNow()));
+        Get("/sign-in", Permission.None, context => Task.FromResult(SessionActions.ShowForm(context, settings)));
+        Post("/sign-in", Permission.None, context => SessionActions.SignInAsync(context, settings));
+        Post("/sign-out", Permission.None, SessionActions.SignOutAsync);
 
-        void Route(string method, string path, Permission permission, Func<HttpContext, Task<IResult>> render) =>
-            app.MapMethods(path, [method], async context => await (await render(context)).ExecuteAsync(context))
-                .RequirePermission(permission)
-                .WithMetadata(new Page());
+        void Get(string path, Permission permission, Func<HttpContext, Task<IResult>> answer) =>
+            MapRoute(app, HttpMethods.Get, path, answer).RequirePermission(permission);
+
+        void Post(string path, Permission permission, Func<HttpContext, Task<IResult>> answer) =>
+            MapRoute(app, HttpMethods.Post, path, answer).RequirePermission(permission);
     }
 
-    private static async Task<IResult> SetHoldAsync(
-        HttpContext context,
-        Func<SubjectCommands, string, IFormCollection, Task<HoldResult?>> set
+    private static IEndpointConventionBuilder MapRoute(
+        WebApplication app,
+        string method,
+        string path,
+        Func<HttpContext, Task<IResult>> answer
     )
     {
-        var subject = new Query(context.Request)["id"] ?? "";
-        _ = await set(context.Node().Commands, subject, await AntiForgery.ReadFormAsync(context))
-            ?? throw new NoSuchSubjectException(subject);
-        return Results.Redirect(Layout.Link("/person", ("id", subject)));
-    }
+        return app.MapMethods(path, [method], RespondAsync).WithMetadata(new Page());
 
-    private static async Task<IResult> SignInAsync(HttpContext context, HttpSettings settings)
-    {
-        var token = settings.FindToken((await AntiForgery.ReadFormAsync(context))["token"].ToString().Trim());
-        if (token is null or { Role: Role.Ingest })
+        async Task RespondAsync(HttpContext context)
         {
-            return SignInPage(
-                context,
-                token is null
-                    ? "That is not one of this node's tokens."
-                    : "That token may only submit records. Use a reader's or an operator's."
-            );
+            var result = await answer(context);
+            await result.ExecuteAsync(context);
         }
-
-        ConsoleSession.Begin(context, token);
-        var then = new Query(context.Request)["then"];
-        return Results.Redirect(
-            then is ['/', not ('/' or '\\'), ..] && !then.AsSpan().ContainsAnyExceptInRange('!', '~') ? then : "/"
-        );
     }
 
-    private static async Task<IResult> SignOutAsync(HttpContext context)
-    {
-        await AntiForgery.ReadFormAsync(context);
-        ConsoleSession.End(context);
-        return Results.Redirect("/sign-in");
-    }
+    private static async Task<IResult> OverviewAsync(HttpContext context, DateTimeOffset now) =>
+        new PageResult<OverviewPage, OverviewModel>(await OverviewLoader.LoadAsync(context, now));
 
-    private static IResult SignInPage(HttpContext context, string? fault) =>
-        Layout.Page(
-            context,
-            "Sign in",
-            $"""
-            <form method="post" class="card narrow">
-              <h1>Sign in</h1>{Layout.Proof(context)}<input hidden autocomplete="username" value="dtr">
-              <p class="faint">Use a reader's or an operator's token. They are set under <code>dtr.http.tokens</code>.</p>
-              {Html.If(fault is not null, $"<p role=\"alert\">{Layout.Badge("bad", "✕", "Not signed in")} {fault}</p>")}
-              <div class="controls"><label class="wide">Token <input type="password" name="token" required autofocus autocomplete="current-password"></label><button>Sign in</button></div>
-            </form>
-            """,
-            fault is null ? 200 : 403
-        );
+    private static async Task<IResult> PeopleAsync(HttpContext context) =>
+        new PageResult<PeoplePage, PeopleModel>(await PeopleLoader.LoadAsync(context));
+
+    private static async Task<IResult> PersonAsync(HttpContext context, DateTimeOffset now) =>
+        new PageResult<PersonPage, PersonModel>(await PersonLoader.LoadAsync(context, now));
+
+    private static async Task<IResult> UpcomingAsync(HttpContext context, DateTimeOffset now) =>
+        new PageResult<UpcomingPage, UpcomingModel>(await UpcomingLoader.LoadAsync(context, now));
 
     /// <summary>Marks a route as the console's.</summary>
     internal sealed record Page;

@@ -1,7 +1,7 @@
 using Dtr.Client;
 using Dtr.Core.Formats;
 using Dtr.Core.Subjects;
-using Dtr.Web.Console;
+using Dtr.Web.Console.Errors;
 using Microsoft.Extensions.Logging;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
@@ -79,26 +79,9 @@ internal static partial class Failures
         }
 
         var answer = context.IsConsole()
-            ? ConsoleAnswer(context, problem)
+            ? ConsoleErrors.Show(context.Request, problem)
             : Results.Json(problem, ContractJson.Options, ProblemResponse.ContentType, problem.Status);
         return answer.ExecuteAsync(context);
-    }
-
-    private static IResult ConsoleAnswer(HttpContext context, ProblemResponse problem)
-    {
-        if (problem.Status == Status401Unauthorized)
-        {
-            var request = context.Request;
-            var returnTo = HttpMethods.IsGet(request.Method) ? $"{request.Path}{request.QueryString}" : null;
-            return Results.Redirect(Layout.Link("/sign-in", ("then", returnTo)));
-        }
-
-        return Layout.Page(
-            context,
-            problem.Title,
-            $"""<h1>{problem.Title}</h1><p class="empty">{problem.Detail}</p><p><a href="/people">Find a person</a></p>""",
-            problem.Status
-        );
     }
 
     [LoggerMessage(LogLevel.Error, "An HTTP request failed")]

@@ -160,5 +160,5 @@ public class AccessTests(WebNode web) : IClassFixture<WebNode>
     [InlineData("a;\"-2", "\"a;'\"\"-2\"")]
     [InlineData("Jean-Luc", "\"Jean-Luc\"")]
     public void No_cell_of_a_download_can_become_a_formula(string cell, string written) =>
-        Assert.Equal(written, Dtr.Web.Console.UpcomingPage.Quoted(cell));
+        Assert.Equal(written, Dtr.Web.Console.Upcoming.UpcomingCsv.Quoted(cell));
 }

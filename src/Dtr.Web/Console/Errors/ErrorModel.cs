@@ -1,0 +1,3 @@
+namespace Dtr.Web.Console.Errors;
+
+public sealed record ErrorModel(string Title, string Detail);

@@ -1,0 +1,90 @@
+using Dtr.Core.Accounts;
+using Dtr.Core.Operations;
+
+namespace Dtr.Web.Console.Overview;
+
+/// <summary>Finds what needs attention. Alerts of one kind are listed together.</summary>
+internal static class Alerts
+{
+    private const int MostFailuresPerTarget = 5;
+
+    // A nightly job that has missed a night.
+    private static readonly TimeSpan StaleImport = TimeSpan.FromHours(36);
+
+    public static List<Alert> Find(NodeStatus status, IReadOnlyList<TargetStatus> targets, DateTimeOffset now) =>
+        [.. OfCluster(status), .. OfImports(status, now), .. OfTargets(targets), .. OfDeliveries(targets)];
+
+    private static IEnumerable<Alert> OfCluster(NodeStatus status)
+    {
+        if (status.NotReady is not null)
+        {
+            yield return new Alert.NotReady(status.NotReady);
+        }
+
+        if (status.Overdue != 0)
+        {
+            yield return new Alert.Overdue(status.Overdue);
+        }
+
+        foreach (var member in status.Members.Where(member => !member.Reachable))
+        {
+            yield return new Alert.Unreachable(member.Address);
+        }
+    }
+
+    private static IEnumerable<Alert> OfImports(NodeStatus status, DateTimeOffset now)
+    {
+        foreach (var source in status.Sources.Where(source => !source.Finished))
+        {
+            yield return new Alert.ImportUnfinished(source.Source, source.AsOf);
+        }
+
+        foreach (var source in status.Sources)
+        {
+            if (source.ImportedAt is { } importedAt && now - importedAt > StaleImport)
+            {
+                yield return new Alert.ImportStale(source.Source, importedAt);
+            }
+        }
+
+        foreach (var source in status.Sources.Where(source => source.Rejected > 0))
+        {
+            yield return new Alert.RowsRejected(source.Source, source.Rejected);
+        }
+    }
+
+    private static IEnumerable<Alert> OfTargets(IReadOnlyList<TargetStatus> targets)
+    {
+        foreach (var target in targets)
+        {
+            if (target.Paused is not null)
+            {
+                yield return new Alert.TargetPaused(target.Name, target.Paused);
+            }
+        }
+
+        foreach (var target in targets)
+        {
+            if (target.CatchUp is not null)
+            {
+                yield return new Alert.TargetBehind(target.Name, target.CatchUp);
+            }
+        }
+    }
+
+    private static IEnumerable<Alert> OfDeliveries(IReadOnlyList<TargetStatus> targets)
+    {
+        foreach (var target in targets)
+        {
+            foreach (var failure in target.Failures.Take(MostFailuresPerTarget))
+            {
+                yield return new Alert.DeliveryFailing(target.Name, failure.Subject, failure.Cause);
+            }
+        }
+
+        foreach (var target in targets.Where(target => target.Failing > MostFailuresPerTarget))
+        {
+            yield return new Alert.MoreFailing(target.Name, target.Failing - MostFailuresPerTarget);
+        }
+    }
+}

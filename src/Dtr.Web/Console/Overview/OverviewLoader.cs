@@ -1,0 +1,55 @@
+using Dtr.Core.Accounts;
+using Dtr.Core.Operations;
+using Dtr.Core.Subjects;
+using Dtr.Web.Console.Upcoming;
+using Dtr.Web.Requests;
+
+namespace Dtr.Web.Console.Overview;
+
+internal static class OverviewLoader
+{
+    private const int NextActions = 8;
+
+    public static async Task<OverviewModel> LoadAsync(HttpContext context, DateTimeOffset now)
+    {
+        var node = context.Node();
+        var cancellation = context.RequestAborted;
+        var status = await node.Status.GetAsync(cancellation);
+        var people = await node.People.GetSummaryAsync(cancellation);
+        var targets = await node.Targets.ListAsync(cancellation);
+        var next = await node.Feed.GetUpcomingWithEffectsAsync(new UpcomingQuery(Limit: NextActions), cancellation);
+
+        return new OverviewModel(
+            Counts: TilesOf(people.Counts),
+            HasPeople: status.Subjects > 0,
+            Alerts: Alerts.Find(status, targets, now),
+            Next: [.. next.Items.Select(UpcomingRow.Of)],
+            LatestChanges: people.LatestChanges,
+            Targets: [.. targets.Select(RowOf)],
+            Members: [.. status.Members.Select(member => RowOf(member, status.Node))],
+            Database: status.Database
+        );
+    }
+
+    private static CountTile[] TilesOf(PeopleCounts counts) =>
+        [
+            new("access", "Have access", counts.Active),
+            new("held", "On hold", counts.Held),
+            new("suspended", "Suspended", counts.Suspended),
+            new("none", "Not started", counts.NotStarted),
+            new("terminated", "Terminated", counts.Terminated),
+        ];
+
+    private static TargetRow RowOf(TargetStatus target) =>
+        new(
+            target.Name,
+            target.Type,
+            IsPaused: target.Paused is not null,
+            target.Failing,
+            target.Backlog,
+            target.OldestWaiting
+        );
+
+    private static MemberRow RowOf(ClusterMember member, string thisNode) =>
+        new(member.Address, member.Status, member.Reachable, IsThisNode: member.Address == thisNode);
+}

@@ -1,0 +1,28 @@
+using Dtr.Web.Console.Upcoming;
+
+namespace Dtr.Web.Console.Overview;
+
+public sealed record OverviewModel(
+    IReadOnlyList<CountTile> Counts,
+    bool HasPeople,
+    IReadOnlyList<Alert> Alerts,
+    IReadOnlyList<UpcomingRow> Next,
+    IReadOnlyList<Change> LatestChanges,
+    IReadOnlyList<TargetRow> Targets,
+    IReadOnlyList<MemberRow> Members,
+    string Database
+);
+
+/// <param name="Filter">What the list of people is to show when the tile is followed.</param>
+public sealed record CountTile(string Filter, string Name, long Count);
+
+public sealed record TargetRow(
+    string Name,
+    string Type,
+    bool IsPaused,
+    long Failing,
+    long Backlog,
+    DateTimeOffset? OldestWaiting
+);
+
+public sealed record MemberRow(string Address, string Status, bool IsReachable, bool IsThisNode);
