@@ -20,6 +20,9 @@ internal sealed class TargetOperations(
 
     private readonly TargetStatusReader _statuses = new(database, targets);
 
+    /// <summary>What <see cref="TargetStatus.Type"/> can be.</summary>
+    public static IEnumerable<string> Types => TargetKind.AllWords;
+
     public Task<IReadOnlyList<TargetStatus>> ListAsync(CancellationToken cancellation) =>
         ingress.QueryAsync(ReadStatusesAsync, cancellation);
 

@@ -23,13 +23,15 @@ internal sealed record TargetKind(
         new TargetKind("Webhook", HttpUrl.Read, section => new WebhookSettings(section)),
     ];
 
+    public static IEnumerable<string> AllWords => All.Select(kind => kind.Word);
+
     /// <summary>How settings and output spell the kind.</summary>
     public string Word => Name.ToLowerInvariant();
 
     /// <summary>The kind that a target's <c>type</c> names.</summary>
     public static TargetKind Read(Section target)
     {
-        var choices = All.Select(kind => kind.Word);
+        var choices = AllWords;
         var word = target.Optional("type")
             ?? throw target.Invalid("type", $"is missing. Give {string.Join(" or ", choices)}");
 

@@ -9,12 +9,5 @@ internal sealed record Caller(string Name, Role Role, bool IsSignedIn)
     /// <summary>Reads the tokens again, so that a request that lasts can end when its token is withdrawn.</summary>
     public Func<bool> IsStillValid { get; init; } = () => true;
 
-    public bool May(Permission permission) =>
-        permission switch
-        {
-            Permission.Read => Role is Role.Reader or Role.Operator,
-            Permission.Submit => Role is Role.Ingest or Role.Operator,
-            Permission.Operate => Role is Role.Operator,
-            _ => true,
-        };
+    public bool May(Permission permission) => Role.Grants(permission);
 }

@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Dtr.Core.Formats;
-using Dtr.Core.Records;
 using Dtr.Protocol.Remoting;
 using Dtr.Protocol.Security;
 using Dtr.Settings;
@@ -53,17 +52,7 @@ internal sealed record HttpSettings(
 
     private static List<Token> ReadTokens(Section section)
     {
-        var tokens = new List<Token>();
-        foreach (var name in section.Keys)
-        {
-            if (RecordRules.CheckId("", name) is { } problem)
-            {
-                throw section.Invalid(name, $"has a name that {problem.Cause}");
-            }
-
-            tokens.Add(ReadToken(name, section.Child(name)));
-        }
-
+        var tokens = section.Names().Select(name => ReadToken(name, section.Child(name))).ToList();
         EnsureNoneShared(tokens, section);
         return tokens;
     }

@@ -1,6 +1,6 @@
 namespace Dtr.Web.Access;
 
-/// <summary>What a token is for. <see cref="Caller.May"/> gives the permissions of each.</summary>
+/// <summary>What a token is for. <see cref="RoleExtensions.Grants"/> gives the permissions of each.</summary>
 internal enum Role
 {
     Reader,

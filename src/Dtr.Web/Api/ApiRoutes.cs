@@ -1,170 +1,55 @@
 using System.Text.Json;
-using Dtr.Client;
-using Dtr.Core.Accounts;
+using Dtr.Actors;
+using Dtr.Actors.Hosting;
 using Dtr.Core.Formats;
-using Dtr.Core.Subjects;
-using Dtr.Web.Access;
-using Dtr.Web.Requests;
-using Microsoft.Extensions.Hosting;
+using Dtr.Web.Api.Accounts;
+using Dtr.Web.Api.OpenApi;
+using Dtr.Web.Api.Operations;
+using Dtr.Web.Api.Subjects;
 
 namespace Dtr.Web.Api;
 
-/// <summary>The routes that openapi.json describes.</summary>
+/// <summary>
+/// Every route that is not the console's. A handler parses the request, calls <see cref="NodeFeatures"/> and returns
+/// what is to be sent as JSON. The OpenAPI document is made from the same declarations.
+/// </summary>
 internal static class ApiRoutes
 {
-    public static void Map(WebApplication app)
+    public static void AddServices(IServiceCollection services)
     {
-        var (events, lifetime) = (new EventsEndpoint(), app.Lifetime);
-        app.MapAsset("/openapi/v1.json", "openapi.json", "application/json");
-        Route("POST", "/v1/events", Permission.Submit, events.SubmitAsync);
-        Route("GET", "/v1/subjects", Permission.Read, async context =>
-            await context
-                .Node()
-                .People.FindAsync(
-                    Query.Of(context, "after", "limit", "q", "status", "active", "held", "attribute").People(),
-                    context.RequestAborted
-                )
-        );
-        Route("GET", "/v1/subjects/{id}", Permission.Read, async context =>
-            await StateAsync(context, Query.Of(context, "at", "knownAt"))
-        );
-        Route("GET", "/v1/subjects/{id}/history", Permission.Read, HistoryAsync);
-        Route("GET", "/v1/subjects/{id}/deliveries", Permission.Read, DeliveriesAsync);
-        Route("POST", "/v1/subjects/{id}/hold", Permission.Operate, async context =>
-            Held(
-                context,
-                await context
-                    .Node()
-                    .Commands.HoldAsync(
-                        context.Subject(),
-                        context.CallerName(),
-                        await ReasonAsync(context) ?? "",
-                        context.RequestAborted
-                    )
-            )
-        );
-        Route("POST", "/v1/subjects/{id}/release", Permission.Operate, async context =>
-            Held(
-                context,
-                await context
-                    .Node()
-                    .Commands.ReleaseAsync(
-                        context.Subject(),
-                        context.CallerName(),
-                        await ReasonAsync(context),
-                        context.RequestAborted
-                    )
-            )
-        );
-        Route("GET", "/v1/upcoming", Permission.Read, UpcomingAsync);
-        Route("GET", "/v1/changes", Permission.Read, context => ChangesAsync(context, lifetime));
-        Route("GET", "/v1/targets", Permission.Read, async context => new Page<TargetStatus>(
-            await context.Node().Targets.ListAsync(context.RequestAborted),
-            null
-        ));
-        Route("GET", "/v1/status", Permission.Read, async context =>
-            await context.Node().Status.GetAsync(context.RequestAborted)
-        );
-
-        void Route(string method, string path, Permission permission, Func<HttpContext, Task<object?>> answer) =>
-            app.MapMethods(path, [method], async context =>
-                {
-                    if (await answer(context) is { } body)
-                    {
-                        await context.Response.WriteAsJsonAsync(body, ContractJson.Options, context.RequestAborted);
-                    }
-                })
-                .RequirePermission(permission);
+        services.ConfigureHttpJsonOptions(json => UseContractJson(json.SerializerOptions));
+        services.AddSingleton<BodyBudget>();
+        ApiDocument.AddServices(services);
     }
 
-    public static IEndpointConventionBuilder MapAsset(this WebApplication app, string path, string name, string type) =>
-        app.MapGet(path, context =>
-                Results.Stream(typeof(ApiRoutes).Assembly.GetManifestResourceStream(name)!, type).ExecuteAsync(context)
-            )
-            .RequirePermission(Permission.None);
-
-    private static async Task<SubjectState> StateAsync(HttpContext context, Query query) =>
-        await context
-            .Node()
-            .Subjects.GetStateAsync(
-                new(context.Subject(), query.Time("at"), query.Time("knownAt")),
-                context.RequestAborted
-            )
-        ?? throw new NoSuchSubjectException(context.Subject());
-
-    private static async Task<object?> HistoryAsync(HttpContext context)
+    public static void Map(WebApplication app, DtrNode node)
     {
-        var query = Query.Of(context, "at", "knownAt");
-        var subject = (await StateAsync(context, query)).Subject;
-        return new Page<ExplainedRecord>(
-            await context
-                .Node()
-                .Subjects.GetHistoryAsync(new(subject, query.Time("at"), query.Time("knownAt")), context.RequestAborted)
-                ?? [],
-            null
-        );
+        var documented = app.MapGroup("").WithGroupName(ApiDocument.Name);
+        var features = documented
+            .MapGroup("")
+            .MayFailWith(DocumentedFailure.Invalid, DocumentedFailure.Busy, DocumentedFailure.Unavailable);
+
+        SubmitRoute.Map(features);
+        SubjectRoutes.Map(features);
+        HoldRoutes.Map(features);
+        FeedRoutes.Map(features);
+        AccountRoutes.Map(features);
+        StatusRoute.Map(features);
+        HealthRoutes.Map(documented, node);
+        MetricsRoute.Map(app);
+        ApiDocument.Map(app);
     }
 
-    private static async Task<object?> DeliveriesAsync(HttpContext context) =>
-        new Page<DeliveredChange>(
-            await context
-                .Node()
-                .Deliveries.GetAllAsync((await StateAsync(context, Query.Of(context))).Subject, context.RequestAborted),
-            null
-        );
-
-    private static async Task<object?> UpcomingAsync(HttpContext context)
+    private static void UseContractJson(JsonSerializerOptions options)
     {
-        var query = Query.Of(context, "until", "after", "limit");
-        return await context
-            .Node()
-            .Feed.GetUpcomingAsync(new(query.Time("until"), query["after"], query.Limit), context.RequestAborted);
-    }
-
-    private static async Task<object?> ChangesAsync(HttpContext context, IHostApplicationLifetime lifetime)
-    {
-        var query = Query.Of(context, "after", "subject", "limit");
-        var asked = new ChangeQuery(
-            context.Request.Headers["Last-Event-ID"].FirstOrDefault() ?? query["after"] ?? "",
-            query["subject"],
-            query.Limit
-        );
-        if (
-            !context.Request.Headers.Accept.ToString().Contains("text/event-stream", StringComparison.OrdinalIgnoreCase)
-        )
+        var contract = ContractJson.Options;
+        options.PropertyNamingPolicy = contract.PropertyNamingPolicy;
+        options.DefaultIgnoreCondition = contract.DefaultIgnoreCondition;
+        options.NumberHandling = contract.NumberHandling;
+        options.Encoder = contract.Encoder;
+        foreach (var converter in contract.Converters)
         {
-            return await context.Node().Feed.GetChangesAsync(asked, context.RequestAborted);
-        }
-
-        await ChangeStream.WriteAsync(context, asked, lifetime.ApplicationStopping);
-        return null;
-    }
-
-    private static async Task<string?> ReasonAsync(HttpContext context)
-    {
-        try
-        {
-            using var body = new StreamReader(context.Request.Body);
-            return await body.ReadToEndAsync(context.RequestAborted) is var text && string.IsNullOrWhiteSpace(text)
-                ? null
-                : JsonSerializer.Deserialize<HoldBody>(text, JsonSerializerOptions.Web)?.Reason;
-        }
-        catch (JsonException)
-        {
-            throw new DtrException("""The body must be like {"reason":"a lost laptop"}.""");
+            options.Converters.Add(converter);
         }
     }
-
-    // The state, as everywhere, and beside its fields the holds that a release cannot lift.
-    private static System.Text.Json.Nodes.JsonNode Held(HttpContext context, HoldResult? result)
-    {
-        var state = JsonSerializer.SerializeToNode(
-            (result ?? throw new NoSuchSubjectException(context.Subject())).State,
-            ContractJson.Options
-        )!;
-        state["sourceHolds"] = JsonSerializer.SerializeToNode(result.SourceHolds);
-        return state;
-    }
-
-    private sealed record HoldBody(string? Reason);
 }

@@ -1,11 +1,11 @@
 using Dtr.Web.Access;
-using Dtr.Web.Api;
 using Dtr.Web.Console.Overview;
 using Dtr.Web.Console.People;
 using Dtr.Web.Console.Person;
 using Dtr.Web.Console.Rendering;
 using Dtr.Web.Console.Sessions;
 using Dtr.Web.Console.Upcoming;
+using Dtr.Web.Requests;
 
 namespace Dtr.Web.Console;
 

@@ -18,7 +18,4 @@ internal static class RawPath
 
         return next(context);
     }
-
-    public static string Subject(this HttpContext context) =>
-        Uri.UnescapeDataString(context.GetRouteValue("id") as string ?? "");
 }

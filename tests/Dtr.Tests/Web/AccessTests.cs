@@ -4,6 +4,7 @@ using Dtr.Harness.Processes;
 
 namespace Dtr.Tests.Web;
 
+[Trait("Needs", "Processes")]
 public class AccessTests(WebNode web) : IClassFixture<WebNode>
 {
     [Fact]
@@ -11,42 +12,57 @@ public class AccessTests(WebNode web) : IClassFixture<WebNode>
     {
         using var scratch = new Scratch();
         var refused = await Shell.DtrAsync("serve", "--data", scratch["data"], "--http", "192.0.2.1:4080");
-        Assert.Equal((2, true), (refused.Exit, refused.Error.Contains("there are no tokens")));
+        Assert.Equal(2, refused.Exit);
+        Assert.Contains("there are no tokens", refused.Error);
 
         await using var open = await NodeProcess.StartAsync("--data", scratch["data"]);
-        Assert.Equal(
-            200,
-            (
-                await web.SendAsync(
-                    "POST",
-                    $"{open.Http}/v1/events",
-                    body: ContractJson.Of(Hire()),
-                    headers: ("Origin", open.Http)
-                )
-            ).Status
+        var ownPage = await web.SendAsync(
+            "POST",
+            $"{open.Http}/v1/events",
+            body: ContractJson.Of(Hire()),
+            headers: ("Origin", open.Http)
         );
-        Assert.Equal(
-            403,
-            (await web.SendAsync("GET", $"{open.Http}/v1/subjects", headers: ("Host", "rebound.example"))).Status
+        Assert.Equal(200, ownPage.Status);
+
+        var foreignHost = await web.SendAsync("GET", $"{open.Http}/v1/subjects", headers: ("Host", "rebound.example"));
+        Assert.Equal(403, foreignHost.Status);
+
+        var foreignOrigin = await web.SendAsync(
+            "POST",
+            $"{open.Http}/v1/subjects/E1/release",
+            headers: ("Origin", "http://127.0.0.1:1")
         );
-        Assert.Equal(
-            403,
-            (
-                await web.SendAsync(
-                    "POST",
-                    $"{open.Http}/v1/subjects/E1/release",
-                    headers: ("Origin", "http://127.0.0.1:1")
-                )
-            ).Status
+        Assert.Equal(403, foreignOrigin.Status);
+
+        var forgedForm = await web.SendAsync("POST", $"{open.Http}/person/hold?id=E1", body: "reason=forged");
+        Assert.Equal(403, forgedForm.Status);
+
+        var healthCheck = await web.SendAsync(
+            "GET",
+            $"{open.Http}/health/ready",
+            headers: ("Host", "balancer.example")
         );
-        Assert.Equal(
-            403,
-            (await web.SendAsync("POST", $"{open.Http}/person/hold?id=E1", body: "reason=forged")).Status
+        Assert.Equal(200, healthCheck.Status);
+    }
+
+    [Fact]
+    public async Task A_stream_ends_when_its_token_is_withdrawn()
+    {
+        using var scratch = new Scratch();
+        var tokenFile = scratch.Write("token", "first");
+        var config = scratch.Write(
+            "dtr.conf",
+            $$"""dtr.http.tokens.audit { role = reader, token-file = "{{tokenFile}}" }"""
         );
-        Assert.Equal(
-            200,
-            (await web.SendAsync("GET", $"{open.Http}/health/ready", headers: ("Host", "balancer.example"))).Status
-        );
+        await using var node = await NodeProcess.StartAsync("--data", scratch["data"], "--config", config);
+        using var http = new HttpClient();
+        http.DefaultRequestHeaders.Add("Authorization", "Bearer first");
+        http.DefaultRequestHeaders.Add("Accept", "text/event-stream");
+        await using var stream = await http.GetStreamAsync($"{node.Http}/v1/changes");
+
+        scratch.Write("token", "second");
+
+        await stream.CopyToAsync(Stream.Null).WaitAsync(TimeSpan.FromSeconds(10));
     }
 
     [Fact]
@@ -54,61 +70,54 @@ public class AccessTests(WebNode web) : IClassFixture<WebNode>
     {
         await web.SubmitAsync(Hire("C1"));
         var form = await web.GetAsync("/sign-in", token: null);
-        var signedIn = await web.SendAsync(
+        var signedIn = await SendWithCookieAsync(
             "POST",
-            $"{web.Node.Http}/sign-in?then=//elsewhere.example",
-            body: $"token=operator&proof={Proof(form)}",
-            headers: ("Cookie", Cookie(form))
+            "/sign-in?then=//elsewhere.example",
+            Cookie(form),
+            $"token=operator&proof={Proof(form)}"
         );
         Assert.Equal("/", signedIn.Message.Headers.Location.ToString());
-        Assert.Matches("samesite=strict; httponly", signedIn.Message.Headers.GetValues("Set-Cookie").Single());
+        Assert.Matches("samesite=strict; httponly", signedIn.Header("Set-Cookie"));
         Assert.DoesNotContain("operator", Cookie(signedIn));
 
-        var cookies = ("Cookie", $"{Cookie(form)}; {Cookie(signedIn)}");
-        var page = await web.SendAsync("GET", $"{web.Node.Http}/person?id=C1", headers: cookies);
-        Assert.StartsWith("default-src 'none'", page.Message.Headers.GetValues("Content-Security-Policy").Single());
-        Assert.Equal(
-            401,
-            (await web.SendAsync("POST", $"{web.Node.Http}/v1/subjects/C1/release", headers: cookies)).Status
+        var cookies = $"{Cookie(form)}; {Cookie(signedIn)}";
+        var page = await SendWithCookieAsync("GET", "/person?id=C1", cookies);
+        Assert.StartsWith("default-src 'none'", page.Header("Content-Security-Policy"));
+
+        var apiCall = await SendWithCookieAsync("POST", "/v1/subjects/C1/release", cookies);
+        Assert.Equal(401, apiCall.Status);
+
+        var alteredExpiry = await SendWithCookieAsync("GET", "/people", Cookie(signedIn).Replace("=", "=9"));
+        Assert.Equal(302, alteredExpiry.Status);
+
+        var staleProof = await SendWithCookieAsync(
+            "POST",
+            "/person/hold?id=C1",
+            cookies,
+            $"reason=x&proof={Proof(form)}"
         );
-        Assert.Equal(
-            302,
-            (
-                await web.SendAsync(
-                    "GET",
-                    $"{web.Node.Http}/people",
-                    headers: ("Cookie", Cookie(signedIn).Replace("=", "=9"))
-                )
-            ).Status
+        Assert.Equal(403, staleProof.Status);
+
+        var freshProof = await SendWithCookieAsync(
+            "POST",
+            "/person/hold?id=C1",
+            cookies,
+            $"reason=x&proof={Proof(page)}"
         );
-        Assert.Equal(
-            403,
-            (
-                await web.SendAsync(
-                    "POST",
-                    $"{web.Node.Http}/person/hold?id=C1",
-                    body: $"reason=x&proof={Proof(form)}",
-                    headers: cookies
-                )
-            ).Status
-        );
-        Assert.Equal(
-            302,
-            (
-                await web.SendAsync(
-                    "POST",
-                    $"{web.Node.Http}/person/hold?id=C1",
-                    body: $"reason=x&proof={Proof(page)}",
-                    headers: cookies
-                )
-            ).Status
-        );
-        Assert.DoesNotContain("Release the hold", (await web.GetAsync("/person?id=C1")).Text);
-        Assert.Equal(403, (await web.PostAsync("/person/release?id=C1", "", "reader")).Status);
+        Assert.Equal(302, freshProof.Status);
+
+        var readersPage = await web.GetAsync("/person?id=C1");
+        Assert.DoesNotContain("Release the hold", readersPage.Text);
+
+        var readersRelease = await web.PostAsync("/person/release?id=C1", "", "reader");
+        Assert.Equal(403, readersRelease.Status);
+
+        Task<Answered> SendWithCookieAsync(string method, string path, string cookie, string body = null) =>
+            web.SendAsync(method, web.Node.Http + path, body: body, headers: ("Cookie", cookie));
 
         static string Proof(Answered page) => Regex.Match(page.Text, "name=\"proof\" value=\"(\\w+)\"").Groups[1].Value;
 
-        static string Cookie(Answered answer) => answer.Message.Headers.GetValues("Set-Cookie").Single().Split(';')[0];
+        static string Cookie(Answered answer) => answer.Header("Set-Cookie").Split(';')[0];
     }
 
     [Fact]
@@ -118,7 +127,10 @@ public class AccessTests(WebNode web) : IClassFixture<WebNode>
         (await Shell.DtrAsync("certs", scratch.Folder)).Succeeded();
         var config = scratch.Write(
             "dtr.conf",
-            $$"""dtr.http.tls { certificate-file = "{{scratch["node/cert.pem"]}}", key-file = "{{scratch["node/key.pem"]}}" }"""
+            $$"""
+            dtr.http.tls.certificate-file = "{{scratch["node/cert.pem"]}}"
+            dtr.http.tls.key-file = "{{scratch["node/key.pem"]}}"
+            """
         );
         await using var node = await NodeProcess.StartAsync("--data", scratch["data"], "--config", config);
         using var http = new HttpClient(
@@ -127,7 +139,8 @@ public class AccessTests(WebNode web) : IClassFixture<WebNode>
                 ServerCertificateCustomValidationCallback = (_, certificate, _, _) => certificate.Subject == "CN=node",
             }
         );
-        Assert.Equal(("https", "ready\n"), (node.Http[..5], await http.GetStringAsync($"{node.Http}/health/ready")));
+        Assert.StartsWith("https", node.Http);
+        Assert.Equal("ready\n", await http.GetStringAsync($"{node.Http}/health/ready"));
     }
 
     [Fact]
@@ -148,10 +161,11 @@ public class AccessTests(WebNode web) : IClassFixture<WebNode>
 
         Task AwaitAsync(int status) =>
             Wait.UntilAsync(async () =>
-                await web.SendAsync("POST", $"{node.Http}/v1/events", body: ContractJson.Of(Hire($"{Guid.NewGuid()}")))
-                    is { Message.Headers.RetryAfter: not null } answer
-                && answer.Status == status
-            );
+            {
+                var hire = ContractJson.Of(Hire($"{Guid.NewGuid()}"));
+                var answer = await web.SendAsync("POST", $"{node.Http}/v1/events", body: hire);
+                return answer.Status == status && answer.Message.Headers.RetryAfter is not null;
+            });
     }
 
     [Theory]

@@ -1,15 +1,10 @@
+using System.Net.Http.Headers;
 using System.Text;
-using System.Text.Json.Nodes;
 using Dtr.Core.Formats;
 using Dtr.Harness.Peers;
 using Dtr.Harness.Processes;
 
 namespace Dtr.Tests.Web;
-
-public sealed record Answered(int Status, string Text, HttpResponseMessage Message)
-{
-    public JsonNode Json => JsonNode.Parse(Text);
-}
 
 /// <summary>A real node with a token for each role. Each token's text is its role.</summary>
 public sealed class WebNode : IAsyncLifetime, IDisposable
@@ -26,7 +21,9 @@ public sealed class WebNode : IAsyncLifetime, IDisposable
         Hook = await FaultyProxy.StartAsync();
         var config = $$"""
             dtr.targets.tickets { type = webhook, url = "{{Hook.Url}}", secret-env = HOOK }
-            dtr.http.tokens { audit { role = reader, token-env = R }, hr { role = ingest, token-env = I }, ops { role = operator, token-env = O } }
+            dtr.http.tokens.audit { role = reader, token-env = R }
+            dtr.http.tokens.hr { role = ingest, token-env = I }
+            dtr.http.tokens.ops { role = operator, token-env = O }
             """;
         var secrets = new Dictionary<string, string>
         {
@@ -68,26 +65,29 @@ public sealed class WebNode : IAsyncLifetime, IDisposable
         params (string Name, string Value)[] headers
     )
     {
-        using var request = new HttpRequestMessage(
-            new(method),
-            new Uri(url, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true })
-        )
+        // The path goes as it is written, even if it has a step like "..".
+        var uri = new Uri(url, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
+        using var request = new HttpRequestMessage(new HttpMethod(method), uri);
+        if (body is not null)
         {
-            Content = body is null
-                ? null
-                : new StringContent(
-                    body,
-                    Encoding.UTF8,
-                    url.Contains("/v1/") ? "application/json" : "application/x-www-form-urlencoded"
-                ),
-            Headers =
-            {
-                Authorization = token is null ? null : new("Bearer", token),
-                ExpectContinue = body?.Length > 1_000_000,
-            },
-        };
-        Array.ForEach(headers, header => request.Headers.Add(header.Name, header.Value));
+            var contentType = url.Contains("/v1/") ? "application/json" : "application/x-www-form-urlencoded";
+            request.Content = new StringContent(body, Encoding.UTF8, contentType);
+
+            // The node can then refuse a large body before it is sent, and need not cut the connection.
+            request.Headers.ExpectContinue = body.Length > 1_000_000;
+        }
+
+        if (token is not null)
+        {
+            request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", token);
+        }
+
+        foreach (var header in headers)
+        {
+            request.Headers.Add(header.Name, header.Value);
+        }
+
         var response = await _http.SendAsync(request);
-        return new((int)response.StatusCode, await response.Content.ReadAsStringAsync(), response);
+        return new Answered((int)response.StatusCode, await response.Content.ReadAsStringAsync(), response);
     }
 }
