@@ -142,7 +142,9 @@ public class BoundaryTests
         return types;
     }
 
-    /// <summary>A line for each type or <c>Type::member</c> that matches one pattern and is used by the other's.</summary>
+    /// <summary>
+    /// A line for each type or <c>Type::member</c> that matches one pattern and is used by the other's.
+    /// </summary>
     private static IEnumerable<string> Uses(string users, string used)
     {
         var uses =

@@ -11,7 +11,9 @@ using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Tests.Release;
 
-/// <summary>What a release stored and sent must still be read. tests/golden/README.md says what the files hold.</summary>
+/// <summary>
+/// What a release stored and sent must still be read. tests/golden/README.md says what the files hold.
+/// </summary>
 public class GoldenTests
 {
     private static readonly string Folder = $"{Shell.Root}/tests/golden/1";
@@ -46,7 +48,9 @@ public class GoldenTests
         Assert.NotEmpty(lines);
         foreach (var line in lines.Select(line => line.Split(' ')))
         {
-            var (id, manifest, bytes) = (int.Parse(line[1]), line[2], Convert.FromHexString(line[3]));
+            var id = int.Parse(line[1]);
+            var manifest = line[2];
+            var bytes = Convert.FromHexString(line[3]);
             var message = node.System.Serialization.Deserialize(bytes, id, manifest);
             Assert.Equal(bytes, node.System.Serialization.Serialize(message));
             if (line is [_, _, _, _, var reply])

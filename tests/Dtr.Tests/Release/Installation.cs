@@ -5,7 +5,8 @@ using Xunit.Abstractions;
 namespace Dtr.Tests.Release;
 
 /// <summary>
-/// All that outlives an upgrade: a database, the settings, a SCIM target named "directory" and a webhook named "tickets".
+/// All that outlives an upgrade: a database, the settings, a SCIM target named "directory" and a webhook named
+/// "tickets".
 /// Nodes of any build can be started on it. Their logs go to the test's output.
 /// </summary>
 internal sealed class Installation : IAsyncDisposable

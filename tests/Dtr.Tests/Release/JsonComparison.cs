@@ -2,8 +2,12 @@ using System.Text.Json.Nodes;
 
 namespace Dtr.Tests.Release;
 
-/// <summary>Compares JSON as the compatibility promise does: fields may be added, and nothing else may change.</summary>
-/// <param name="mayDiffer">Whether a field, given its name and its value, may be other text in the other answer.</param>
+/// <summary>
+/// Compares JSON as the compatibility promise does: fields may be added, and nothing else may change.
+/// </summary>
+/// <param name="mayDiffer">
+/// Whether a field, given its name and its value, may be other text in the other answer.
+/// </param>
 internal sealed class JsonComparison(Func<string, string, bool> mayDiffer)
 {
     /// <summary>Whether a field holds words for people, which any release may change.</summary>

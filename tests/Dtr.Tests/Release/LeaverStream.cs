@@ -5,7 +5,9 @@ namespace Dtr.Tests.Release;
 
 internal sealed record Leaver(string Subject, DateTimeOffset ExitAt);
 
-/// <summary>Pipes people into one <c>dtr send</c> at a steady rate. Each has a hire, and an exit some seconds ahead.</summary>
+/// <summary>
+/// Pipes people into one <c>dtr send</c> at a steady rate. Each has a hire, and an exit some seconds ahead.
+/// </summary>
 internal sealed class LeaverStream : IDisposable
 {
     // The last is beyond wake-ahead, so that subject sleeps and is found again through the database.

@@ -10,7 +10,8 @@ public class PackageTests
     public async Task The_packed_tool_and_the_samples_on_the_packed_libraries_work_outside_the_checkout()
     {
         using var scratch = new Scratch();
-        var (feed, version) = (scratch["feed"], "0.0.1-test");
+        var feed = scratch["feed"];
+        var version = "0.0.1-test";
         await DotnetAsync(
             "pack",
             $"{Shell.Root}/Dtr.Actors.sln",

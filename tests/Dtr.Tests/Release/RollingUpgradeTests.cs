@@ -85,7 +85,9 @@ public sealed class RollingUpgradeTests(ITestOutputHelper output)
             && members.All(member => (string)member["status"] == "up" && (bool)member["reachable"]);
     }
 
-    /// <summary>Waits for the timer of an exit that is not yet due, which shows that the cluster works as it is now.</summary>
+    /// <summary>
+    /// Waits for the timer of an exit that is not yet due, which shows that the cluster works as it is now.
+    /// </summary>
     private static async Task WaitUntilAnotherExitFiresAsync(NodeProcess node)
     {
         var now = DateTimeOffset.UtcNow;

@@ -3,7 +3,9 @@ using Dtr.Tests.Support;
 
 namespace Dtr.Tests.Release;
 
-/// <summary>The files of an invented company, and the commands that load them. Nothing in them falls due in a test.</summary>
+/// <summary>
+/// The files of an invented company, and the commands that load them. Nothing in them falls due in a test.
+/// </summary>
 internal sealed class SampleCompany : IDisposable
 {
     private readonly Scratch _files = new();

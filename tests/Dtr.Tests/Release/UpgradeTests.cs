@@ -127,7 +127,9 @@ public sealed class UpgradeTests(ITestOutputHelper output) : IDisposable
         );
     }
 
-    /// <summary>Breaks both targets, sends one record for each subject, and waits until each delivery has failed.</summary>
+    /// <summary>
+    /// Breaks both targets, sends one record for each subject, and waits until each delivery has failed.
+    /// </summary>
     private async Task LeaveWaitingAsync(
         Installation installation,
         DtrBuild build,
@@ -141,7 +143,9 @@ public sealed class UpgradeTests(ITestOutputHelper output) : IDisposable
         await new NodeApi(node).WaitUntilEveryTargetAsync(target => (int)target["failing"] == records.Length);
     }
 
-    /// <summary>Renames an account and drops its externalId, so that only the stored link leads to it. Returns its id.</summary>
+    /// <summary>
+    /// Renames an account and drops its externalId, so that only the stored link leads to it. Returns its id.
+    /// </summary>
     private static async Task<string> DisguiseAccountAsync(ScimServer scim, string subject)
     {
         var account = await scim.UserAsync(subject);
