@@ -10,6 +10,7 @@ namespace Dtr.Tests.Experiments;
 public class ExperimentTests
 {
     [Fact]
+    [Trait("Needs", "Processes")]
     public async Task At_full_size_DTR_is_exact_and_every_baseline_is_within_three_points_of_the_paper()
     {
         using var scratch = new Scratch();
@@ -40,6 +41,7 @@ public class ExperimentTests
     }
 
     [Fact]
+    [Trait("Needs", "Processes")]
     public async Task Generate_prints_the_experiment_s_own_records()
     {
         var generate = await Shell.DtrAsync("generate", "--subjects", "50", "--seed", "3", "--disorder", "0.5");
@@ -97,6 +99,7 @@ public class ExperimentTests
     }
 
     [Fact]
+    [Trait("Needs", "Processes")]
     public async Task The_live_run_equals_the_hidden_truth()
     {
         using var scratch = new Scratch();

@@ -69,6 +69,7 @@ public class GoldenTests
     [Theory]
     [InlineData("dtr.db")]
     [InlineData("postgres.sql")]
+    [Trait("Needs", "Processes")]
     public async Task A_database_of_format_1_opens_whole_fires_what_is_due_and_delivers_what_is_pending(string file)
     {
         using var scratch = new Scratch();

@@ -4,6 +4,7 @@ using Dtr.Tests.Support;
 namespace Dtr.Tests.Release;
 
 [Collection(Alone.Name)]
+[Trait("Needs", "Processes")]
 public class PackageTests
 {
     [Fact]

@@ -8,6 +8,7 @@ using static Microsoft.Playwright.Assertions;
 namespace Dtr.Tests.Web;
 
 [Collection(Alone.Name)]
+[Trait("Needs", "Processes")]
 public class BrowserTests(WebNode web) : IClassFixture<WebNode>
 {
     private const string AdaId = "a/../1";
