@@ -77,7 +77,7 @@ internal sealed class NodeStartup(ActorSystem system, DtrNode node)
         var gateway = system.ActorOf(Props.Create(() => new SubjectGateway(subjects, _context)), "gateway");
         var features = new NodeFeatures(system, _database, gateway, _context);
         var router = new RequestRouter(features);
-        var handler = system.ActorOf(Props.Create(() => new RemotingHandler(router)), NodeAddress.IngressName);
+        var handler = system.ActorOf(Props.Create(() => new RemotingHandler(router)), NodeAddress.HandlerName);
         node.Started(features, handler);
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Akka.Event;
 using Dtr.Actors.Health;
 using Dtr.Client;
@@ -15,22 +16,30 @@ internal sealed class Ingress(LoadLimiter limiter, NodeHealth health, ILoggingAd
 {
     private static readonly TimeSpan LongestAttempt = TimeSpan.FromSeconds(15);
 
-    public Task<T> QueryAsync<T>(Func<CancellationToken, Task<T>> work, CancellationToken cancellation) =>
-        RunAsync(new Workload.Query(), work, cancellation);
+    // For work that cannot heed its deadline, such as a call that SQLite blocks.
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(20);
+
+    public Task<T> QueryAsync<T>(
+        Func<CancellationToken, Task<T>> work,
+        CancellationToken cancellation,
+        [CallerMemberName] string name = ""
+    ) => RunAsync(new Workload.Query(), work, cancellation, name);
 
     /// <param name="work">Must be safe to repeat.</param>
+    /// <param name="name">For the log.</param>
     /// <exception cref="DtrException">The request is not valid.</exception>
     /// <exception cref="RequestRefusedException">The one attempt failed.</exception>
     /// <exception cref="NodeUnavailableException">Every attempt failed.</exception>
     public async Task<T> RunAsync<T>(
         Workload workload,
         Func<CancellationToken, Task<T>> work,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        [CallerMemberName] string name = ""
     )
     {
         if (retries is null)
         {
-            return await AttemptAsync(workload, work);
+            return await AttemptAsync(name, workload, work);
         }
 
         var backoff = new Backoff(retries);
@@ -38,7 +47,11 @@ internal sealed class Ingress(LoadLimiter limiter, NodeHealth health, ILoggingAd
         {
             try
             {
-                return await AttemptAsync(workload, work).WaitAsync(cancellation);
+                return await AttemptAsync(name, workload, work).WaitAsync(LongestWait, cancellation);
+            }
+            catch (TimeoutException)
+            {
+                await backoff.PauseAsync("the database did not answer", isBusy: false, cancellation);
             }
             catch (RequestRefusedException refusal)
             {
@@ -48,7 +61,7 @@ internal sealed class Ingress(LoadLimiter limiter, NodeHealth health, ILoggingAd
     }
 
     // A caller that goes away does not stop the attempt, which keeps its place among the work in flight until it ends.
-    private async Task<T> AttemptAsync<T>(Workload workload, Func<CancellationToken, Task<T>> work)
+    private async Task<T> AttemptAsync<T>(string name, Workload workload, Func<CancellationToken, Task<T>> work)
     {
         limiter.Enter(workload);
         using var deadline = new CancellationTokenSource(LongestAttempt);
@@ -62,7 +75,7 @@ internal sealed class Ingress(LoadLimiter limiter, NodeHealth health, ILoggingAd
         }
         catch (Exception fault) when (fault is not (DtrException or RequestRefusedException))
         {
-            log.Error(fault, "A {0} request failed", workload.GetType().Name);
+            log.Error(fault, "A request failed in {0}", name);
             throw RequestRefusedException.Unavailable("the node failed to answer; see its log");
         }
         finally

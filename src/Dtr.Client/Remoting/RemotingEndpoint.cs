@@ -13,7 +13,7 @@ namespace Dtr.Client.Remoting;
 internal sealed class RemotingEndpoint : IAsyncDisposable
 {
     private readonly ConcurrentDictionary<long, PendingRequest> _pending = new();
-    private readonly ConcurrentDictionary<NodeAddress, IActorRef> _ingresses = new();
+    private readonly ConcurrentDictionary<NodeAddress, IActorRef> _handlers = new();
     private readonly ExtendedActorSystem _system;
     private readonly IActorRef _inbox;
     private long _lastId;
@@ -38,7 +38,7 @@ internal sealed class RemotingEndpoint : IAsyncDisposable
         try
         {
             request.Id = id;
-            _ingresses.GetOrAdd(node, IngressOf).Tell(request, _inbox);
+            _handlers.GetOrAdd(node, HandlerOf).Tell(request, _inbox);
             return await pending.Reply.Task.WaitAsync(timeout, cancellation).ConfigureAwait(false);
         }
         catch (TimeoutException)
@@ -64,7 +64,7 @@ internal sealed class RemotingEndpoint : IAsyncDisposable
         return BootstrapSetup.Create().WithConfig(config.WithFallback(RemotingConfig.Tls)).And(certificates);
     }
 
-    private IActorRef IngressOf(NodeAddress node) => _system.Provider.ResolveActorRef(node.IngressSeenFrom(_system));
+    private IActorRef HandlerOf(NodeAddress node) => _system.Provider.ResolveActorRef(node.HandlerSeenFrom(_system));
 
     private sealed record PendingRequest(NodeAddress Node)
     {

@@ -69,15 +69,28 @@ internal sealed class RosterRules(SourceFacts facts, Mapping mapping, Findings f
         Apply(row with { End = row.EndAfterStart }, stints, endsAsOfExport);
     }
 
+    /// <summary>
+    /// The stint that starts when the row does, or else the first that the row does not come after. Null if the row
+    /// comes after them all, and so is a new stint.
+    /// </summary>
+    private static Stint? StintOf(RosterRow row, List<Stint> stints) =>
+        stints.Find(stint => stint.Start == row.Start) ?? stints.Find(stint => !ComesAfter(row, stint));
+
+    /// <summary>
+    /// The row says that its own stint is the person's latest, so no other may be later or overlap it.
+    /// </summary>
+    private static bool IsDisplaced(Stint other, RosterRow row, Stint? own)
+    {
+        var isLater = own is not null && other.Start > own.Start;
+        return isLater || !ComesAfter(row, other);
+    }
+
     /// <param name="stints">Those of the row's engagement that are not cancelled, by start.</param>
     /// <param name="endsAsOfExport">The row says that the person is inactive, and not since when.</param>
     private void Apply(RosterRow row, List<Stint> stints, bool endsAsOfExport)
     {
-        // The row is about the stint that starts when it does, or else about the first that it does not come after.
-        var known = stints.Find(stint => stint.Start == row.Start) ?? stints.Find(stint => !ComesAfter(row, stint));
-        var displaced = stints.FindAll(stint =>
-            stint != known && (stint.Start > known?.Start || !ComesAfter(row, stint))
-        );
+        var known = StintOf(row, stints);
+        var displaced = stints.FindAll(stint => stint != known && IsDisplaced(stint, row, known));
         StopAll(displaced, "the export has gone back to another start");
 
         var current = known ?? NewStint(row.Key);

@@ -9,7 +9,10 @@ namespace Dtr.Protocol.Remoting;
 internal sealed record NodeAddress(string Host, int Port)
 {
     public const string SystemName = "dtr";
-    public const string IngressName = "ingress";
+
+    /// <summary>The released name of the actor that clients dial.</summary>
+    public const string HandlerName = "ingress";
+
     public const string Default = "127.0.0.1:4053";
 
     public bool IsLoopback => IPAddress.TryParse(Host, out var ip) && IPAddress.IsLoopback(ip);
@@ -46,7 +49,7 @@ internal sealed record NodeAddress(string Host, int Port)
         return new Address(protocol, SystemName, Host, Port);
     }
 
-    public ActorPath IngressSeenFrom(ActorSystem caller) => new RootActorPath(SeenFrom(caller)) / "user" / IngressName;
+    public ActorPath HandlerSeenFrom(ActorSystem caller) => new RootActorPath(SeenFrom(caller)) / "user" / HandlerName;
 
     public override string ToString() => $"{Host}:{Port}";
 

@@ -97,39 +97,14 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
     public async Task SettleAsync(IReadOnlyCollection<AttemptResult> results)
     {
         var rows = await RowsOfAsync(results.Column(result => result.Attempt.Subject));
-        var kept = new List<OutboxRow>();
-        var evidence = new List<DeliveryRow>();
+        var settlement = new Settlement();
         foreach (var result in results)
         {
-            var row = rows.GetValueOrDefault(result.Attempt.Subject);
-            OutboxRow? rest;
-            if (row is null || row.Claim != result.Attempt.Claim)
-            {
-                rest = _rules.AfterTakeover(row, result.Attempt);
-            }
-            else if (result is AttemptResult.Delivered delivered)
-            {
-                evidence.AddRange(_rules.EvidenceOf(row, delivered));
-                await UpdateLinkAsync(delivered);
-                rest = OutboxRules.AfterDelivery(row, delivered.Attempt);
-                if (rest is null)
-                {
-                    await OutboxTable.DeleteAsync(session, target.Name, row.Subject);
-                }
-            }
-            else
-            {
-                rest = _rules.AfterNoDelivery(row, result);
-            }
-
-            if (rest is not null)
-            {
-                kept.Add(rest);
-            }
+            await SettleAsync(result, rows.GetValueOrDefault(result.Attempt.Subject), settlement);
         }
 
-        await OutboxTable.UpsertAsync(session, target.Name, kept);
-        await DeliveryTable.AddAsync(session, evidence);
+        await OutboxTable.UpsertAsync(session, target.Name, settlement.Rows);
+        await DeliveryTable.AddAsync(session, settlement.Evidence);
     }
 
     private static bool IsRetry(Priority priority) => priority is Priority.FailedDeactivation or Priority.FailedOther;
@@ -159,6 +134,39 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
         return ChangeTable.OfAsync(session, lastDelivered, most: 1);
     }
 
+    private async Task SettleAsync(AttemptResult result, OutboxRow? row, Settlement settlement)
+    {
+        if (row is null || row.Claim != result.Attempt.Claim)
+        {
+            if (_rules.AfterTakeover(row, result.Attempt) is { } inDoubt)
+            {
+                settlement.Rows.Add(inDoubt);
+            }
+        }
+        else if (result is AttemptResult.Delivered delivered)
+        {
+            await SettleDeliveryAsync(delivered, row, settlement);
+        }
+        else
+        {
+            settlement.Rows.Add(_rules.AfterNoDelivery(row, result));
+        }
+    }
+
+    private async Task SettleDeliveryAsync(AttemptResult.Delivered delivered, OutboxRow row, Settlement settlement)
+    {
+        settlement.Evidence.AddRange(_rules.EvidenceOf(row, delivered));
+        await UpdateLinkAsync(delivered);
+        if (OutboxRules.AfterDelivery(row, delivered.Attempt) is { } leftToDo)
+        {
+            settlement.Rows.Add(leftToDo);
+        }
+        else
+        {
+            await OutboxTable.DeleteAsync(session, target.Name, row.Subject);
+        }
+    }
+
     private async Task UpdateLinkAsync(AttemptResult.Delivered result)
     {
         if (result.Confirmation.AccountId != result.Attempt.Changes.LinkedAccountId)
@@ -171,5 +179,13 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
     {
         var rows = await OutboxTable.OfAsync(session, target.Name, subjects);
         return rows.ToDictionary(row => row.Subject);
+    }
+
+    /// <summary>What a round's results leave to be written, in one statement for each table.</summary>
+    private sealed class Settlement
+    {
+        public List<OutboxRow> Rows { get; } = [];
+
+        public List<DeliveryRow> Evidence { get; } = [];
     }
 }

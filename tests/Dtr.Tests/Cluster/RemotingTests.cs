@@ -85,7 +85,7 @@ public sealed class RemotingTests : IAsyncLifetime, IDisposable
             """
         );
         using var peer = ActorSystem.Create("peer", stock);
-        var ingress = peer.ActorSelection(NodeAddress.Parse("", _node.Address).IngressSeenFrom(peer));
+        var ingress = peer.ActorSelection(NodeAddress.Parse("", _node.Address).HandlerSeenFrom(peer));
         ingress.Tell(new Canary());
         Assert.NotNull((await ingress.Ask<ActorIdentity>(new Identify(1), TimeSpan.FromSeconds(30))).Subject);
         Assert.Equal(1, Canary.Made);

@@ -63,7 +63,7 @@ public sealed class TlsTests : IAsyncLifetime, IDisposable
         using var events = Inbox.Create(_node.System);
         _node.System.EventStream.Subscribe<AssociationEvent>(events.Receiver);
         var peer = NodeAddress.Parse("", dying.LocalEndpoint.ToString());
-        _node.System.ActorSelection(peer.IngressSeenFrom(_node.System)).Tell(new Identify(0));
+        _node.System.ActorSelection(peer.HandlerSeenFrom(_node.System)).Tell(new Identify(0));
         using (var caller = await dying.AcceptTcpClientAsync())
         {
             var tlsRecordHeader = new byte[5];
