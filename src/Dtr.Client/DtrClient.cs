@@ -85,17 +85,19 @@ public sealed class DtrClient : IAsyncDisposable
     }
 
     /// <summary>Every subject's state at <paramref name="at"/> (default now), ordered by subject.</summary>
+    /// <exception cref="DtrException">After all the others, if a subject's journal has a damaged row.</exception>
     public async IAsyncEnumerable<SubjectState> ExportAsync(
         DateTimeOffset? at = null,
         [EnumeratorCancellation] CancellationToken cancellationToken = default
     )
     {
-        var query = new Wire.ExportQuery();
+        var query = new Wire.ExportQuery { TakesSetAside = true };
         if (at is { } time)
         {
             query.At = time.UtcTicks;
         }
 
+        var setAside = new List<string>();
         Wire.Reply reply;
         do
         {
@@ -105,7 +107,18 @@ public sealed class DtrClient : IAsyncDisposable
                 query.After = state.Subject;
                 yield return state.ToModel();
             }
+
+            setAside.AddRange(reply.States.SetAside);
+            if (reply.States.HasNext)
+            {
+                query.After = reply.States.Next;
+            }
         } while (reply.States.More);
+
+        if (setAside.Count > 0)
+        {
+            throw new IncompleteExportException(setAside);
+        }
     }
 
     /// <summary>Scheduled actions, soonest first.</summary>

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Event;
+using Dtr.Actors.Health;
 using Dtr.Actors.Hosting;
 using Dtr.Provisioning.Delivery;
 using Dtr.Provisioning.Settings;
@@ -22,7 +23,8 @@ internal sealed class Deliverer(Database database, NodeContext node) : UntypedAc
 
     protected override void OnReceive(object message) => Unhandled(message);
 
-    private sealed class TargetWorker(TargetSettings target, Database database, NodeContext node) : Poller
+    private sealed class TargetWorker(TargetSettings target, Database database, NodeContext node)
+        : Worker(WorkerNames.Deliverer(target.Name), node.Health.Workers)
     {
         private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
 
@@ -43,7 +45,11 @@ internal sealed class Deliverer(Database database, NodeContext node) : UntypedAc
             return TimeSpan.Zero;
         }
 
-        protected override void PostStop() => _dispatcher.Dispose();
+        protected override void PostStop()
+        {
+            _dispatcher.Dispose();
+            base.PostStop();
+        }
 
         private void LogPauseOrResumption(bool wasPaused)
         {

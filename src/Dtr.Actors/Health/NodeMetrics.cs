@@ -2,6 +2,7 @@ using System.Diagnostics.Metrics;
 using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
 using Dtr.Core.Imports;
+using Dtr.Core.Operations;
 using Dtr.Core.Subjects;
 
 namespace Dtr.Actors.Health;
@@ -29,6 +30,7 @@ internal sealed class NodeMetrics : IDisposable
         _acknowledgement = Duration("dtr.acknowledgement", "From a submission's arrival to its acknowledgement");
         _lateness = Duration("dtr.timer.lateness", "From an action's due time to its committed change");
         AddNodeGauges();
+        AddHealthGauges();
         AddSourceGauges();
         AddTargetGauges();
     }
@@ -65,12 +67,56 @@ internal sealed class NodeMetrics : IDisposable
     private static Measurement<long> LastImportTime(SourceImport import) =>
         new(import.ImportedAt?.ToUnixTimeSeconds() ?? 0, Label("source", import.Source));
 
+    private static Measurement<long> SinceRound(WorkerStatus worker) =>
+        new((long)worker.SinceRound.TotalSeconds, Label("worker", worker.Name));
+
+    private static Measurement<long> ExpiryTime(CertificateExpiry certificate) =>
+        new(certificate.ExpiresAt.ToUnixTimeSeconds(), Label("certificate", certificate.Use.Word()));
+
     private void AddNodeGauges()
     {
         Gauge("dtr.ready", () => _health.NotReady is null ? 1 : 0, "1 if this node can take records");
         Gauge("dtr.awake_subjects", () => AwakeSubjects, "Subject actors in this node's memory");
-        Gauge("dtr.overdue_subjects", () => _health.Overdue, "Subjects with an action that is more than 2 s late");
-        Gauge("dtr.projector.backlog", () => _health.Backlog, "Journal rows that are not yet in the derived tables");
+        Gauge(
+            "dtr.overdue_subjects",
+            () => _health.Figures.Overdue,
+            "Subjects with an action that is more than 2 s late"
+        );
+        Gauge(
+            "dtr.projector.backlog",
+            () => _health.Figures.Backlog,
+            "Journal rows that are not yet in the derived tables"
+        );
+    }
+
+    private void AddHealthGauges()
+    {
+        Gauge(
+            "dtr.projector.oldest_pending_seconds",
+            () => (long)_health.Figures.OldestPendingAge.TotalSeconds,
+            "How long the oldest journal row has waited for the projector"
+        );
+        Gauge("dtr.set_aside_subjects", () => _health.Figures.SetAsideCount, "Subjects with a damaged journal row");
+        Meter.CreateObservableGauge("dtr.problems", CountProblems, description: "What dtr status lists, by kind");
+        Meter.CreateObservableGauge(
+            "dtr.worker.last_round_seconds",
+            () => _health.Cluster.Workers.Select(SinceRound),
+            description: "How long ago each of the cluster's workers finished a round"
+        );
+        Meter.CreateObservableGauge(
+            "dtr.certificate.expiry_timestamp",
+            () => _health.Certificates.Select(ExpiryTime),
+            unit: "s",
+            "When each of this node's certificates expires, in Unix time"
+        );
+    }
+
+    // Every kind is always there, so that an alert can be written before its problem has ever occurred.
+    private IEnumerable<Measurement<long>> CountProblems()
+    {
+        var problems = Diagnosis.Of(_health).ToLookup(problem => problem.Kind);
+        var kinds = Enum.GetValues<ProblemKind>().Where(kind => kind != ProblemKind.Unknown);
+        return kinds.Select(kind => new Measurement<long>(problems[kind].Count(), Label("kind", kind.Word())));
     }
 
     private void AddSourceGauges() =>

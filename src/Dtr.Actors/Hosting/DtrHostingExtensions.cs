@@ -31,8 +31,8 @@ public static class DtrHostingExtensions
         return builder
             .WithActorRefProvider(ProviderSelection.Cluster.Instance)
             .AddHocon(ConfigOf(node), HoconAddMode.Prepend)
-            .AddSetup(JournalConnectionOf(node.Database))
-            .AddSetup(new JournalSetup(node.Database, node.Context.Health))
+            .AddSetup(JournalConnectionOf(node.Database.Reserved))
+            .AddSetup(new JournalSetup(node.Database.Reserved, node.Context.Health))
             .WithActors((system, _) => new NodeStartup(system, node).Run());
     }
 
@@ -45,11 +45,13 @@ public static class DtrHostingExtensions
             .WithFallback(ClusterSharding.DefaultConfig())
             .WithFallback(ClusterSingleton.DefaultConfig());
 
-    // Given as a setup and not as HOCON, so that the password is in no configuration that could be logged.
+    // The plugin uses the database's own connections, which are set up and follow a failover like all others.
     private static MultiDataOptionsSetup JournalConnectionOf(Database database)
     {
         var options = new DataOptions()
-            .UseConnectionString(database.Provider, database.ConnectionString)
+            .UseConnectionString(database.Provider, "unused")
+            .UseConnectionFactory(_ => database.CreateConnection())
+            .UseInterceptor(new WarmUpInterceptor())
             .WithOptions<PostgreSQLOptions>(postgres => postgres with { BulkCopyType = BulkCopyType.ProviderSpecific });
         var setup = new MultiDataOptionsSetup();
         setup.AddDataOptions(GroupingJournal.PluginId, options);

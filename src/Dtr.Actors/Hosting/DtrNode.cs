@@ -7,6 +7,7 @@ using Dtr.Actors.Remoting;
 using Dtr.Client;
 using Dtr.Client.Remoting;
 using Dtr.Protocol.Remoting;
+using Dtr.Protocol.Security;
 using Dtr.Settings;
 using Dtr.Storage.Accounts;
 using Dtr.Storage.Databases;
@@ -34,7 +35,7 @@ public sealed class DtrNode : IAsyncDisposable
         Endpoints = endpoints;
         Database = database;
         Context = context;
-        Registration = database is SqliteDatabase ? null : new MemberRegistration(database, context.Clock);
+        Registration = database is SqliteDatabase ? null : new MemberRegistration(database.Reserved, context.Clock);
         Client = new DtrClient(new RequestSender(new LocalChannel(RemotingHandler), HostRetries), "host");
     }
 
@@ -75,6 +76,7 @@ public sealed class DtrNode : IAsyncDisposable
         var database = await OpenDatabaseAsync(options, cancellationToken);
 
         var health = new NodeHealth(options.Clock);
+        WatchCertificates(health, endpoints.Certificates);
         var context = new NodeContext(settings, options.Clock, health, new NodeMetrics(health));
         var node = new DtrNode(config, endpoints, database, context);
         try
@@ -83,6 +85,11 @@ public sealed class DtrNode : IAsyncDisposable
             await node.FindSeedsAsync(options.OnWaiting, cancellationToken);
             await node.RegisterTargetsAsync(cancellationToken);
             return node;
+        }
+        catch (Exception fault) when (DatabaseFaults.IsFromDatabase(fault))
+        {
+            await node.DisposeAsync();
+            throw new DtrException($"{database.Description} cannot be used: {DatabaseFaults.CauseOf(fault)}.", fault);
         }
         catch (Exception)
         {
@@ -122,6 +129,19 @@ public sealed class DtrNode : IAsyncDisposable
         }
 
         return settings;
+    }
+
+    private static void WatchCertificates(NodeHealth health, Certificates? certificates)
+    {
+        if (certificates is not null)
+        {
+            health.Watch(CertificateExpiry.Of(CertificateUse.Node, certificates.Own));
+        }
+
+        if (certificates?.Authority is { } authority)
+        {
+            health.Watch(CertificateExpiry.Of(CertificateUse.Authority, authority));
+        }
     }
 
     private static async Task<Database> OpenDatabaseAsync(DtrNodeOptions options, CancellationToken cancellation)

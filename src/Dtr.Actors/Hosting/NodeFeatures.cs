@@ -27,19 +27,23 @@ internal sealed class NodeFeatures
         var (system, database, gateway, node, limiter) = parts;
         var ingress = new Ingress(limiter, node.Health, Logging.GetLogger(system, typeof(Ingress)), retries);
         var projection = new Projection(database);
+        var journals = new JournalReader(database);
 
-        Commands = new SubjectCommands(ingress, database, gateway, node);
-        Subjects = new SubjectQueries(ingress, database, node.Clock);
+        SetAside = new SetAsideCommands(ingress, database, projection, gateway, node);
+        Commands = new SubjectCommands(ingress, journals, SetAside, gateway, node);
+        Subjects = new SubjectQueries(ingress, journals, node.Clock);
         People = new PeopleQueries(ingress, database, projection, node.Clock);
         Feed = new FeedQueries(ingress, database, projection);
         Imports = new ImportStore(ingress, database, Commands, node);
         Targets = new TargetOperations(ingress, database, projection, node.Settings.Targets);
         Deliveries = new DeliveryQueries(ingress, database, projection, node.Settings.Targets);
         Status = new StatusQueries(ingress, database, Cluster.Get(system), node.Health);
-        Maintenance = new Maintenance(ingress, database, projection, gateway, node.Clock);
+        Maintenance = new Maintenance(ingress, database, projection, gateway, node);
     }
 
     public SubjectCommands Commands { get; }
+
+    public SetAsideCommands SetAside { get; }
 
     public SubjectQueries Subjects { get; }
 

@@ -61,7 +61,7 @@ internal sealed class NodeStartup(ActorSystem system, DtrNode node)
     private void StartSingletons(IActorRef subjects)
     {
         var projection = new Projection(_database);
-        StartSingleton("projector", Props.Create(() => new Projector(projection)));
+        StartSingleton("projector", Props.Create(() => new Projector(projection, _context.Health)));
         StartSingleton("waker", Props.Create(() => new Waker(_database, subjects, _context)));
         StartSingleton("deliverer", Props.Create(() => new Deliverer(_database, _context)));
     }
@@ -87,7 +87,12 @@ internal sealed class NodeStartup(ActorSystem system, DtrNode node)
 
         var targets = new TargetStatusReader(_database, _context.Settings.Targets);
         system.ActorOf(Props.Create(() => new TargetStatusPoller(targets, _context.Health)), "target-status");
-        system.ActorOf(Props.Create(() => new HealthMonitor(_database, node.Registration, _context)), "monitor");
+        system.ActorOf(
+            Props.Create(() => new DatabaseMonitor(_database.Reserved, node.Registration, _context)),
+            "database-monitor"
+        );
+        system.ActorOf(Props.Create(() => new ClusterMonitor(_context)), "cluster-monitor");
+        system.ActorOf(Props.Create(() => new ProblemLog(_context.Health)), "problem-log");
     }
 
     private static Func<string?> MembershipTrouble(Cluster cluster, CoordinatedShutdown shutdown) =>

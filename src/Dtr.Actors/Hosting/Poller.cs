@@ -4,13 +4,13 @@ using Dtr.Storage.Databases;
 
 namespace Dtr.Actors.Hosting;
 
-/// <summary>An actor that repeats one piece of database work, one round at a time, through any outage.</summary>
+/// <summary>An actor that repeats one piece of work, one round at a time, through any outage.</summary>
 internal abstract class Poller : ReceiveActor, IWithTimers
 {
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestRound = TimeSpan.FromSeconds(30);
 
-    private string? _lastFault;
+    private bool _hasLoggedFault;
 
     protected Poller()
     {
@@ -35,6 +35,9 @@ internal abstract class Poller : ReceiveActor, IWithTimers
     /// <summary>Does one round, and returns how long to pause before the next.</summary>
     protected abstract Task<TimeSpan> RoundAsync(CancellationToken cancellation);
 
+    /// <param name="fault">Null if the round finished.</param>
+    protected virtual void OnRoundEnded(Exception? fault) { }
+
     protected override void PreStart() => Self.Tell(Poll.Instance);
 
     private async Task<TimeSpan> TryRoundAsync()
@@ -43,20 +46,35 @@ internal abstract class Poller : ReceiveActor, IWithTimers
         try
         {
             var pause = await RoundAsync(deadline.Token);
-            _lastFault = null;
+            OnRoundEnded(fault: null);
+            LogRecovery();
             return pause;
         }
         catch (Exception fault)
         {
-            // The monitor reports an outage, once. Anything else is a fault of ours, and is logged when it first
-            // appears.
-            if (!Database.IsOutage(fault) && fault is not OperationCanceledException && _lastFault != fault.Message)
-            {
-                Log.Error(fault, "{0} failed, and will keep trying", GetType().Name);
-            }
-
-            _lastFault = fault.Message;
+            OnRoundEnded(fault);
+            LogFault(fault);
             return PauseAfterFailure;
+        }
+    }
+
+    // The health checks report an outage, and a worker that it stalls. Anything else needs its stack trace, once.
+    private void LogFault(Exception fault)
+    {
+        var isOutage = DatabaseFaults.IsOutage(fault) || fault is OperationCanceledException;
+        if (!isOutage && !_hasLoggedFault)
+        {
+            _hasLoggedFault = true;
+            Log.Error(fault, "{0} failed, and will keep trying", GetType().Name);
+        }
+    }
+
+    private void LogRecovery()
+    {
+        if (_hasLoggedFault)
+        {
+            _hasLoggedFault = false;
+            Log.Warning("{0} works again", GetType().Name);
         }
     }
 

@@ -35,7 +35,9 @@ internal sealed class ImportStore(Ingress ingress, Database database, SubjectCom
     private static string SourceName(string source) => Arguments.Id("source's name", source);
 
     private static SubjectFacts FactsOf(SubjectJournal journal) =>
-        new(journal.Subject, [.. Timeline.WinnersOf(journal.Records)]);
+        journal.IsSetAside
+            ? new SubjectFacts(journal.Subject, []) { IsSetAside = true }
+            : new SubjectFacts(journal.Subject, [.. Timeline.WinnersOf(journal.Records)]);
 
     private async Task<SourceState> ReadSourceAsync(string source, CancellationToken deadline)
     {
@@ -68,7 +70,7 @@ internal sealed class ImportStore(Ingress ingress, Database database, SubjectCom
     private async Task<Page<SubjectFacts>> ReadFactsAsync(string after, CancellationToken deadline)
     {
         Arguments.CheckPosition(after);
-        var page = await database.ReadAsync(session => JournalTable.PageAsync(session, after), deadline);
+        var page = await new JournalReader(database).ReadPageAsync(after, deadline);
         return new Page<SubjectFacts>(page.Subjects.ConvertAll(FactsOf), page.Last);
     }
 }

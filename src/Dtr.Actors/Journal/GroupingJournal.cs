@@ -4,6 +4,8 @@ using Akka.Configuration;
 using Akka.Persistence;
 using Akka.Persistence.Sql.Journal;
 using Dtr.Core.Subjects;
+using Dtr.Storage.Databases;
+using Dtr.Storage.Operations;
 
 namespace Dtr.Actors.Journal;
 
@@ -26,7 +28,7 @@ internal sealed class GroupingJournal : SqlWriteJournal
     private bool _isWriting;
 
     public GroupingJournal(Config config)
-        : base(config) => _recoveries = new Recoveries(_setup, Context.System.Serialization);
+        : base(config) => _recoveries = new Recoveries(_setup);
 
     public override async Task<long> ReadHighestSequenceNrAsync(
         string persistenceId,
@@ -40,7 +42,7 @@ internal sealed class GroupingJournal : SqlWriteJournal
             await write.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        return await _recoveries.FetchAsync(persistenceId, fromSequenceNr, cancellationToken);
+        return await _recoveries.ReadHighestAsync(persistenceId, fromSequenceNr, cancellationToken);
     }
 
     public override Task ReplayMessagesAsync(
@@ -50,15 +52,7 @@ internal sealed class GroupingJournal : SqlWriteJournal
         long toSequenceNr,
         long max,
         Action<IPersistentRepresentation> recoveryCallback
-    )
-    {
-        if (_recoveries.TryReplay(persistenceId, fromSequenceNr, toSequenceNr, max, recoveryCallback))
-        {
-            return Task.CompletedTask;
-        }
-
-        return base.ReplayMessagesAsync(context, persistenceId, fromSequenceNr, toSequenceNr, max, recoveryCallback);
-    }
+    ) => _recoveries.ReplayAsync(persistenceId, fromSequenceNr, toSequenceNr, recoveryCallback);
 
     protected override Task<IImmutableList<Exception>> WriteMessagesAsync(
         IEnumerable<AtomicWrite> messages,
@@ -134,14 +128,13 @@ internal sealed class GroupingJournal : SqlWriteJournal
         WarmUpAsync().PipeTo(Self, success: () => new GroupWritten([]), failure: _ => new GroupWritten([]));
     }
 
-    // The plugin takes a third of a second to compile its first insert of a single row, and a timer should not be what
-    // waits for that. So it is given a row that the table refuses: no sequence number is 0.
+    // See WarmUpInterceptor. Should that ever let the row through, the table refuses it: no sequence number is 0.
     private async Task WarmUpAsync()
     {
         using var timeout = new CancellationTokenSource(WriteTimeout);
         using var turn = await _setup.Database.TakeWriteTurnAsync(timeout.Token).ConfigureAwait(false);
         var entry = new Entry("", default, default, Submission.None, null, [], []);
-        var write = new AtomicWrite(new Persistent(entry, sequenceNr: 0, "dtr:warm-up"));
+        var write = new AtomicWrite(new Persistent(entry, sequenceNr: 0, WarmUpInterceptor.PersistenceId));
         await base.WriteMessagesAsync([write], timeout.Token).ConfigureAwait(false);
     }
 
@@ -170,7 +163,11 @@ internal sealed class GroupingJournal : SqlWriteJournal
         }
         catch (Exception fault)
         {
-            _setup.Health.DatabaseFailed(fault);
+            if (!DatabaseFaults.IsStaleWriter(fault))
+            {
+                _setup.Health.Journal.WriteFailed(fault);
+            }
+
             foreach (var write in live)
             {
                 write.Done.TrySetException(fault);
@@ -197,7 +194,21 @@ internal sealed class GroupingJournal : SqlWriteJournal
 
             using var timeout = new CancellationTokenSource(WriteTimeout);
             var messages = writes.SelectMany(write => write.Messages);
-            return await base.WriteMessagesAsync(messages, timeout.Token).ConfigureAwait(false);
+            var rejections = await base.WriteMessagesAsync(messages, timeout.Token).ConfigureAwait(false);
+            NoteCommit(messages.Where((_, index) => rejections[index] is null).FirstOrDefault());
+            return rejections;
+        }
+    }
+
+    /// <param name="stored">One of the group's messages, or null if all were rejected.</param>
+    private void NoteCommit(AtomicWrite? stored)
+    {
+        if (stored is not null)
+        {
+            // The plugin dates its rows by the system's clock, whichever clock the node was given.
+            var row = new CommittedRow(stored.PersistenceId, stored.HighestSequenceNr, DateTimeOffset.UtcNow);
+            _setup.Health.Commits.Add(row);
+            _setup.Health.Journal.WriteSucceeded();
         }
     }
 

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using System.Threading.Channels;
 using Akka.Persistence;
-using Akka.Serialization;
+using Dtr.Core.Subjects;
+using Dtr.Storage.Databases;
 using Dtr.Storage.Subjects;
 
 namespace Dtr.Actors.Journal;
@@ -12,26 +13,20 @@ namespace Dtr.Actors.Journal;
 /// </summary>
 internal sealed class Recoveries
 {
-    // Bounded by akka.persistence.max-concurrent-recoveries.
+    // Bounded by akka.persistence.max-concurrent-recoveries, and by the commands in flight.
     private readonly Channel<Fetch> _waiting = Channel.CreateUnbounded<Fetch>(new() { SingleReader = true });
     private readonly ConcurrentDictionary<string, JournalRow[]> _fetched = new();
     private readonly JournalSetup _setup;
-    private readonly Serialization _serialization;
 
-    public Recoveries(JournalSetup setup, Serialization serialization)
+    public Recoveries(JournalSetup setup)
     {
         _setup = setup;
-        _serialization = serialization;
         _ = Task.Run(ServeAsync);
     }
 
-    /// <summary>Returns the highest sequence number.</summary>
-    public async Task<long> FetchAsync(string persistenceId, long fromSequenceNr, CancellationToken cancellation)
+    public async Task<long> ReadHighestAsync(string persistenceId, long fromSequenceNr, CancellationToken cancellation)
     {
-        var fetch = new Fetch(persistenceId);
-        await _waiting.Writer.WriteAsync(fetch, cancellation).ConfigureAwait(false);
-        var rows = await fetch.Rows.Task.ConfigureAwait(false);
-
+        var rows = await FetchAsync(persistenceId, cancellation).ConfigureAwait(false);
         var highest = rows is [.., var last] ? last.SequenceNumber : 0;
         if (highest > fromSequenceNr && !cancellation.IsCancellationRequested)
         {
@@ -41,36 +36,44 @@ internal sealed class Recoveries
         return highest;
     }
 
-    /// <summary>False if the rows are not at hand, as when two recoveries of one id overlap.</summary>
-    public bool TryReplay(
+    /// <summary>A row that cannot be read is replayed as a <see cref="DamagedRow"/>, and fails no recovery.</summary>
+    public async Task ReplayAsync(
         string persistenceId,
         long fromSequenceNr,
         long toSequenceNr,
-        long max,
         Action<IPersistentRepresentation> replay
     )
     {
+        // The rows are not at hand when two recoveries of one id overlap.
         if (!_fetched.TryRemove(persistenceId, out var rows) || rows[^1].SequenceNumber < toSequenceNr)
         {
-            return false;
+            rows = await FetchAsync(persistenceId, CancellationToken.None).ConfigureAwait(false);
         }
 
-        var replayed = 0L;
-        foreach (var row in rows)
+        var sequenceNr = 0L;
+        foreach (var item in JournalRow.Decode(rows))
         {
-            var isInRange = row.SequenceNumber >= fromSequenceNr && row.SequenceNumber <= toSequenceNr;
-            if (isInRange && !row.Deleted && replayed < max)
+            sequenceNr++;
+            if (sequenceNr >= fromSequenceNr && sequenceNr <= toSequenceNr)
             {
-                var payload = _serialization.Deserialize(row.Message, row.SerializerId, row.Manifest);
-                replay(new Persistent(payload, row.SequenceNumber, persistenceId, timestamp: row.Created));
-                replayed++;
+                replay(new Persistent(item, sequenceNr, persistenceId));
             }
         }
 
-        return true;
+        if (sequenceNr < toSequenceNr)
+        {
+            throw new IOException("The journal lost rows during a recovery.");
+        }
     }
 
     public void Complete() => _waiting.Writer.TryComplete();
+
+    private async Task<JournalRow[]> FetchAsync(string persistenceId, CancellationToken cancellation)
+    {
+        var fetch = new Fetch(persistenceId);
+        await _waiting.Writer.WriteAsync(fetch, cancellation).ConfigureAwait(false);
+        return await fetch.Rows.Task.ConfigureAwait(false);
+    }
 
     private async Task ServeAsync()
     {
@@ -100,7 +103,15 @@ internal sealed class Recoveries
         }
         catch (Exception fault)
         {
-            _setup.Health.DatabaseFailed(fault);
+            if (DatabaseFaults.IsOutage(fault))
+            {
+                _setup.Health.DatabaseFailed(fault);
+            }
+            else
+            {
+                _setup.Health.Journal.ReadFailed(fault);
+            }
+
             foreach (var fetch in group)
             {
                 fetch.Rows.TrySetException(fault);

@@ -66,9 +66,9 @@ internal sealed class ClusterBootstrap(
         {
             return await RoundAsync(peers, cancellation);
         }
-        catch (Exception fault) when (Database.IsOutage(fault))
+        catch (Exception fault) when (DatabaseFaults.IsOutage(fault))
         {
-            return new NextStep.Wait("the database is unavailable");
+            return new NextStep.Wait($"the database is unavailable ({DatabaseFaults.CauseOf(fault)})");
         }
     }
 

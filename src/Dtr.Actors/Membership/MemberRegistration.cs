@@ -8,7 +8,6 @@ namespace Dtr.Actors.Membership;
 /// <summary>This node's row in PostgreSQL's table of members, by which one database keeps to one cluster.</summary>
 internal sealed class MemberRegistration(Database database, TimeProvider clock)
 {
-    private static readonly TimeSpan TimeToStart = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan LongestRemoval = TimeSpan.FromSeconds(2);
 
     // Longer than it takes for a new member to be known to all, or for a downed one to stop.
@@ -29,10 +28,11 @@ internal sealed class MemberRegistration(Database database, TimeProvider clock)
             WriteLock.Membership,
             async session =>
             {
+                await MemberTable.RemoveMisdatedAsync(session);
                 var live = await MemberTable.LiveAsync(session);
                 if (live.Count == 0)
                 {
-                    await MemberTable.RenewAsync(session, _incarnation, self.ToString(), TimeToStart);
+                    await MemberTable.RenewAsync(session, _incarnation, self.ToString(), MemberTable.TimeToStart);
                 }
 
                 return live;
@@ -56,6 +56,7 @@ internal sealed class MemberRegistration(Database database, TimeProvider clock)
             async session =>
             {
                 await MemberTable.RenewAsync(session, _incarnation, NodeAddress.Of(cluster.SelfAddress).ToString());
+                await MemberTable.RemoveMisdatedAsync(session);
                 return await MemberTable.LiveAsync(session);
             },
             cancellation

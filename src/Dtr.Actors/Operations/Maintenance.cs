@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Dtr.Actors.Hosting;
 using Dtr.Actors.Requests;
 using Dtr.Actors.Subjects;
 using Dtr.Core.Operations;
@@ -8,13 +9,13 @@ using Dtr.Storage.Subjects;
 
 namespace Dtr.Actors.Operations;
 
-/// <summary>The work of <c>dtr verify</c>, <c>rebuild</c> and <c>rewind</c>, a page of subjects at a time.</summary>
+/// <summary>The work of <c>dtr verify</c>, <c>rebuild</c>, <c>rewind</c> and <c>acknowledge</c>.</summary>
 internal sealed class Maintenance(
     Ingress ingress,
     Database database,
     Projection projection,
     IActorRef gateway,
-    TimeProvider clock
+    NodeContext node
 )
 {
     private const int RewindPageSubjects = 2000;
@@ -35,6 +36,13 @@ internal sealed class Maintenance(
     public Task<List<string>> RewindAsync(string after, string by, bool dryRun, CancellationToken cancellation) =>
         ingress.RunAsync(new Workload.Rewind(), deadline => RewindPageAsync(after, by, dryRun, deadline), cancellation);
 
+    /// <summary>Removes the notice that the database went back. Returns when that was noticed, if it was.</summary>
+    public Task<DateTimeOffset?> AcknowledgeAsync(CancellationToken cancellation) =>
+        ingress.QueryAsync(
+            deadline => database.WriteAsync(WriteLock.None, DataLossNotice.RemoveAsync, deadline),
+            cancellation
+        );
+
     private async Task<List<string>> RewindPageAsync(string after, string by, bool dryRun, CancellationToken deadline)
     {
         Arguments.CheckPosition(after);
@@ -42,7 +50,7 @@ internal sealed class Maintenance(
         await projection.CatchUpAsync(deadline);
 
         var subjects = await database.ReadAsync(
-            session => SubjectTable.AheadAsync(session, clock.GetUtcNow(), after, RewindPageSubjects),
+            session => SubjectTable.AheadAsync(session, node.Clock.GetUtcNow(), after, RewindPageSubjects),
             deadline
         );
         if (!dryRun)

@@ -19,18 +19,22 @@ internal sealed class StatusQueries(Ingress ingress, Database database, Cluster 
 
     public string? NotReady => health.NotReady;
 
+    public string? Unfit => health.Unfit;
+
+    public IReadOnlyList<WorkerReport> Workers => health.Workers.Reports();
+
     public Task<NodeStatus> GetAsync(CancellationToken cancellation) =>
         ingress.RunAsync(new Workload.Status(), ReadAsync, cancellation);
 
     private static async Task<NodeStatus> WithFiguresAsync(Session session, NodeStatus status)
     {
-        var backlog = await PendingTable.CountAsync(session);
+        var pending = await PendingTable.RangeAsync(session);
         var subjects = await SubjectTable.CountAsync(session);
         var upcoming = await ScheduleTable.UpcomingAsync(session, after: null, DateTimeOffset.MaxValue, limit: 1);
         var imports = await SourceTable.AllAsync(session);
         return status with
         {
-            Backlog = backlog,
+            Backlog = pending.Count,
             Subjects = subjects,
             NextDue = upcoming.FirstOrDefault(),
             Imports = imports,
@@ -46,15 +50,19 @@ internal sealed class StatusQueries(Ingress ingress, Database database, Cluster 
             Members(),
             Subjects: 0,
             Backlog: 0,
-            health.Overdue,
+            health.Figures.Overdue,
             NextDue: null,
             Imports: []
         );
         try
         {
-            status = await database.ReadAsync(session => WithFiguresAsync(session, status), deadline);
+            // Whoever asks about a database that is known to be away should not have to wait for it.
+            if (health.DatabaseTrouble is null)
+            {
+                status = await database.ReadAsync(session => WithFiguresAsync(session, status), deadline);
+            }
         }
-        catch (Exception fault) when (Database.IsOutage(fault))
+        catch (Exception fault) when (DatabaseFaults.IsFromDatabase(fault) || fault is OperationCanceledException)
         {
             health.DatabaseFailed(fault);
         }
@@ -62,6 +70,7 @@ internal sealed class StatusQueries(Ingress ingress, Database database, Cluster 
         return status with
         {
             NotReady = health.NotReady,
+            Problems = Diagnosis.Of(health),
         };
     }
 

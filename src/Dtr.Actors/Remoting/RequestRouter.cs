@@ -33,10 +33,12 @@ internal sealed class RequestRouter(NodeFeatures features)
             KindOneofCase.Targets => new() { Targets = await TargetsAsync(request.Targets, cancellation) },
             KindOneofCase.Sync => new() { Sync = await SyncAsync(request.Sync, cancellation) },
             KindOneofCase.Deliveries => new() { Deliveries = await DeliveriesAsync(request.Deliveries, cancellation) },
-            KindOneofCase.Ping => new() { Pong = Ping() },
+            KindOneofCase.Ping => new() { Pong = PeerPing.Answer(features.Status) },
             KindOneofCase.Status => new() { Status = await StatusAsync(cancellation) },
             KindOneofCase.Audit => new() { Audit = await AuditAsync(request.Audit, cancellation) },
             KindOneofCase.Rewind => new() { Rewind = await RewindAsync(request.Rewind, cancellation) },
+            KindOneofCase.Mend => new() { Mend = await MendAsync(request.Mend, cancellation) },
+            KindOneofCase.Acknowledge => new() { Acknowledge = await AcknowledgeAsync(cancellation) },
             _ => throw new DtrException(
                 "The node does not know this request. It is older than the client: upgrade it."
             ),
@@ -103,7 +105,12 @@ internal sealed class RequestRouter(NodeFeatures features)
     {
         var at = WireValues.OptionalTime(query.HasAt, query.At);
         var page = await features.Subjects.ExportAsync(at, query.After, cancellation);
-        return page.ToStatePage();
+        if (page.SetAside.Count > 0 && !query.TakesSetAside)
+        {
+            throw new SubjectSetAsideException(page.SetAside[0]);
+        }
+
+        return page.ToWire();
     }
 
     private async Task<Wire.ActionPage> UpcomingAsync(Wire.UpcomingQuery query, CancellationToken cancellation)
@@ -178,17 +185,6 @@ internal sealed class RequestRouter(NodeFeatures features)
         return page.ToWire();
     }
 
-    private Wire.Pong Ping()
-    {
-        var pong = new Wire.Pong { DatabaseId = features.Status.DatabaseId, IsMember = features.Status.IsMember };
-        if (features.Status.NotReady is { } reason)
-        {
-            pong.NotReady = reason;
-        }
-
-        return pong;
-    }
-
     private async Task<Wire.NodeStatus> StatusAsync(CancellationToken cancellation)
     {
         var status = await features.Status.GetAsync(cancellation);
@@ -205,5 +201,20 @@ internal sealed class RequestRouter(NodeFeatures features)
     {
         var subjects = await features.Maintenance.RewindAsync(request.After, request.By, request.DryRun, cancellation);
         return new Wire.RewindPage { Subjects = { subjects } };
+    }
+
+    private async Task<Wire.MendReply> MendAsync(Wire.MendRequest request, CancellationToken cancellation)
+    {
+        var order = new MendOrder(request.Id, request.By, request.Discard);
+        var result = await features.SetAside.MendAsync(request.Subject, order, cancellation);
+        return new Wire.MendReply { State = result?.State.ToWire(), Mend = result?.Mend?.ToWire() };
+    }
+
+    private async Task<Wire.AcknowledgeReply> AcknowledgeAsync(CancellationToken cancellation)
+    {
+        var noticedAt = await features.Maintenance.AcknowledgeAsync(cancellation);
+        return noticedAt is { } time
+            ? new Wire.AcknowledgeReply { NoticedAt = time.UtcTicks }
+            : new Wire.AcknowledgeReply();
     }
 }

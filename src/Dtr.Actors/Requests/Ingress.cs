@@ -69,13 +69,23 @@ internal sealed class Ingress(LoadLimiter limiter, NodeHealth health, ILoggingAd
         {
             return await work(deadline.Token);
         }
-        catch (Exception fault) when (Database.IsOutage(fault) || fault is OperationCanceledException)
+        catch (Exception fault) when (DatabaseFaults.IsOutage(fault) || fault is OperationCanceledException)
         {
-            throw RequestRefusedException.Unavailable(health.NotReady ?? "the database did not answer");
+            var cause = DatabaseFaults.CauseOf(fault);
+            throw RequestRefusedException.Unavailable(
+                health.RefusesRecords ?? $"the database did not answer ({cause})"
+            );
         }
         catch (Exception fault) when (fault is not (DtrException or RequestRefusedException))
         {
-            log.Error(fault, "A request failed in {0}", name);
+            // Senders retry, so the same fault comes again and again.
+            var cause = DatabaseFaults.CauseOf(fault);
+            if (health.RequestTrouble != cause)
+            {
+                log.Error(fault, "A request failed in {0}", name);
+            }
+
+            health.RequestFailed(cause);
             throw RequestRefusedException.Unavailable("the node failed to answer; see its log");
         }
         finally

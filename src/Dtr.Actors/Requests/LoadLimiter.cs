@@ -43,7 +43,7 @@ internal sealed class LoadLimiter(NodeContext node)
         {
             Workload.Status => null,
             Workload.Query => node.Health.ClockTrouble,
-            _ => node.Health.NotReady,
+            _ => node.Health.RefusesRecords,
         };
 
     private string? LimitReachedFor(Workload workload) =>
@@ -51,7 +51,7 @@ internal sealed class LoadLimiter(NodeContext node)
         {
             Workload.Submit when _subjectsInFlight >= node.Settings.MaxSubjectsInFlight =>
                 "the node has as many records in flight as it allows",
-            Workload.Submit when node.Health.Backlog > node.Settings.MaxProjectorBacklog =>
+            Workload.Submit when node.Health.Figures.Backlog > node.Settings.MaxProjectorBacklog =>
                 "the projector is catching up",
             Workload.Query or Workload.Rewind when _queriesInFlight >= MostQueries =>
                 "the node has as many queries in flight as it allows",

@@ -9,7 +9,7 @@ internal abstract record Workload
     /// <summary>Always let in, since it matters most when the node is in trouble.</summary>
     public sealed record Status : Workload;
 
-    /// <summary>Let in however busy the node is, since it stops someone's access.</summary>
+    /// <summary>Let in however busy the node is, since it may be what stops someone's access.</summary>
     public sealed record Hold : Workload;
 
     public sealed record Rewind : Workload;

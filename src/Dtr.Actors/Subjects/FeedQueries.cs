@@ -77,7 +77,7 @@ internal sealed class FeedQueries(Ingress ingress, Database database, Projection
     {
         var page = await ReadUpcomingAsync(query, deadline);
         string[] subjects = [.. page.Items.Select(action => action.Subject).Distinct()];
-        var journals = await database.ReadAsync(session => JournalTable.ReadAsync(session, subjects), deadline);
+        var journals = await new JournalReader(database).ReadAsync(subjects, deadline);
         var timelines = journals.ToDictionary(journal => journal.Subject, journal => Timeline.Of(journal.Records));
         var upcoming = page.Items.Select(action => WithEffect(action, timelines[action.Subject]));
         return new Page<UpcomingAction>([.. upcoming], page.Next);

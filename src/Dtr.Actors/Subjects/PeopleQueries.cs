@@ -42,12 +42,28 @@ internal sealed class PeopleQueries(Ingress ingress, Database database, Projecti
 
         var found = await database.ReadAsync(session => PeopleSearch.FindAsync(session, query, limit + 1), deadline);
         string[] subjects = [.. found.Take(limit)];
-        var journals = await database.ReadAsync(session => JournalTable.ReadAsync(session, subjects), deadline);
+        var journals = await new JournalReader(database).ReadAsync(subjects, deadline);
 
-        var now = clock.GetUtcNow();
-        var states = journals.ConvertAll(journal => journal.StateAt(journal.HorizonAt(now)));
+        var states = new List<SubjectState>();
+        foreach (var journal in journals)
+        {
+            states.Add(await StateOfAsync(journal, deadline));
+        }
+
         var next = found.Count > limit ? subjects[^1] : null;
         return new Page<SubjectState>(states.FindAll(state => HasAttributes(state, query)), next);
+    }
+
+    // Someone who is set aside is listed as the targets last heard of them, and with nothing scheduled to fire.
+    private async Task<SubjectState> StateOfAsync(SubjectJournal journal, CancellationToken deadline)
+    {
+        if (!journal.IsSetAside)
+        {
+            return journal.StateAt(journal.HorizonAt(clock.GetUtcNow()));
+        }
+
+        var last = await database.ReadAsync(session => ChangeTable.LastOfAsync(session, journal.Subject), deadline);
+        return new SubjectState(journal.Subject, last?.State ?? State.Initial, scheduled: []);
     }
 
     private async Task<PeopleSummary> SummariseAsync(CancellationToken deadline)

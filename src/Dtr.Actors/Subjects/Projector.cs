@@ -1,4 +1,4 @@
-using Dtr.Actors.Hosting;
+using Dtr.Actors.Health;
 using Dtr.Storage.Subjects;
 
 namespace Dtr.Actors.Subjects;
@@ -6,7 +6,8 @@ namespace Dtr.Actors.Subjects;
 /// <summary>
 /// The cluster singleton that keeps the derived tables up with the journal. A database lock fences a second one.
 /// </summary>
-internal sealed class Projector(Projection projection) : Poller
+internal sealed class Projector(Projection projection, NodeHealth health)
+    : Worker(WorkerNames.Projector, health.Workers)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
 

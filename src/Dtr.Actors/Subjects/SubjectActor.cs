@@ -4,6 +4,7 @@ using Akka.Event;
 using Akka.Pattern;
 using Akka.Persistence;
 using Dtr.Actors.Hosting;
+using Dtr.Actors.Journal;
 using Dtr.Core.Subjects;
 using Dtr.Storage.Databases;
 
@@ -14,17 +15,22 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
 {
     private const int Crowd = 200;
     private const int ShortHistory = 50;
-
     private static readonly TimeSpan ShortestDelay = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan DistrustPause = TimeSpan.FromSeconds(1);
+    private static readonly RecordResult SetAside = RecordResult.Rejected(
+        new Problem("subject", SubjectSetAsideException.Cause)
+    );
 
     private readonly Subject _subject;
     private readonly NodeContext _node;
 
+    // True for the command that started this actor, which was sent before the journal was read.
+    private bool _isFirstMessage = true;
+
     public SubjectActor(string subject, NodeContext node)
     {
         PersistenceId = subject;
-        _subject = new(subject);
+        _subject = new Subject(subject);
         _node = node;
         JournalPluginId = node.JournalPluginId;
         SnapshotPluginId = "akka.persistence.no-snapshot-store";
@@ -46,6 +52,12 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
             case Entry entry:
                 _subject.Apply(entry);
                 break;
+            case DamagedRow row:
+                _subject.Apply(row);
+                break;
+            case RecoveryCompleted when _subject.IsSetAside:
+                _node.Health.UnlistedDamage.TryAdd(PersistenceId, true);
+                break;
             case RecoveryCompleted when IsDueSoon():
                 // The command that started this actor is already waiting, so it is decided together with whatever is
                 // overdue.
@@ -64,7 +76,7 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
             case Tick when IsDueSoon():
                 Fire();
                 break;
-            case Tick:
+            case Tick or MemoryOutdated:
                 Passivate();
                 break;
             case Wake wake:
@@ -74,34 +86,36 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
                 Sender.Tell(new SubjectReply(command.Ticket, [], trouble), ActorRefs.NoSender);
                 ArmTimer();
                 break;
-            case Submit submit:
-                Commit(_subject.Decide(submit.Submission, Now), submit);
-                break;
-            case SetHold hold:
-                Commit(new(_subject.SetHold(hold.Order, Now), []), hold);
-                break;
-            case Rewind rewind:
-                Commit(new(_subject.Rewind(rewind.By, Now), []), rewind);
+            case SubjectCommand command:
+                Commit(_subject.IsSetAside ? DecideWhileSetAside(command) : Decide(command), command);
                 break;
             default:
                 Unhandled(message);
                 break;
         }
+
+        _isFirstMessage = false;
     }
 
     protected override void PreStart() => _node.Metrics.SubjectWoke();
 
     protected override void PostStop() => _node.Metrics.SubjectSlept();
 
-    // Akka stops the actor after these two. Senders retry, the waker wakes it again, and the journal logs the outage
-    // once.
+    // Akka stops the actor after these two. Senders retry, the waker wakes it again, and the journal reports the
+    // trouble once.
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) =>
         Log.Debug("Write failed: {0}", cause.Message);
 
     protected override void OnRecoveryFailure(Exception reason, object? message = null)
     {
-        var isOutage = Database.IsOutage(reason) || reason is OpenCircuitException or OperationCanceledException;
-        Log.Log(isOutage ? LogLevel.DebugLevel : LogLevel.ErrorLevel, reason, "Recovery of {0} failed", PersistenceId);
+        var isReported =
+            DatabaseFaults.IsFromDatabase(reason) || reason is OpenCircuitException or OperationCanceledException;
+        Log.Log(
+            isReported ? LogLevel.DebugLevel : LogLevel.ErrorLevel,
+            reason,
+            "Recovery of {0} failed",
+            PersistenceId
+        );
     }
 
     protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr)
@@ -110,15 +124,37 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
         Context.Stop(Self);
     }
 
+    private static void Passivate() => Context.Parent.Tell(new Passivate(Stop.Instance));
+
+    private Decision Decide(SubjectCommand command) =>
+        command switch
+        {
+            Submit submit => _subject.Decide(submit.Submission, Now),
+            SetHold hold => new Decision(_subject.SetHold(hold.Order, Now), []),
+            HoldSetAside hold => new Decision(_subject.SetHold(hold.Order, Now), []),
+            Rewind rewind => new Decision(_subject.Rewind(rewind.By, Now), []),
+            _ => new Decision(Entry: null, []),
+        };
+
+    private Decision DecideWhileSetAside(SubjectCommand command) =>
+        command switch
+        {
+            Submit submit => new Decision(Entry: null, [.. submit.Submission.Records.Select(_ => SetAside)]),
+            HoldSetAside hold => new Decision(new SetAsideRules(_subject, hold.LastInFeed, Now).Hold(hold.Order), []),
+            MendSubject mend => new Decision(new SetAsideRules(_subject, mend.LastInFeed, Now).Mend(mend.Order), []),
+            _ => new Decision(Entry: null, []),
+        };
+
     private void Handle(Wake wake)
     {
         if (IsDueSoon())
         {
             Fire();
         }
-        else if (wake.DueAt <= Now && wake.DueAt > _subject.Horizon)
+        else if (wake.DueAt <= Now)
         {
-            // The index knows an action that we do not: a write that timed out may have committed after we recovered.
+            // The index has an overdue action that we do not. A write that timed out may have committed after we
+            // recovered, or the database may have lost the row in which we fired it.
             Passivate();
         }
         else
@@ -133,7 +169,7 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
     {
         if (_node.Health.ClockTrouble is null)
         {
-            Commit(new(_subject.Advance(Now), []), command: null);
+            Commit(new Decision(_subject.Advance(Now), []), command: null);
         }
         else
         {
@@ -143,34 +179,73 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
 
     private void Commit(Decision decision, SubjectCommand? command)
     {
-        if (decision.Entry is null)
+        var reply = command is null ? null : new SubjectReply(command.Ticket, decision.Results);
+        if (decision.Entry is not null)
         {
-            Finish();
+            Persist(decision.Entry, entry =>
+            {
+                _subject.Apply(entry);
+                _node.Metrics.Committed(entry, Now);
+                Rest();
+                Reply(reply);
+            });
             return;
         }
 
-        Persist(decision.Entry, entry =>
+        // A mend that changes nothing found no damage in memory, so the journal must be read again.
+        if (command is MendSubject)
         {
-            _subject.Apply(entry);
-            _node.Metrics.Committed(entry, Now);
-            Finish();
-        });
-
-        void Finish()
+            Passivate();
+        }
+        else
         {
             Rest();
-            if (command is not null)
-            {
-                Sender.Tell(new SubjectReply(command.Ticket, decision.Results), ActorRefs.NoSender);
-            }
+        }
+
+        if (reply is null || _isFirstMessage)
+        {
+            Reply(reply);
+        }
+        else
+        {
+            _ = ReplyIfJournalAgreesAsync(reply, Sender, Self, LastSequenceNr);
         }
     }
 
+    private void Reply(SubjectReply? reply)
+    {
+        if (reply is not null)
+        {
+            Sender.Tell(reply, ActorRefs.NoSender);
+        }
+    }
+
+    // An answer such as "duplicate" promises that something is on disk. If the database has gone back since this actor
+    // recovered, it is not. Then, or if the journal does not answer, the sender's retry finds a new incarnation.
+    private async Task ReplyIfJournalAgreesAsync(SubjectReply reply, IActorRef sender, IActorRef self, long remembered)
+    {
+        var highest = await Journal.ReadHighestSequenceNrAsync(PersistenceId).ConfigureAwait(false);
+        if (highest >= remembered)
+        {
+            sender.Tell(reply, ActorRefs.NoSender);
+            return;
+        }
+
+        if (highest is not null)
+        {
+            _node.Health.Commits.SawLoss = true;
+        }
+
+        self.Tell(MemoryOutdated.Instance, ActorRefs.NoSender);
+    }
+
     // In a crowd, as during a load, an actor that lingers outlives its garbage collection, and that costs more than
-    // recovering a short history.
+    // recovering a short history. One that is set aside does not linger, so that it sees its row as soon as it is
+    // restored.
     private void Rest()
     {
-        if (_node.Metrics.AwakeSubjects > Crowd && LastSequenceNr <= ShortHistory && !IsDueSoon())
+        var isInCrowd = _node.Metrics.AwakeSubjects > Crowd && LastSequenceNr <= ShortHistory;
+        if (_subject.IsSetAside || (isInCrowd && !IsDueSoon()))
         {
             Passivate();
         }
@@ -183,16 +258,11 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
     /// <summary>The one timer is either for the next action or, if that is far off, for going to sleep.</summary>
     private void ArmTimer()
     {
-        var delay =
-            _subject.NextDue - Now is { } wait && wait <= _node.Settings.WakeAhead
-                ? wait
-                : _node.Settings.PassivateAfter;
+        var delay = IsDueSoon() && _subject.NextDue is { } due ? due - Now : _node.Settings.PassivateAfter;
         Timers.StartSingleTimer(Tick.Instance, Tick.Instance, delay > ShortestDelay ? delay : ShortestDelay);
     }
 
-    private bool IsDueSoon() => _subject.NextDue - Now <= _node.Settings.WakeAhead;
-
-    private static void Passivate() => Context.Parent.Tell(new Passivate(Stop.Instance));
+    private bool IsDueSoon() => !_subject.IsSetAside && _subject.NextDue - Now <= _node.Settings.WakeAhead;
 
     // Props.Create would compile an expression, or search for a constructor, for every subject that wakes.
     private sealed class Producer(string subject, NodeContext node) : IIndirectActorProducer
@@ -207,5 +277,10 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
     private sealed record Tick
     {
         public static readonly Tick Instance = new();
+    }
+
+    private sealed record MemoryOutdated
+    {
+        public static readonly MemoryOutdated Instance = new();
     }
 }

@@ -6,7 +6,6 @@ using Dtr.Client.Subjects;
 using Dtr.Core.Reconciliation;
 using Dtr.Core.Records;
 using Dtr.Core.Subjects;
-using Dtr.Storage.Databases;
 using Dtr.Storage.Subjects;
 
 namespace Dtr.Actors.Subjects;
@@ -15,7 +14,13 @@ namespace Dtr.Actors.Subjects;
 /// Validates what would change a subject, and takes it to the subject's actor. It must be checked here, since one bad
 /// row would fail a whole journal batch.
 /// </summary>
-internal sealed class SubjectCommands(Ingress ingress, Database database, IActorRef gateway, NodeContext node)
+internal sealed class SubjectCommands(
+    Ingress ingress,
+    JournalReader journals,
+    SetAsideCommands setAside,
+    IActorRef gateway,
+    NodeContext node
+)
 {
     private const int MostSubjects = 2000;
     private const int MostBytes = 2 * Limits.SubmissionBytes;
@@ -136,15 +141,21 @@ internal sealed class SubjectCommands(Ingress ingress, Database database, IActor
         return accepted;
     }
 
-    private async Task<HoldResult?> ApplyHoldAsync(string askedSubject, HoldOrder order, CancellationToken deadline)
+    private async Task<HoldResult?> ApplyHoldAsync(string askedSubject, HoldOrder asked, CancellationToken deadline)
     {
         var subject = Arguments.Id("subject", askedSubject);
-        await SubjectGateway.AskAsync(gateway, [new SetHold(subject, Checked(order))], deadline);
+        var order = Checked(asked);
+        await SubjectGateway.AskAsync(gateway, [new SetHold(subject, order)], deadline);
 
-        var journal = await database.ReadAsync(session => JournalTable.OfAsync(session, subject), deadline);
+        var journal = await journals.ReadAsync(subject, deadline);
         if (journal is null)
         {
             return null;
+        }
+
+        if (journal.IsSetAside)
+        {
+            return await setAside.HoldAsync(subject, order, deadline);
         }
 
         var timeline = Timeline.Of(journal.Records);

@@ -98,7 +98,7 @@ internal sealed class SubjectGateway(IActorRef subjects, NodeContext node) : Unt
     private void ResendOrAbandon(PendingBatch batch)
     {
         var age = node.Clock.GetElapsedTime(batch.StartedAt);
-        if (node.Health.DatabaseTrouble is { } trouble)
+        if (node.Health.StorageTrouble is { } trouble)
         {
             Abandon(batch, trouble);
         }

@@ -17,6 +17,11 @@ internal sealed record SetHold(string Subject, HoldOrder Order) : SubjectCommand
 
 internal sealed record Rewind(string Subject, string By) : SubjectCommand(Subject);
 
+/// <summary>A hold for a subject whose journal has a damaged row.</summary>
+internal sealed record HoldSetAside(string Subject, HoldOrder Order, Change? LastInFeed) : SubjectCommand(Subject);
+
+internal sealed record MendSubject(string Subject, MendOrder Order, Change? LastInFeed) : SubjectCommand(Subject);
+
 /// <summary>The due index has an action for this subject. There is no reply.</summary>
 internal sealed record Wake(string Subject, DateTimeOffset DueAt) : SubjectCommand(Subject);
 

@@ -1,7 +1,6 @@
 using Dtr.Actors.Requests;
 using Dtr.Core.Explanations;
 using Dtr.Core.Subjects;
-using Dtr.Storage.Databases;
 using Dtr.Storage.Subjects;
 
 namespace Dtr.Actors.Subjects;
@@ -9,7 +8,7 @@ namespace Dtr.Actors.Subjects;
 /// <summary>
 /// Answers from the journal, through the pure core. It wakes no actor, and sees all that was acknowledged.
 /// </summary>
-internal sealed class SubjectQueries(Ingress ingress, Database database, TimeProvider clock)
+internal sealed class SubjectQueries(Ingress ingress, JournalReader journals, TimeProvider clock)
 {
     /// <summary>Null if there is no such subject.</summary>
     public Task<SubjectState?> GetStateAsync(SubjectQuery query, CancellationToken cancellation) =>
@@ -19,19 +18,20 @@ internal sealed class SubjectQueries(Ingress ingress, Database database, TimePro
     public Task<List<ExplainedRecord>?> GetHistoryAsync(SubjectQuery query, CancellationToken cancellation) =>
         AnswerAsync(query, Explainer.Explain, cancellation);
 
-    /// <summary>A page of every subject's state, in order.</summary>
-    public Task<Page<SubjectState>> ExportAsync(DateTimeOffset? at, string after, CancellationToken cancellation) =>
-        ingress.QueryAsync(
-            async deadline =>
-            {
-                Arguments.CheckPosition(after);
-                var now = clock.GetUtcNow();
-                var page = await database.ReadAsync(session => JournalTable.PageAsync(session, after), deadline);
-                var states = page.Subjects.ConvertAll(journal => journal.StateAt(at ?? journal.HorizonAt(now)));
-                return new Page<SubjectState>(states, page.Last);
-            },
-            cancellation
-        );
+    public Task<ExportPage> ExportAsync(DateTimeOffset? at, string after, CancellationToken cancellation) =>
+        ingress.QueryAsync(deadline => ReadExportAsync(at, after, deadline), cancellation);
+
+    private async Task<ExportPage> ReadExportAsync(DateTimeOffset? at, string after, CancellationToken deadline)
+    {
+        Arguments.CheckPosition(after);
+        var now = clock.GetUtcNow();
+        var page = await journals.ReadPageAsync(after, deadline);
+
+        var whole = page.Subjects.Where(journal => !journal.IsSetAside);
+        var states = whole.Select(journal => journal.StateAt(at ?? journal.HorizonAt(now)));
+        var setAside = page.Subjects.Where(journal => journal.IsSetAside).Select(journal => journal.Subject);
+        return new ExportPage([.. states], [.. setAside], page.Last);
+    }
 
     private Task<T?> AnswerAsync<T>(
         SubjectQuery query,
@@ -43,10 +43,14 @@ internal sealed class SubjectQueries(Ingress ingress, Database database, TimePro
             async deadline =>
             {
                 var subject = Arguments.Id("subject", query.Subject);
-                var journal = await database.ReadAsync(session => JournalTable.OfAsync(session, subject), deadline);
-                if (journal is null)
+                if (await journals.ReadAsync(subject, deadline) is not { } journal)
                 {
                     return null;
+                }
+
+                if (journal.IsSetAside)
+                {
+                    throw new SubjectSetAsideException(subject);
                 }
 
                 var horizon = query.At ?? journal.HorizonAt(clock.GetUtcNow());

@@ -51,6 +51,8 @@ internal sealed class SubjectSerializer(ExtendedActorSystem system) : ManifestSe
         {
             Submit submit => new() { Submit = submit.Submission.ToWire() },
             SetHold hold => new() { Hold = ToWire(hold.Order) },
+            HoldSetAside hold => new() { HoldSetAside = ToWire(hold.Order), LastInFeed = hold.LastInFeed?.ToWire() },
+            MendSubject mend => new() { Mend = ToWire(mend.Order), LastInFeed = mend.LastInFeed?.ToWire() },
             Rewind rewind => new() { RewindBy = rewind.By },
             Wake wake => new() { WakeFor = wake.DueAt.UtcTicks },
             _ => throw Unlisted(command),
@@ -69,18 +71,30 @@ internal sealed class SubjectSerializer(ExtendedActorSystem system) : ManifestSe
             Reason = order.Reason ?? "",
         };
 
+    private static Wire.MendCommand ToWire(MendOrder order) =>
+        new()
+        {
+            Id = order.Id,
+            By = order.By,
+            Discards = order.Discards,
+        };
+
     private static SubjectCommand? ToModel(Wire.SubjectCommand wire)
     {
         SubjectCommand? command = wire switch
         {
             { Submit: { } submission } => new Submit(wire.Subject, submission.ToModel(wire.Subject)),
             { Hold: { } hold } => new SetHold(wire.Subject, ToModel(hold)),
+            { HoldSetAside: { } hold } => new HoldSetAside(wire.Subject, ToModel(hold), wire.LastInFeed?.ToModel()),
+            { Mend: { } mend } => new MendSubject(wire.Subject, ToModel(mend), wire.LastInFeed?.ToModel()),
             { HasRewindBy: true } => new Rewind(wire.Subject, wire.RewindBy),
             { HasWakeFor: true } => new Wake(wire.Subject, Instants.FromTicks(wire.WakeFor)),
             _ => null,
         };
         return command is null ? null : command with { Ticket = wire.Ticket };
     }
+
+    private static MendOrder ToModel(Wire.MendCommand wire) => new(wire.Id, wire.By, wire.Discards);
 
     private static HoldOrder ToModel(Wire.HoldCommand wire) =>
         new(wire.Id, wire.By, wire.Holds, wire.Reason is "" ? null : wire.Reason);

@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Dtr.Actors.Health;
 using Dtr.Actors.Hosting;
 using Dtr.Storage.Databases;
 using Dtr.Storage.Subjects;
@@ -10,7 +11,8 @@ namespace Dtr.Actors.Subjects;
 /// wakes each subject shortly before its time. A needless wake-up is harmless; an overdue subject is woken until it has
 /// fired.
 /// </summary>
-internal sealed class Waker(Database database, IActorRef subjects, NodeContext node) : Poller
+internal sealed class Waker(Database database, IActorRef subjects, NodeContext node)
+    : Worker(WorkerNames.Waker, node.Health.Workers)
 {
     public static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
 

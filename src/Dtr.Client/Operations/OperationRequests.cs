@@ -1,7 +1,9 @@
 using Dtr.Core.Operations;
+using Dtr.Core.Subjects;
 using Dtr.Protocol.Accounts;
 using Dtr.Protocol.Imports;
 using Dtr.Protocol.Operations;
+using Dtr.Protocol.Serialization;
 using Dtr.Protocol.Subjects;
 using Wire = Dtr.Protocol.Wire;
 
@@ -69,5 +71,31 @@ internal static class OperationRequests
 
             subjects.AddRange(reply.Rewind.Subjects);
         }
+    }
+
+    /// <summary>Brings back a subject that is set aside. Null if there is no such subject.</summary>
+    public static async Task<MendResult?> MendAsync(
+        this DtrClient client,
+        string subject,
+        bool discard,
+        CancellationToken cancellation
+    )
+    {
+        var request = new Wire.MendRequest
+        {
+            Subject = subject,
+            Id = Random.Shared.NextInt64(),
+            By = client.Name,
+            Discard = discard,
+        };
+        var reply = await client.AskAsync(new Wire.Request { Mend = request }, cancellation);
+        return reply.Mend.State is { } state ? new MendResult(state.ToModel(), reply.Mend.Mend?.ToModel()) : null;
+    }
+
+    /// <summary>Removes the notice that the database went back. Returns when that was noticed, if it was.</summary>
+    public static async Task<DateTimeOffset?> AcknowledgeAsync(this DtrClient client, CancellationToken cancellation)
+    {
+        var reply = await client.AskAsync(new Wire.Request { Acknowledge = new Wire.Empty() }, cancellation);
+        return WireValues.OptionalTime(reply.Acknowledge.HasNoticedAt, reply.Acknowledge.NoticedAt);
     }
 }

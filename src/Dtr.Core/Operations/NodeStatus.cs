@@ -22,6 +22,9 @@ internal sealed record NodeStatus(
     public bool Ready => NotReady is null;
 
     public IReadOnlyList<SourceStatus> Sources => [.. Imports.Select(SourceStatus.Of)];
+
+    /// <summary>All that is wrong, whether or not it keeps the node from taking records.</summary>
+    public IReadOnlyList<HealthProblem> Problems { get; init; } = [];
 }
 
 /// <param name="Status">Akka's word for it, such as <c>up</c>. It is only ever shown.</param>

@@ -21,7 +21,16 @@ internal sealed record Entry(
     Change? Change,
     IReadOnlyList<string> Unscheduled,
     IReadOnlyList<ScheduledAction> Scheduled
-);
+) : JournalItem
+{
+    /// <summary>Set in the entry with which an operator brings back a subject that was set aside.</summary>
+    public Mend? Mend { get; init; }
+
+    public override Entry Content => this;
+
+    // A record prints every property, and this one's content is itself.
+    public override string ToString() => $"An entry of {Subject}";
+}
 
 /// <summary>What to journal, if anything, and what to answer once it is on disk.</summary>
 internal sealed record Decision(Entry? Entry, IReadOnlyList<RecordResult> Results);

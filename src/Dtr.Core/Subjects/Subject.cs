@@ -4,7 +4,7 @@ namespace Dtr.Core.Subjects;
 
 /// <summary>
 /// One person, as the fold of their journal. The deciding methods change nothing and take the time as an argument;
-/// <see cref="Apply"/> changes everything and reads no clock.
+/// <c>Apply</c> changes everything and reads no clock.
 /// </summary>
 internal sealed class Subject(string id)
 {
@@ -17,9 +17,19 @@ internal sealed class Subject(string id)
     /// <summary>The time up to which facts have taken effect. Only <see cref="Rewind"/> moves it back.</summary>
     public DateTimeOffset Horizon { get; private set; }
 
-    public State Announced { get; private set; } = State.Initial;
+    public string Id => id;
 
-    public long Version { get; private set; }
+    public Change? LastChange { get; private set; }
+
+    public State Announced => LastChange?.State ?? State.Initial;
+
+    public long Version => LastChange?.Version ?? 0;
+
+    /// <summary>Those that no operator has settled.</summary>
+    public IReadOnlyList<DamagedRow> DamagedRows { get; private set; } = [];
+
+    /// <summary>While it is, only <see cref="SetAsideRules"/> may decide anything.</summary>
+    public bool IsSetAside => DamagedRows.Count > 0;
 
     public bool Exists => _index.Count > 0;
 
@@ -37,10 +47,20 @@ internal sealed class Subject(string id)
         _timeline = ReferenceEquals(_lastDecided?.Entry, entry) ? _lastDecided.Value.Timeline : null;
         _lastDecided = null;
         Horizon = entry.Horizon;
-        if (entry.Change is { } change)
+        LastChange = entry.Change ?? LastChange;
+        if (entry.Mend is { } mend)
         {
-            Announced = change.State;
-            Version = change.Version;
+            DamagedRows = [.. DamagedRows.Where(row => !mend.Settles(row))];
+        }
+    }
+
+    public void Apply(DamagedRow row)
+    {
+        DamagedRows = [.. DamagedRows, row];
+        if (row.Readable is { } entry)
+        {
+            // Its change may never have reached the feed. The entry that mends it announces the state anew.
+            Apply(entry with { Change = entry.Mend is null ? null : entry.Change });
         }
     }
 
@@ -57,8 +77,8 @@ internal sealed class Subject(string id)
 
     public Entry? SetHold(HoldOrder order, DateTimeOffset now)
     {
-        var record = OperatorFacts.Create(id, order, HorizonAt(now), sequence: _index.Count);
-        var isRetry = _index.WinnerOf(record.FactId) is not null;
+        var record = OperatorFact(order, now);
+        var isRetry = Knows(record.FactId);
         var releasesNothing = !order.Holds && !Timeline.FoldTo(HorizonAt(now)).Held.Contains(OperatorFacts.Engagement);
         return !Exists || isRetry || releasesNothing
             ? Advance(now)
@@ -71,7 +91,12 @@ internal sealed class Subject(string id)
             ? Advance(now)
             : Store(new(0, by, OperatorFacts.Redate(Timeline.ScheduleAfter(now), now)), now, horizon: now);
 
-    private DateTimeOffset HorizonAt(DateTimeOffset now) => now > Horizon ? now : Horizon;
+    public bool Knows(string factId) => _index.WinnerOf(factId) is not null;
+
+    public FactRecord OperatorFact(HoldOrder order, DateTimeOffset now) =>
+        OperatorFacts.Create(id, order, HorizonAt(now), sequence: _index.Count);
+
+    public DateTimeOffset HorizonAt(DateTimeOffset now) => now > Horizon ? now : Horizon;
 
     private Entry? Store(Submission own, DateTimeOffset now, DateTimeOffset horizon) =>
         Record(own, Timeline.With(own.Records.ToDictionary(record => record.FactId)), now, horizon);

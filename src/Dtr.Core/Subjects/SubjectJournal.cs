@@ -5,7 +5,36 @@ namespace Dtr.Core.Subjects;
 /// <summary>All of one subject's entries, oldest first. Queries are answered from this, and wake no actor.</summary>
 internal sealed record SubjectJournal(string Subject, List<Entry> Entries)
 {
+    /// <summary>Those that no operator has settled.</summary>
+    public IReadOnlyList<DamagedRow> DamagedRows { get; private init; } = [];
+
+    /// <summary>Whether part of the history is in doubt, so that no state follows from the rest.</summary>
+    public bool IsSetAside => DamagedRows.Count > 0;
+
+    public bool Exists => Entries.Count > 0 || IsSetAside;
+
     public IEnumerable<FactRecord> Records => Entries.SelectMany(entry => entry.Stored.Records);
+
+    public static SubjectJournal Of(string subject, IEnumerable<JournalItem> items)
+    {
+        var entries = new List<Entry>();
+        var damaged = new List<DamagedRow>();
+        foreach (var item in items)
+        {
+            if (item is DamagedRow row)
+            {
+                damaged.Add(row);
+            }
+
+            if (item.Content is { } entry)
+            {
+                entries.Add(entry);
+                damaged.RemoveAll(earlier => entry.Mend?.Settles(earlier) == true);
+            }
+        }
+
+        return new SubjectJournal(subject, entries) { DamagedRows = damaged };
+    }
 
     /// <summary>The subject's own "now", which a slow clock cannot pull back.</summary>
     public DateTimeOffset HorizonAt(DateTimeOffset now) =>

@@ -1,5 +1,6 @@
 using Dtr.Core.Formats;
 using Dtr.Core.Reconciliation;
+using Dtr.Core.Subjects;
 using Dtr.Intake.Exports;
 using Dtr.Intake.Mappings;
 
@@ -68,6 +69,21 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
         if (facts.Revisions.Count > 0)
         {
             AddRevisions(facts, winners, before);
+        }
+    }
+
+    /// <summary>Takes a subject whose facts cannot be read. Nothing is planned for it.</summary>
+    public void PassOver(string subject)
+    {
+        var trouble = $"subject {Text.Quote(subject)} {SubjectSetAsideException.Cause}";
+        if (export.People.TryGetValue(subject, out var person))
+        {
+            _compared.Add(person);
+            findings.Reject($"{export.File}: the {trouble}");
+        }
+        else if (mapping.EndsTheMissing)
+        {
+            findings.Warn($"The {trouble}. If it is missing from {export.File}, it keeps its access until then");
         }
     }
 

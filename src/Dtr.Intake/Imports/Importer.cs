@@ -132,7 +132,15 @@ internal sealed class Importer(
             nextPage = page.Next is null ? null : store.GetFactsAsync(page.Next, cancellation);
             foreach (var facts in page.Items)
             {
-                plan.Compare(facts.Subject, facts.Winners);
+                if (facts.IsSetAside)
+                {
+                    plan.PassOver(facts.Subject);
+                }
+                else
+                {
+                    plan.Compare(facts.Subject, facts.Winners);
+                }
+
                 onProgress(1);
             }
         }

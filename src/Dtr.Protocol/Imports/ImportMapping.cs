@@ -62,9 +62,13 @@ internal static class ImportMapping
         new()
         {
             Subject = facts.Subject,
+            SetAside = facts.IsSetAside,
             Winners = { facts.Winners.Select(winner => winner.ToWire(withSubject: false)) },
         };
 
     private static SubjectFacts ToModel(Wire.SubjectFacts wire) =>
-        new(wire.Subject, [.. wire.Winners.Select(winner => winner.ToModel(wire.Subject))]);
+        new(wire.Subject, [.. wire.Winners.Select(winner => winner.ToModel(wire.Subject))])
+        {
+            IsSetAside = wire.SetAside,
+        };
 }

@@ -22,6 +22,7 @@ internal static class OperationsMapping
             Overdue = status.Overdue,
             NextDue = status.NextDue?.ToWire(),
             Sources = { status.Imports.Select(import => import.ToWire()) },
+            Problems = { status.Problems.Select(ToWire) },
         };
         if (status.NotReady is { } reason)
         {
@@ -42,7 +43,10 @@ internal static class OperationsMapping
             wire.Overdue,
             wire.NextDue?.ToModel(wire.NextDue.Subject),
             [.. wire.Sources.Select(source => source.ToModel())]
-        );
+        )
+        {
+            Problems = [.. wire.Problems.Select(ToModel)],
+        };
 
     public static Wire.AuditPage ToWire(this AuditPage page)
     {
@@ -57,6 +61,12 @@ internal static class OperationsMapping
 
     public static AuditPage ToModel(this Wire.AuditPage wire) =>
         new(wire.Subjects, [.. wire.Differences.Select(ToModel)], wire.HasNext ? wire.Next : null);
+
+    private static Wire.HealthProblem ToWire(HealthProblem problem) =>
+        new() { Kind = problem.Kind.Word(), Message = problem.Message };
+
+    private static HealthProblem ToModel(Wire.HealthProblem wire) =>
+        new(WireValues.Word<ProblemKind>(wire.Kind), wire.Message);
 
     private static Wire.Member ToWire(ClusterMember member) =>
         new()

@@ -31,6 +31,9 @@ internal sealed class Certificates : Setup
 
     public X509Certificate2 Own { get; }
 
+    /// <summary>The CA that signed <see cref="Own"/>. The folder holds two while one replaces the other.</summary>
+    public X509Certificate2? Authority => _authorities.Where(ca => ca.Subject == Own.Issuer).MaxBy(ca => ca.NotAfter);
+
     public static X509Certificate2 FromPem(string certificateFile, string keyFile)
     {
         // Windows cannot shake hands with a key that was loaded from PEM.

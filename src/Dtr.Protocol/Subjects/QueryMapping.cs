@@ -62,8 +62,21 @@ internal static class QueryMapping
             Attributes = [.. wire.Attributes.Select(attribute => new AttributeFilter(attribute.Name, attribute.Value))],
         };
 
-    public static Wire.StatePage ToStatePage(this Page<SubjectState> page) =>
-        new() { States = { page.Items.Select(state => state.ToWire()) }, More = page.Next is not null };
+    public static Wire.StatePage ToWire(this ExportPage page)
+    {
+        var wire = new Wire.StatePage
+        {
+            States = { page.States.Select(state => state.ToWire()) },
+            SetAside = { page.SetAside },
+            More = page.Next is not null,
+        };
+        if (page.Next is { } next)
+        {
+            wire.Next = next;
+        }
+
+        return wire;
+    }
 
     public static Wire.PeoplePage ToPeoplePage(this Page<SubjectState> page)
     {

@@ -83,6 +83,11 @@ internal static class StateMapping
             State = wire.State.ToModel(),
         };
 
+    public static Wire.Mend ToWire(this Mend mend) =>
+        new() { Restored = { mend.Restored }, Discarded = { mend.Discarded } };
+
+    public static Mend ToModel(this Wire.Mend wire) => new([.. wire.Restored], [.. wire.Discarded]);
+
     public static Wire.Entry ToWire(this Entry entry) =>
         new()
         {
@@ -91,6 +96,7 @@ internal static class StateMapping
             Horizon = entry.Horizon.UtcTicks,
             Stored = entry.Stored.ToWire(),
             Change = entry.Change?.ToWire(),
+            Mend = entry.Mend?.ToWire(),
             Unscheduled = { entry.Unscheduled },
             Scheduled = { entry.Scheduled.Select(action => action.ToWire(withSubject: false)) },
         };
@@ -109,5 +115,8 @@ internal static class StateMapping
             wire.Change?.ToModel(),
             wire.Unscheduled,
             [.. wire.Scheduled.Select(action => action.ToModel(wire.Subject))]
-        );
+        )
+        {
+            Mend = wire.Mend?.ToModel(),
+        };
 }

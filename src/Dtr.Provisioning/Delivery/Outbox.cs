@@ -123,15 +123,38 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
     }
 
     /// <summary>For an account, its subject's whole history. Otherwise, only the next change.</summary>
-    private Task<ILookup<string, Change>> ChangesToDeliverAsync(List<OutboxRow> rows)
+    private async Task<ILookup<string, Change>> ChangesToDeliverAsync(List<OutboxRow> rows)
     {
         if (target.Connector.HasAccounts)
         {
-            return ChangeTable.OfAsync(session, rows.ConvertAll(row => new SubjectVersion(row.Subject, Version: 0)));
+            return await ChangeTable.OfAsync(
+                session,
+                rows.ConvertAll(row => new SubjectVersion(row.Subject, Version: 0))
+            );
         }
 
         var lastDelivered = rows.ConvertAll(row => new SubjectVersion(row.Subject, row.Delivered));
-        return ChangeTable.OfAsync(session, lastDelivered, most: 1);
+        var found = await ChangeTable.OfAsync(session, lastDelivered, most: 1);
+        var next = found.SelectMany(changes => changes).ToList();
+        foreach (var last in lastDelivered.Where(last => !found.Contains(last.Subject)))
+        {
+            next.AddRange(await NextAfterLostChangeAsync(last));
+        }
+
+        return next.ToLookup(change => change.Subject);
+    }
+
+    // A change in a journal row that was damaged before it was projected never reaches the feed, so waiting for it
+    // would hold up every later one.
+    private async Task<IEnumerable<Change>> NextAfterLostChangeAsync(SubjectVersion last)
+    {
+        if (!await DamageTable.WasEverDamagedAsync(session, last.Subject))
+        {
+            return [];
+        }
+
+        var later = await ChangeTable.OfAsync(session, [last]);
+        return later[last.Subject].Take(1);
     }
 
     private async Task SettleAsync(AttemptResult result, OutboxRow? row, Settlement settlement)

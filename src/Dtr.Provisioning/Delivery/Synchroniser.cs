@@ -96,7 +96,7 @@ internal sealed class Synchroniser(
                 await EnqueueAsync(report, isCatchUp, cancellation);
             }
         }
-        catch (Exception fault) when (!Database.IsOutage(fault) && !cancellation.IsCancellationRequested)
+        catch (Exception fault) when (!DatabaseFaults.IsOutage(fault) && !cancellation.IsCancellationRequested)
         {
             job = job with { Failure = Text.Printable(fault.Message) };
         }

@@ -11,6 +11,9 @@ internal static class Columns
 
     public static byte[] Bytes(this DbDataReader row, int ordinal) => (byte[])row.GetValue(ordinal);
 
+    /// <summary>SQLite lets any kind of value into a column, so a damaged one need not hold bytes at all.</summary>
+    public static byte[] BytesOrNone(this DbDataReader row, int ordinal) => row.GetValue(ordinal) as byte[] ?? [];
+
     public static string? OptionalText(this DbDataReader row, int ordinal) =>
         row.IsDBNull(ordinal) ? null : row.GetString(ordinal);
 

@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Net.Sockets;
 
 namespace Dtr.Storage.Databases;
 
@@ -12,20 +11,14 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>The linq2db provider that the journal plugin uses.</summary>
     public abstract string Provider { get; }
 
-    public abstract string ConnectionString { get; }
+    /// <summary>
+    /// The same database, through connections that only the journal and the health checks use. However many queries
+    /// wait for a lock, those two still get through.
+    /// </summary>
+    public virtual Database Reserved => this;
 
     /// <summary>Random, and fixed when the schema is made. Nodes of one cluster must agree on it.</summary>
     public string Id { get; protected set; } = "";
-
-    /// <summary>
-    /// Whether the exception means that the database is down, slow or full, rather than that DTR is at fault.
-    /// </summary>
-    public static bool IsOutage(Exception fault) =>
-        fault is DbException or IOException or TimeoutException or SocketException;
-
-    /// <summary>The driver's own words for a fault, fit to stand inside a sentence.</summary>
-    public static string CauseOf(Exception fault) =>
-        fault.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.');
 
     public async Task<T> ReadAsync<T>(Func<Session, Task<T>> read, CancellationToken cancellation)
     {
@@ -61,9 +54,27 @@ internal abstract class Database : IAsyncDisposable
             cancellation
         );
 
+    /// <summary>Runs one transaction and rolls it back, to see whether the database would take it.</summary>
+    public async Task WriteAndRollBackAsync(Func<Session, Task> write, CancellationToken cancellation)
+    {
+        using var turn = await TakeWriteTurnAsync(cancellation);
+        await using var connection = await ConnectAsync(cancellation);
+        await using var transaction = await connection.BeginTransactionAsync(cancellation);
+        await write(NewSession(connection, cancellation));
+        await transaction.RollbackAsync(cancellation);
+    }
+
     /// <summary>Waits until this process may write. Null where writers need not queue.</summary>
     public virtual Task<IDisposable?> TakeWriteTurnAsync(CancellationToken cancellation) =>
         Task.FromResult<IDisposable?>(null);
+
+    /// <summary>For the journal plugin, which opens and disposes of it.</summary>
+    public abstract DbConnection CreateConnection();
+
+    /// <summary>
+    /// After a failure, the pooled connections may lead to a server that is gone or is no longer primary.
+    /// </summary>
+    public virtual void DropPooledConnections() { }
 
     public abstract ValueTask DisposeAsync();
 

@@ -1,46 +1,46 @@
 using System.Data.Common;
 using Dtr.Storage.Schema;
-using Npgsql;
 
 namespace Dtr.Storage.Databases;
 
 /// <summary>The database that a cluster shares.</summary>
 internal sealed class PostgresDatabase : Database
 {
-    // The first half of the key of each of DTR's advisory locks.
-    private const int LockSpace = 4053;
+    private readonly PostgresHosts _hosts;
+    private readonly PoolKind _pool;
 
-    private readonly NpgsqlDataSource _source;
-
-    private PostgresDatabase(NpgsqlConnectionStringBuilder settings)
+    private PostgresDatabase(PostgresHosts hosts, PoolKind pool)
     {
-        ConnectionString = settings.ConnectionString;
-        Description = $"PostgreSQL at {settings.Host}:{settings.Port}/{settings.Database}";
-        _source = NpgsqlDataSource.Create(ConnectionString);
+        _hosts = hosts;
+        _pool = pool;
+        Reserved = pool == PoolKind.Reserved ? this : new PostgresDatabase(hosts, PoolKind.Reserved);
     }
 
-    public override string Description { get; }
+    public override string Description => $"PostgreSQL at {_hosts.Description}";
 
     public override string Provider => "PostgreSQL.15";
 
-    public override string ConnectionString { get; }
+    public override Database Reserved { get; }
+
+    /// <summary>The format that the database had when it was opened, or 0 if it was empty.</summary>
+    public long FormatFound { get; private set; }
 
     public static async Task<PostgresDatabase> OpenAsync(string url, CancellationToken cancellation)
     {
-        var database = new PostgresDatabase(PostgresUrl.Parse(url));
+        var database = new PostgresDatabase(new PostgresHosts(PostgresUrl.Parse(url)), PoolKind.General);
         try
         {
-            await database.CheckServerAsync(cancellation);
-            database.Id = await Migrations.RunAsync(database, SqlDialect.Postgres, cancellation);
+            await database.PrepareAsync(cancellation);
             return database;
         }
-        catch (Exception fault) when (IsOutage(fault))
+        catch (Exception fault) when (DatabaseFaults.IsFromDatabase(fault))
         {
             await database.DisposeAsync();
-            throw new DtrException(
-                $"{database.Description} cannot be used: {CauseOf(fault)}. Check that it is running, and --database.",
-                fault
-            );
+            var wayOut = DatabaseFaults.IsMissingPrivilege(fault)
+                ? "As the database's owner, run dtr migrate --grant ROLE with this role"
+                : "Check that it is running, and --database";
+            var cause = DatabaseFaults.CauseOf(fault);
+            throw new DtrException($"{database.Description} cannot be used: {cause}. {wayOut}.", fault);
         }
         catch (Exception)
         {
@@ -49,10 +49,14 @@ internal sealed class PostgresDatabase : Database
         }
     }
 
-    public override ValueTask DisposeAsync() => _source.DisposeAsync();
+    public override DbConnection CreateConnection() => _hosts.CreateConnection(_pool);
+
+    public override void DropPooledConnections() => _hosts.DropPooledConnections();
+
+    public override ValueTask DisposeAsync() => _hosts.DisposeAsync();
 
     protected override async ValueTask<DbConnection> ConnectAsync(CancellationToken cancellation) =>
-        await _source.OpenConnectionAsync(cancellation);
+        await _hosts.OpenAsync(_pool, cancellation);
 
     protected override Session NewSession(DbConnection connection, CancellationToken cancellation) =>
         new PostgresSession(connection, cancellation);
@@ -61,7 +65,25 @@ internal sealed class PostgresDatabase : Database
     {
         if (writeLock != WriteLock.None)
         {
-            await session.ExecuteAsync("SELECT pg_advisory_xact_lock($1, $2)", LockSpace, (int)writeLock);
+            const string sql = "SELECT pg_advisory_xact_lock($1, $2)";
+            await session.ExecuteAsync(sql, PostgresSessionSetup.LockSpace, (int)writeLock);
+        }
+    }
+
+    private async Task PrepareAsync(CancellationToken cancellation)
+    {
+        await CheckServerAsync(cancellation);
+        var migration = await Migrations.RunAsync(this, SqlDialect.Postgres, cancellation);
+        Id = migration.DatabaseId;
+        FormatFound = migration.FormatFound;
+
+        var closedTables = await ReadAsync(Privileges.ClosedTablesAsync, cancellation);
+        if (closedTables.Count > 0)
+        {
+            throw new DtrException(
+                $"{Description} cannot be used: this role may not read and write {string.Join(", ", closedTables)}. "
+                    + "As the database's owner, run dtr migrate --grant ROLE with this role."
+            );
         }
     }
 

@@ -1,30 +1,31 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using Npgsql;
 
 namespace Dtr.Storage.Databases;
 
 /// <summary>Turns what <c>--database</c> was given into Npgsql's settings.</summary>
-internal static class PostgresUrl
+internal static partial class PostgresUrl
 {
-    // A frozen node must not keep its locks.
-    private const string LockOptions = "-c idle_in_transaction_session_timeout=6s";
-
-    // These suit tables that are read by key and grow faster than their statistics.
-    private const string PlannerOptions =
-        "-c jit=off -c enable_seqscan=off -c enable_hashjoin=off -c enable_mergejoin=off";
-
     /// <summary>
-    /// Takes <c>postgres://…</c> or an Npgsql string. No message repeats the text, since it may hold a password.
+    /// Takes <c>postgres://…</c> or an Npgsql string, with one host or several. No message repeats the text, since it
+    /// may hold a password.
     /// </summary>
     public static NpgsqlConnectionStringBuilder Parse(string text)
     {
         try
         {
-            var settings = IsUrl(text) ? FromUrl(new Uri(text)) : new NpgsqlConnectionStringBuilder(text);
-            ArgumentException.ThrowIfNullOrEmpty(settings.Host);
+            var url = UrlForm().Match(text);
+            var settings = url.Success ? FromUrl(url) : new NpgsqlConnectionStringBuilder(text);
             AddDefaults(settings);
+            RequirePrimary(settings);
+
+            // Finds a bad host or port now.
+            OnePerHost(settings);
             return settings;
         }
-        catch (Exception fault) when (fault is ArgumentException or FormatException or KeyNotFoundException)
+        catch (Exception fault)
+            when (fault is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
         {
             throw new DtrException(
                 "--database is not postgres://USER@HOST:PORT/NAME or an Npgsql string like "
@@ -34,17 +35,44 @@ internal static class PostgresUrl
         }
     }
 
-    private static bool IsUrl(string text) =>
-        text.StartsWith("postgres://", StringComparison.Ordinal)
-        || text.StartsWith("postgresql://", StringComparison.Ordinal);
-
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
+    public static List<NpgsqlConnectionStringBuilder> OnePerHost(NpgsqlConnectionStringBuilder settings)
     {
+        ArgumentException.ThrowIfNullOrEmpty(settings.Host);
+        var hosts = settings.Host.Split(',', StringSplitOptions.TrimEntries);
+        return [.. hosts.Select(host => WithHost(settings, host))];
+    }
+
+    private static NpgsqlConnectionStringBuilder WithHost(NpgsqlConnectionStringBuilder settings, string hostAndPort)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(hostAndPort);
+        var single = new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Host = hostAndPort };
+
+        // The folder of a Unix socket, and an IPv6 address without brackets, stay as they are.
+        var match = HostForm().Match(hostAndPort);
+        if (match.Success)
+        {
+            single.Host = match.Groups["host"].Value;
+            if (match.Groups["port"].Success)
+            {
+                single.Port = ushort.Parse(match.Groups["port"].Value, NumberStyles.None, CultureInfo.InvariantCulture);
+            }
+        }
+
+        return single;
+    }
+
+    // System.Uri takes only one host, so it is given the first, and the list is kept apart.
+    private static NpgsqlConnectionStringBuilder FromUrl(Match match)
+    {
+        var hosts = match.Groups["hosts"].Value.Split(',');
+        var urls = Array.ConvertAll(hosts, host => new Uri($"{match.Groups["start"]}{host}{match.Groups["rest"]}"));
+        var url = urls[0];
         var credentials = url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
         var settings = new NpgsqlConnectionStringBuilder
         {
-            Host = url.IdnHost,
-            Port = url.Port < 0 ? NpgsqlConnection.DefaultPort : url.Port,
+            Host =
+                urls.Length == 1 ? url.IdnHost : string.Join(',', urls.Select(each => $"{each.Host}:{PortOf(each)}")),
+            Port = PortOf(url),
             Username = credentials[0] is "" ? null : credentials[0],
             Password = credentials.ElementAtOrDefault(1),
             Database = url.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(url.AbsolutePath[1..]) : null,
@@ -62,6 +90,8 @@ internal static class PostgresUrl
         return settings;
     }
 
+    private static int PortOf(Uri url) => url.Port < 0 ? NpgsqlConnection.DefaultPort : url.Port;
+
     private static string NpgsqlKeyOf(string libpqName) =>
         libpqName switch
         {
@@ -70,6 +100,7 @@ internal static class PostgresUrl
             "sslcert" => "SSL Certificate",
             "sslkey" => "SSL Key",
             "connect_timeout" => "Timeout",
+            "target_session_attrs" => "Target Session Attributes",
             "user" => "Username",
             _ => Uri.UnescapeDataString(libpqName).Replace('_', ' '),
         };
@@ -80,11 +111,25 @@ internal static class PostgresUrl
         SetUnlessGiven(settings, "Timeout", 5);
         SetUnlessGiven(settings, "Command Timeout", 15);
         SetUnlessGiven(settings, "Maximum Pool Size", 20);
-        SetUnlessGiven(settings, "No Reset On Close", true);
         SetUnlessGiven(settings, "GSS Encryption Mode", "Disable");
 
-        // The user's own options come last, so they win.
-        settings.Options = $"{LockOptions} {PlannerOptions} {settings.Options}".TrimEnd();
+        // A reset would undo the setup of each session.
+        settings.NoResetOnClose = true;
+    }
+
+    // Each session's setup refuses a server that takes no writes, whether one host is given or several.
+    private static void RequirePrimary(NpgsqlConnectionStringBuilder settings)
+    {
+        var wanted = settings.TargetSessionAttributes;
+        if (wanted is "standby" or "prefer-standby" or "read-only")
+        {
+            throw new DtrException(
+                $"--database has target_session_attrs={wanted}, but a node must write. Give read-write, or leave it out."
+            );
+        }
+
+        // Said outright, so that PGTARGETSESSIONATTRS does not count either.
+        settings.TargetSessionAttributes = "any";
     }
 
     private static void SetUnlessGiven(NpgsqlConnectionStringBuilder settings, string key, object value)
@@ -94,4 +139,13 @@ internal static class PostgresUrl
             settings[key] = value;
         }
     }
+
+    [GeneratedRegex(
+        @"^(?<start>postgres(?:ql)?://(?:[^/?#]*@)?)(?<hosts>[^/?#]*)(?<rest>.*)\z",
+        RegexOptions.Singleline
+    )]
+    private static partial Regex UrlForm();
+
+    [GeneratedRegex(@"^(?:\[(?<host>[^\]]+)\]|(?<host>[^:/\[]+))(?::(?<port>[^:]*))?\z")]
+    private static partial Regex HostForm();
 }

@@ -27,7 +27,7 @@ internal sealed class SqliteDatabase : Database
 
     public override string Provider => "SQLite.MS";
 
-    public override string ConnectionString =>
+    private string ConnectionString =>
         field ??= new SqliteConnectionStringBuilder { DataSource = Path.Combine(Folder, FileName) }.ToString();
 
     public static async Task<SqliteDatabase> OpenAsync(string folder, CancellationToken cancellation)
@@ -37,7 +37,8 @@ internal sealed class SqliteDatabase : Database
         try
         {
             await database.ReadAsync(session => session.TextAsync("PRAGMA journal_mode = WAL"), cancellation);
-            database.Id = await Migrations.RunAsync(database, SqlDialect.Sqlite, cancellation);
+            var migration = await Migrations.RunAsync(database, SqlDialect.Sqlite, cancellation);
+            database.Id = migration.DatabaseId;
             return database;
         }
         catch (SqliteException fault)
@@ -80,6 +81,8 @@ internal sealed class SqliteDatabase : Database
         return new Turn(_writeTurn);
     }
 
+    public override DbConnection CreateConnection() => new SqliteConnection(ConnectionString);
+
     public override ValueTask DisposeAsync()
     {
         using var connection = new SqliteConnection(ConnectionString);
@@ -91,7 +94,7 @@ internal sealed class SqliteDatabase : Database
     {
         // The driver does all its work on the calling thread, which may be an actor's.
         await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-        var connection = new SqliteConnection(ConnectionString);
+        var connection = CreateConnection();
         connection.Open();
         return connection;
     }

@@ -13,6 +13,12 @@ internal sealed class Audit(Session session, SubjectRange range, bool repair)
 {
     private readonly List<Difference> _differences = [];
 
+    // Nothing can be said of these subjects' derived rows, so they are left as they are.
+    private readonly HashSet<string> _setAside = [];
+
+    // The version with which a subject was last mended. Its earlier changes stay as the feed has them.
+    private readonly Dictionary<string, long> _mendedAt = [];
+
     public static Task<AuditPage> PageAsync(
         Database database,
         string after,
@@ -39,11 +45,18 @@ internal sealed class Audit(Session session, SubjectRange range, bool repair)
         var subjects = new List<SubjectRow>();
         var schedule = new List<ScheduledAction>();
         var changes = new List<Change>();
+        await DamageTable.AddAsync(session, journals);
         foreach (var journal in journals)
         {
+            if (journal.IsSetAside)
+            {
+                NoteSetAside(journal);
+                continue;
+            }
+
             var horizon = journal.Entries[^1].Horizon;
             var state = journal.StateAt(horizon);
-            var announced = journal.Entries.Select(entry => entry.Change).OfType<Change>().ToList();
+            var announced = ChangesSinceMend(journal);
             CheckJournal(state, announced);
 
             subjects.Add(SubjectRow.Of(journal.Subject, horizon, announced.LastOrDefault()));
@@ -56,9 +69,33 @@ internal sealed class Audit(Session session, SubjectRange range, bool repair)
         await CheckChangesAsync(changes);
     }
 
+    private void NoteSetAside(SubjectJournal journal)
+    {
+        _setAside.Add(journal.Subject);
+        foreach (var row in journal.DamagedRows)
+        {
+            var condition = row.Readable is null ? "is damaged or missing" : "was damaged, and can be read again";
+            var detail = $"row {row.SequenceNumber} {condition}, so the subject is set aside until dtr mend";
+            Note(journal.Subject, AuditedTable.Journal, detail);
+        }
+    }
+
+    private List<Change> ChangesSinceMend(SubjectJournal journal)
+    {
+        var lastMend = journal.Entries.FindLastIndex(entry => entry.Mend is not null);
+        var changes = journal.Entries.Skip(lastMend).Select(entry => entry.Change).OfType<Change>().ToList();
+        if (lastMend >= 0)
+        {
+            _mendedAt[journal.Subject] = changes[0].Version;
+        }
+
+        return changes;
+    }
+
     private void CheckJournal(SubjectState state, List<Change> announced)
     {
-        if (announced.Where((change, index) => change.Version != index + 1).Any())
+        var firstVersion = _mendedAt.GetValueOrDefault(state.Subject, 1);
+        if (announced.Where((change, index) => change.Version != firstVersion + index).Any())
         {
             Note(state.Subject, AuditedTable.Journal, "its versions have a gap or a repeat");
         }
@@ -97,6 +134,7 @@ internal sealed class Audit(Session session, SubjectRange range, bool repair)
     private async Task CheckChangesAsync(List<Change> expected)
     {
         var found = await ChangeTable.RangeAsync(session, range);
+        found.RemoveAll(row => row.Key.Version < _mendedAt.GetValueOrDefault(row.Key.Subject, long.MinValue));
         var faults = Compare(AuditedTable.Changes, expected.ConvertAll(ChangeRow.Of), found, NameOf);
         if (repair)
         {
@@ -110,7 +148,7 @@ internal sealed class Audit(Session session, SubjectRange range, bool repair)
     private Faults<T> Compare<T>(AuditedTable table, List<T> expected, List<T> found, Func<T, RowName> nameOf)
         where T : IEquatable<T>
     {
-        var unmatched = found.ToDictionary(nameOf);
+        var unmatched = found.Where(row => !_setAside.Contains(nameOf(row).Subject)).ToDictionary(nameOf);
         var toWrite = new List<T>();
         foreach (var row in expected)
         {

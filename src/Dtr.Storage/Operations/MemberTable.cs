@@ -8,6 +8,18 @@ internal sealed record MemberRow(string Incarnation, string Address, DateTime Se
 /// <summary>Who is using a PostgreSQL database. It keeps a second cluster from forming on it.</summary>
 internal static class MemberTable
 {
+    /// <summary>
+    /// How far ahead a node that is starting dates its row, since it cannot renew it until it is a member.
+    /// </summary>
+    public static readonly TimeSpan TimeToStart = TimeSpan.FromSeconds(20);
+
+    /// <summary>
+    /// Removes the rows that a fast database clock dated further ahead than any node would. They would pass for living
+    /// nodes until that time. A node that does live writes its row again within a second.
+    /// </summary>
+    public static Task RemoveMisdatedAsync(Session session) =>
+        session.ExecuteAsync("DELETE FROM dtr_members WHERE seen_at > clock_timestamp() + $1", TimeToStart);
+
     /// <summary>Those that have renewed their row within the last five seconds, longest-serving first.</summary>
     public static Task<List<MemberRow>> LiveAsync(Session session)
     {
@@ -24,7 +36,8 @@ internal static class MemberTable
     {
         const string sql = """
             INSERT INTO dtr_members (incarnation, address, seen_at) VALUES ($1, $2, now() + $3)
-            ON CONFLICT (incarnation) DO UPDATE SET address = excluded.address, seen_at = excluded.seen_at
+            ON CONFLICT (incarnation) DO UPDATE SET address = excluded.address, seen_at = excluded.seen_at,
+              since = least(dtr_members.since, now())
             """;
         return session.ExecuteAsync(sql, incarnation, address, ahead);
     }

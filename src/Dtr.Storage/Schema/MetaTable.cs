@@ -7,7 +7,7 @@ namespace Dtr.Storage.Schema;
 internal static class MetaTable
 {
     public static Task CreateAsync(Session session) =>
-        session.ExecuteAsync("CREATE TABLE IF NOT EXISTS dtr_meta (name text PRIMARY KEY, value text NOT NULL)");
+        session.ExecuteAsync("CREATE TABLE dtr_meta (name text PRIMARY KEY, value text NOT NULL)");
 
     public static Task<string?> GetAsync(Session session, string name) =>
         session.TextAsync("SELECT value FROM dtr_meta WHERE name = $1", name);

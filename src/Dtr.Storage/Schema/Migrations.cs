@@ -2,31 +2,31 @@ using Dtr.Storage.Databases;
 
 namespace Dtr.Storage.Schema;
 
+/// <param name="FormatFound">Before the migration. It is 0 for an empty database.</param>
+internal sealed record Migration(string DatabaseId, long FormatFound);
+
 /// <summary>
 /// Brings a database to this version's format. Step N is the dialect's own N.DIALECT.sql, then the shared N.sql.
 /// </summary>
 internal static class Migrations
 {
-    public const int Format = 1;
+    public const int Format = 2;
 
     /// <summary>
-    /// Returns the database's id. It runs in one locked transaction, so nodes that start together are safe.
+    /// It runs in one locked transaction, so nodes that start together are safe. On a database that is up to date it
+    /// only reads, so it needs no right to change the schema.
     /// </summary>
-    public static Task<string> RunAsync(Database database, SqlDialect dialect, CancellationToken cancellation) =>
+    public static Task<Migration> RunAsync(Database database, SqlDialect dialect, CancellationToken cancellation) =>
         database.WriteAsync(
             WriteLock.Schema,
-            async session =>
-            {
-                await MigrateAsync(session, database.Description, dialect);
-                return await EnsureIdAsync(session);
-            },
+            session => RunAsync(session, database.Description, dialect),
             cancellation
         );
 
-    private static async Task MigrateAsync(Session session, string description, SqlDialect dialect)
+    private static async Task<Migration> RunAsync(Session session, string description, SqlDialect dialect)
     {
-        await MetaTable.CreateAsync(session);
-        var format = await MetaTable.NumberAsync(session, "format");
+        var isEmpty = await session.NumberAsync(dialect.CountTablesNamed, "dtr_meta") == 0;
+        var format = isEmpty ? 0 : await MetaTable.NumberAsync(session, "format");
         if (format > Format)
         {
             throw new DtrException(
@@ -35,19 +35,26 @@ internal static class Migrations
             );
         }
 
+        if (isEmpty)
+        {
+            await MetaTable.CreateAsync(session);
+        }
+
         for (var step = format + 1; step <= Format; step++)
         {
             var own = Script($"{step}.{dialect.Name}.sql");
             var shared = dialect.Fill(Script($"{step}.sql"));
             await session.ExecuteAsync(own + shared);
+            await MetaTable.SetAsync(session, "format", step);
         }
 
-        await MetaTable.SetAsync(session, "format", Format);
+        var id = await MetaTable.GetAsync(session, "id") ?? await AssignIdAsync(session);
+        return new Migration(id, format);
     }
 
-    private static async Task<string> EnsureIdAsync(Session session)
+    private static async Task<string> AssignIdAsync(Session session)
     {
-        var id = await MetaTable.GetAsync(session, "id") ?? Guid.NewGuid().ToString("N");
+        var id = Guid.NewGuid().ToString("N");
         await MetaTable.SetAsync(session, "id", id);
         return id;
     }

@@ -77,7 +77,7 @@ internal static class ChangeTable
                 return false;
             }
 
-            var content = row.Bytes(1);
+            var content = row.BytesOrNone(1);
             bytes += content.Length;
             changes.Add(Decode(row.GetInt64(0), content));
             return true;
@@ -86,6 +86,14 @@ internal static class ChangeTable
 
     public static Task<List<Change>> LatestAsync(Session session, int count) =>
         session.QueryAsync("SELECT cursor, change FROM dtr_changes ORDER BY cursor DESC LIMIT $1", Read, count);
+
+    /// <summary>Null if the subject has announced nothing.</summary>
+    public static async Task<Change?> LastOfAsync(Session session, string subject)
+    {
+        const string sql = "SELECT cursor, change FROM dtr_changes WHERE subject = $1 ORDER BY version DESC LIMIT 1";
+        var changes = await session.QueryAsync(sql, Read, subject);
+        return changes.FirstOrDefault();
+    }
 
     /// <summary>Each subject's changes after a version, in order.</summary>
     /// <param name="most">How many to take for each subject.</param>
@@ -128,12 +136,26 @@ internal static class ChangeTable
 
     private static Change Decode(long cursor, byte[] content)
     {
-        var change = Wire.Change.Parser.ParseFrom(content).ToModel();
+        var change = TryDecode(content)
+            ?? throw new DtrException($"The change at cursor {cursor} of the feed is damaged. Run dtr rebuild.");
         return change with { Cursor = cursor.ToString(CultureInfo.InvariantCulture) };
     }
 
-    private static Change Read(DbDataReader row) => Decode(row.GetInt64(0), row.Bytes(1));
+    private static Change? TryDecode(byte[] content)
+    {
+        try
+        {
+            var wire = Wire.Change.Parser.ParseFrom(content);
+            return wire.State is null ? null : wire.ToModel();
+        }
+        catch (Exception damage) when (damage is InvalidProtocolBufferException or ArgumentException)
+        {
+            return null;
+        }
+    }
+
+    private static Change Read(DbDataReader row) => Decode(row.GetInt64(0), row.BytesOrNone(1));
 
     private static ChangeRow ReadUndecoded(DbDataReader row) =>
-        new(new SubjectVersion(row.GetString(0), row.GetInt64(1)), Convert.ToBase64String(row.Bytes(2)));
+        new(new SubjectVersion(row.GetString(0), row.GetInt64(1)), Convert.ToBase64String(row.BytesOrNone(2)));
 }

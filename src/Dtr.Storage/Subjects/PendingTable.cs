@@ -2,20 +2,36 @@ using System.Data.Common;
 using Dtr.Core.Subjects;
 using Dtr.Protocol.Subjects;
 using Dtr.Storage.Databases;
-using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Storage.Subjects;
 
-/// <summary>A journal entry that is not yet in the derived tables.</summary>
-internal sealed record PendingEntry(long Ordering, Entry Entry);
+/// <summary>The oldest journal rows that are not yet in the derived tables.</summary>
+internal sealed class PendingBatch
+{
+    public List<long> Orderings { get; } = [];
+
+    /// <summary>Without their records.</summary>
+    public List<Entry> Entries { get; } = [];
+
+    public List<RowKey> Damaged { get; } = [];
+}
+
+/// <summary>How much is pending. Rows are numbered in the order in which they were written.</summary>
+internal sealed record PendingRange(long Count, long? Oldest, long? Newest);
 
 /// <summary>
 /// The journal rows that the projector has yet to see. A trigger fills it in the writer's transaction.
 /// </summary>
 internal static class PendingTable
 {
-    public static async Task<long> CountAsync(Session session) =>
-        await session.NumberAsync("SELECT count(*) FROM dtr_pending") ?? 0;
+    public static async Task<PendingRange> RangeAsync(Session session)
+    {
+        var rows = await session.QueryAsync(
+            "SELECT count(*), min(ordering), max(ordering) FROM dtr_pending",
+            row => new PendingRange(row.GetInt64(0), row.OptionalNumber(1), row.OptionalNumber(2))
+        );
+        return rows[0];
+    }
 
     public static Task<long?> OldestAsync(Session session) =>
         session.NumberAsync("SELECT min(ordering) FROM dtr_pending");
@@ -23,25 +39,40 @@ internal static class PendingTable
     public static Task<long?> NewestAsync(Session session) =>
         session.NumberAsync("SELECT max(ordering) FROM dtr_pending");
 
-    /// <summary>The oldest entries, until either limit is reached.</summary>
-    public static async Task<List<PendingEntry>> ReadAsync(Session session, int mostRows, int mostBytes)
+    /// <summary>Reads until either limit is reached.</summary>
+    public static async Task<PendingBatch> ReadAsync(Session session, int mostRows, int mostBytes)
     {
         var sql = $"""
-            SELECT ordering, (SELECT message FROM dtr_journal j WHERE j.ordering = p.ordering)
-            FROM dtr_pending p
-            ORDER BY ordering LIMIT {mostRows}
+            SELECT p.ordering, p.bytes, j.persistence_id, j.sequence_number, j.message
+            FROM dtr_pending p LEFT JOIN dtr_journal j ON j.ordering = p.ordering
+            ORDER BY p.ordering LIMIT {mostRows}
             """;
-        var entries = new List<PendingEntry>();
+        var batch = new PendingBatch();
         var bytes = 0L;
         await session.ScanAsync(sql, Take);
-        return entries;
+        return batch;
 
         bool Take(DbDataReader row)
         {
-            var ordering = row.GetInt64(0);
-            var message = row.Bytes(1);
-            var entry = Wire.Entry.Parser.ParseFrom(message).ToModelWithoutRecords();
-            entries.Add(new PendingEntry(ordering, entry));
+            batch.Orderings.Add(row.GetInt64(0));
+            if (row.OptionalText(2) is not { } subject)
+            {
+                // The journal row has been deleted, and with it the name of its subject.
+                return true;
+            }
+
+            var message = row.BytesOrNone(4);
+            var writtenLength = row.OptionalNumber(1) ?? message.Length;
+            var entry = JournalRow.TryDecode(subject, message, wire => wire.ToModelWithoutRecords());
+            if (entry is null || writtenLength != message.Length)
+            {
+                batch.Damaged.Add(new RowKey(subject, row.GetInt64(3)));
+            }
+            else
+            {
+                batch.Entries.Add(entry);
+            }
+
             bytes += message.Length;
             return bytes < mostBytes;
         }

@@ -41,13 +41,27 @@ internal sealed class Projection(Database database)
     private static async Task<int> ProjectBatchAsync(Session session)
     {
         var pending = await PendingTable.ReadAsync(session, BatchRows, BatchBytes);
-        var entries = pending.ConvertAll(row => row.Entry);
+        var entries = pending.Entries;
 
+        await ProjectMendsAsync(session, entries);
         await ProjectSubjectsAsync(session, entries);
         await ProjectScheduleAsync(session, entries);
         await ChangeTable.AppendAsync(session, [.. entries.Select(entry => entry.Change).OfType<Change>()]);
-        await PendingTable.DeleteAsync(session, pending.Column(row => row.Ordering));
-        return pending.Count;
+
+        // A damaged row sets its subject aside, and holds up nobody else.
+        await DamageTable.AddAsync(session, pending.Damaged);
+        await PendingTable.DeleteAsync(session, [.. pending.Orderings]);
+        return pending.Orderings.Count;
+    }
+
+    // A mend states its subject's whole schedule.
+    private static async Task ProjectMendsAsync(Session session, List<Entry> entries)
+    {
+        foreach (var entry in entries.Where(entry => entry.Mend is not null))
+        {
+            await ScheduleTable.DeleteAllOfAsync(session, entry.Subject);
+            await DamageTable.MarkMendedAsync(session, entry.Subject);
+        }
     }
 
     private static Task ProjectSubjectsAsync(Session session, List<Entry> entries)
@@ -74,6 +88,11 @@ internal sealed class Projection(Database database)
         var added = new Dictionary<FactKey, ScheduledAction>();
         foreach (var entry in entries)
         {
+            if (entry.Mend is not null)
+            {
+                added = added.Where(earlier => earlier.Key.Subject != entry.Subject).ToDictionary();
+            }
+
             foreach (var factId in entry.Unscheduled)
             {
                 var fact = new FactKey(entry.Subject, factId);

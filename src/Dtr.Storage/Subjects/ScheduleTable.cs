@@ -44,6 +44,9 @@ internal static class ScheduleTable
             facts.Column(fact => fact.FactId)
         );
 
+    public static Task DeleteAllOfAsync(Session session, string subject) =>
+        session.ExecuteAsync("DELETE FROM dtr_schedule WHERE subject = $1", subject);
+
     /// <summary>Soonest first, and each subject's in the order in which they will apply.</summary>
     public static Task<List<ScheduledAction>> UpcomingAsync(
         Session session,
@@ -71,11 +74,12 @@ internal static class ScheduleTable
         );
     }
 
+    /// <summary>Leaves out the subjects that are set aside, for which nothing fires.</summary>
     public static Task<List<DueAction>> DueAsync(Session session, DateTimeOffset until, int limit)
     {
-        const string sql = """
+        var sql = $"""
             SELECT subject, effective_at FROM dtr_schedule
-            WHERE effective_at <= $1
+            WHERE effective_at <= $1 AND {DamageTable.IsNotSetAside("dtr_schedule")}
             ORDER BY effective_at, subject LIMIT $2
             """;
         return session.QueryAsync(sql, row => new DueAction(row.GetString(0), row.Time(1)), until.UtcTicks, limit);
@@ -84,7 +88,10 @@ internal static class ScheduleTable
     public static async Task<long> CountSubjectsDueAsync(Session session, DateTimeOffset until)
     {
         // The concatenation keeps the planners on the due index, away from a walk of every subject.
-        const string sql = "SELECT count(DISTINCT subject || '') FROM dtr_schedule WHERE effective_at <= $1";
+        var sql = $"""
+            SELECT count(DISTINCT subject || '') FROM dtr_schedule
+            WHERE effective_at <= $1 AND {DamageTable.IsNotSetAside("dtr_schedule")}
+            """;
         return await session.NumberAsync(sql, until.UtcTicks) ?? 0;
     }
 

@@ -97,8 +97,13 @@ public class BoundaryTests
         Assert.Empty(Uses(@"^Dtr\.(Settings|Storage|Intake|Provisioning)\.", @"^Akka\.(?!Configuration\.)"));
 
     [Fact]
-    public void Only_storage_talks_to_a_database_driver() =>
-        Assert.Empty(Uses(@"^Dtr\.(?!Storage\.)", @"^(Npgsql\.|Microsoft\.Data\.Sqlite\.|System\.Data\.Common\.)"));
+    public void Only_storage_and_the_journal_layer_talk_to_a_database_driver() =>
+        Assert.Empty(
+            Uses(
+                @"^Dtr\.(?!Storage\.|Actors\.(Journal\.|DtrHosting))",
+                @"^(Npgsql\.|Microsoft\.Data\.Sqlite\.|System\.Data\.Common\.)"
+            )
+        );
 
     [Fact]
     public void Wire_messages_stay_where_they_are_sent_received_or_stored()

@@ -50,7 +50,7 @@ public sealed class PostgresNodeTests : NodeTests
         await Node.SendAsync(Hire(), Exit(InSeconds(2)));
         Clock.Shift = TimeSpan.FromSeconds(45);
         Assert.Contains("45 s ahead of", Node.Node.NotReady);
-        await Wait.UntilAsync(() => Node.Node.Context.Health.Overdue == 1);
+        await Wait.UntilAsync(() => Node.Node.Context.Health.Figures.Overdue == 1);
         Assert.Equal(1, await Node.NumberAsync("SELECT count(*) FROM dtr_journal"));
         Clock.Shift = TimeSpan.Zero;
         Assert.Equal(ChangeCause.Timer, (await Node.ChangeAsync("E1", 2)).Cause);

@@ -1,0 +1,77 @@
+using Dtr.Core.Formats;
+using Dtr.Storage.Databases;
+
+namespace Dtr.Storage.Schema;
+
+/// <summary>What a PostgreSQL role needs to run a node on tables that another role owns.</summary>
+internal static class Privileges
+{
+    // A node only ever adds to these, so its role cannot rewrite the history or the evidence.
+    private static readonly string[] AppendOnly = ["dtr_journal", "dtr_deliveries"];
+
+    private static readonly string[] Changeable =
+    [
+        "dtr_accounts",
+        "dtr_changes",
+        "dtr_damage",
+        "dtr_drift",
+        "dtr_members",
+        "dtr_meta",
+        "dtr_outbox",
+        "dtr_pending",
+        "dtr_schedule",
+        "dtr_sources",
+        "dtr_subjects",
+        "dtr_targets",
+    ];
+
+    /// <summary>The tables that this session's role may not read or may not add to.</summary>
+    public static Task<List<string>> ClosedTablesAsync(Session session)
+    {
+        const string sql = """
+            SELECT name FROM ({rows}) AS tables (name)
+            WHERE NOT (has_table_privilege(name, 'SELECT') AND has_table_privilege(name, 'INSERT'))
+            ORDER BY name
+            """;
+        string[] tables = [.. AppendOnly, .. Changeable];
+        return session.QueryEachAsync(sql, row => row.GetString(0), [tables]);
+    }
+
+    public static async Task GrantAsync(PostgresDatabase database, string role, CancellationToken cancellation)
+    {
+        try
+        {
+            await database.WriteAsync(WriteLock.Schema, session => GrantAsync(session, role), cancellation);
+        }
+        catch (Exception fault) when (DatabaseFaults.IsFromDatabase(fault))
+        {
+            throw new DtrException($"--grant: nothing was granted: {DatabaseFaults.CauseOf(fault)}.", fault);
+        }
+    }
+
+    private static async Task GrantAsync(Session session, string role)
+    {
+        const string quoteRole = "SELECT quote_ident(rolname) FROM pg_roles WHERE rolname = $1";
+        var quoted = await session.TextAsync(quoteRole, role)
+            ?? throw new DtrException($"--grant: there is no role {Text.Quote(role)}. Make it with CREATE ROLE first.");
+
+        // PostgreSQL only warns of a grant that its giver may not make.
+        const string ownsTables = """
+            SELECT count(*) FROM pg_class WHERE oid = 'dtr_journal'::regclass
+              AND pg_has_role(relowner, 'USAGE')
+            """;
+        if (await session.NumberAsync(ownsTables) == 0)
+        {
+            throw new DtrException("--grant: only the tables' owner can grant. Give --database the owner's URL.");
+        }
+
+        var schema = await session.TextAsync(
+            "SELECT relnamespace::regnamespace::text FROM pg_class WHERE oid = 'dtr_journal'::regclass"
+        );
+        await session.ExecuteAsync($"GRANT USAGE ON SCHEMA {schema} TO {quoted}");
+        await session.ExecuteAsync($"GRANT SELECT, INSERT ON {string.Join(", ", AppendOnly)} TO {quoted}");
+        await session.ExecuteAsync(
+            $"GRANT SELECT, INSERT, UPDATE, DELETE ON {string.Join(", ", Changeable)} TO {quoted}"
+        );
+    }
+}
