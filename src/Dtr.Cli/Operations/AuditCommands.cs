@@ -10,6 +10,8 @@ namespace Dtr.Cli.Operations;
 internal static class AuditCommands
 {
     private const int MostListed = 50;
+    private const string JournalRemedy =
+        "The journal itself is damaged: restore its rows from a backup, and run dtr mend for a subject that is set aside.";
 
     public static Command Verify()
     {
@@ -32,8 +34,18 @@ internal static class AuditCommands
         PrintDifferences(audit.Differences);
 
         var result = new VerifyResult(audit.Subjects, audit.Differences.Count);
-        invocation.Out.Result(result, Describe(result));
-        return result.Differences == 0 ? Exit.Done : Exit.Partial;
+        invocation.Out.Result(result, Describe(result, audit.Differences));
+        invocation.Out.Flush();
+
+        // Tables that went back together agree with each other, and are still not the whole truth.
+        var status = await client.GetStatusAsync(CancellationToken.None);
+        var loss = status.Problems.FirstOrDefault(problem => problem.Kind == ProblemKind.DatabaseWentBack);
+        if (loss is not null)
+        {
+            Terminal.Warn(loss.Message);
+        }
+
+        return result.Differences == 0 && loss is null ? Exit.Done : Exit.Partial;
     }
 
     private static async Task<Exit> RebuildAsync(Invocation invocation, DtrClient client)
@@ -71,19 +83,24 @@ internal static class AuditCommands
         }
     }
 
-    private static string Describe(VerifyResult result)
+    private static string Describe(VerifyResult result, List<Difference> differences)
     {
-        var finding =
-            result.Differences == 0
-                ? "every derived table agrees with the journal."
-                : $"{Text.Count(result.Differences, "difference")}. Run dtr rebuild to mend the derived tables.";
-        return $"Checked {Text.Count(result.Subjects, "subject")}: {finding}";
+        var work = $"Checked {Text.Count(result.Subjects, "subject")}";
+        if (differences.Count == 0)
+        {
+            return $"{work}: every derived table agrees with the journal.";
+        }
+
+        var remedy = differences.TrueForAll(difference => difference.Table == AuditedTable.Journal)
+            ? JournalRemedy
+            : "Run dtr rebuild to mend the derived tables.";
+        return $"{work}: {Text.Count(differences.Count, "difference")}. {remedy}";
     }
 
     private static string Describe(RebuildResult result)
     {
         var work = $"Rebuilt {Text.Count(result.Subjects, "subject")} and mended {Text.Count(result.Mended, "row")}.";
-        return result.Differences == 0 ? work : $"{work} The journal itself is damaged: restore it from a backup.";
+        return result.Differences == 0 ? work : $"{work} {JournalRemedy}";
     }
 
     private sealed record VerifyResult(long Subjects, int Differences);

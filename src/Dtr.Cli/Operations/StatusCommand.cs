@@ -9,12 +9,17 @@ namespace Dtr.Cli.Operations;
 internal static class StatusCommand
 {
     private const string Description =
-        "Show members, backlog and the next due action. Exits 0 only when the node can take records";
+        "Show problems, members, backlog and the next due action. Exits 0 only when the node can take records";
 
     // Short, because health checks run this command.
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(3);
 
-    public static Command Create() => new Command("status", Description).Asks(Timeout, RunAsync);
+    private static readonly Option<bool> Check = Flags.Switch(
+        "--check",
+        "Exit 1 if the node is ready but has a problem"
+    );
+
+    public static Command Create() => new Command("status", Description) { Check }.Asks(Timeout, RunAsync);
 
     private static async Task<Exit> RunAsync(Invocation invocation, DtrClient client)
     {
@@ -28,12 +33,22 @@ internal static class StatusCommand
             Print(invocation.Out, status);
         }
 
-        return status.Ready ? Exit.Done : Exit.NoNode;
+        if (!status.Ready)
+        {
+            return Exit.NoNode;
+        }
+
+        return invocation[Check] && status.Problems.Count > 0 ? Exit.Partial : Exit.Done;
     }
 
     private static void Print(Terminal terminal, NodeStatus status)
     {
         terminal.Line(new Cell(status.Node, Tone.Strong), Readiness(status));
+        foreach (var problem in status.Problems)
+        {
+            terminal.Line(Label("problem"), new Cell(problem.Message, Tone.Bad));
+        }
+
         terminal.Line(Label("database"), status.Database);
         foreach (var member in status.Members)
         {
@@ -52,7 +67,12 @@ internal static class StatusCommand
     private static Cell Label(string text) => new($"  {text, -10}", Tone.Faint);
 
     private static Cell Readiness(NodeStatus status) =>
-        status.Ready ? new Cell(" is ready", Tone.Good) : new Cell($" is not ready: {status.NotReady}", Tone.Bad);
+        status switch
+        {
+            { Ready: false } => new Cell($" is not ready: {status.NotReady}", Tone.Bad),
+            { Problems.Count: 0 } => new Cell(" is ready", Tone.Good),
+            _ => new Cell($" is ready, but has {Text.Count(status.Problems.Count, "problem")}", Tone.Bad),
+        };
 
     private static Cell Member(ClusterMember member) =>
         member.Reachable

@@ -54,7 +54,7 @@ internal static class Commands
             );
             return Exit.NoNode;
         }
-        catch (NoSuchSubjectException fault)
+        catch (DtrException fault) when (fault is NoSuchSubjectException or IncompleteExportException)
         {
             Terminal.Error(fault.Message);
             return Exit.Partial;

@@ -5,7 +5,7 @@ internal enum Exit
 {
     Done = 0,
 
-    /// <summary>Some records were rejected, there is no such subject, or verify found a difference.</summary>
+    /// <summary>Some records were rejected, there is no such subject, or a check found something wrong.</summary>
     Partial = 1,
 
     /// <summary>A flag, a file or a setting is wrong.</summary>

@@ -48,9 +48,17 @@ internal sealed class Listing<T>(Terminal terminal, string whenEmpty, string[] h
     public async Task PrintAsync(IAsyncEnumerable<T> items)
     {
         await using var source = items.GetAsyncEnumerator();
-        while (await MoveNextAsync(source))
+        try
         {
-            Add(source.Current);
+            while (await MoveNextAsync(source))
+            {
+                Add(source.Current);
+            }
+        }
+        finally
+        {
+            // The rows that came before a failure are still true.
+            Flush();
         }
 
         Finish();
