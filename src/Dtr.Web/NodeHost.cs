@@ -34,6 +34,10 @@ internal static class NodeHost
     )
     {
         var endpoint = Ports.EnsureFree("--http", http.Address);
+        if (http.Tls?.ServerCertificate is { } certificate)
+        {
+            node.Context.Health.Watch(CertificateExpiry.Of(CertificateUse.Https, certificate));
+        }
 
         // The empty builder reads no appsettings.json and no ASPNETCORE_ variable, so the flags alone decide what
         // listens.

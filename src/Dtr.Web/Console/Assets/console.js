@@ -25,7 +25,9 @@ async function refresh() {
 async function keepFresh() {
   const started = performance.now();
   if (!document.hidden) stale.hidden = await refresh().then(() => true, () => false);
-  setTimeout(keepFresh, Math.min(30000, Math.max(1000, 10 * (performance.now() - started))));
+  const pause = Math.min(30000, Math.max(1000, 10 * (performance.now() - started)));
+  // While the node is in trouble, what it says about that is worth the cost.
+  setTimeout(keepFresh, document.querySelector("[data-urgent]") ? 1000 : pause);
 }
 
 // In a narrow window the timeline scrolls, and the horizon is what to see first.

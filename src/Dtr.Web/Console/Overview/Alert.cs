@@ -5,6 +5,8 @@ public abstract record Alert
 {
     private Alert() { }
 
+    internal sealed record Problem(string Message) : Alert;
+
     internal sealed record NotReady(string Reason) : Alert;
 
     internal sealed record Overdue(long Subjects) : Alert;

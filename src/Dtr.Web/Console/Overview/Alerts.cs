@@ -16,12 +16,18 @@ internal static class Alerts
 
     private static IEnumerable<Alert> OfCluster(NodeStatus status)
     {
-        if (status.NotReady is not null)
+        foreach (var problem in status.Problems)
+        {
+            yield return new Alert.Problem(problem.Message);
+        }
+
+        // A problem says these two with more detail, once they have lasted.
+        if (status.NotReady is not null && !status.Problems.Any(IsUnfitness))
         {
             yield return new Alert.NotReady(status.NotReady);
         }
 
-        if (status.Overdue != 0)
+        if (status.Overdue != 0 && !status.Problems.Any(problem => problem.Kind == ProblemKind.TimersLate))
         {
             yield return new Alert.Overdue(status.Overdue);
         }
@@ -31,6 +37,9 @@ internal static class Alerts
             yield return new Alert.Unreachable(member.Address);
         }
     }
+
+    private static bool IsUnfitness(HealthProblem problem) =>
+        problem.Kind is ProblemKind.DatabaseUnavailable or ProblemKind.JournalUnusable or ProblemKind.ClockWrong;
 
     private static IEnumerable<Alert> OfImports(NodeStatus status, DateTimeOffset now)
     {

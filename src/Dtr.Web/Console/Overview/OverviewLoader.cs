@@ -1,3 +1,4 @@
+using Dtr.Actors.Hosting;
 using Dtr.Core.Accounts;
 using Dtr.Core.Operations;
 using Dtr.Core.Subjects;
@@ -15,21 +16,57 @@ internal static class OverviewLoader
         var node = context.Node();
         var cancellation = context.RequestAborted;
         var status = await node.Status.GetAsync(cancellation);
+        if (!status.Problems.Any(HoldsUpQueries))
+        {
+            try
+            {
+                return await LoadWholeAsync(node, status, now, cancellation);
+            }
+            catch (DtrException)
+            {
+                // This is the page that says what is wrong, so it must not fail with the rest.
+                status = await node.Status.GetAsync(cancellation);
+            }
+        }
+
+        return ModelOf(status, targets: [], now) with
+        {
+            LacksFigures = true,
+        };
+    }
+
+    private static bool HoldsUpQueries(HealthProblem problem) =>
+        problem.Kind is ProblemKind.DatabaseUnavailable or ProblemKind.WorkerStalled or ProblemKind.ProjectorBehind;
+
+    private static async Task<OverviewModel> LoadWholeAsync(
+        NodeFeatures node,
+        NodeStatus status,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
+    {
         var people = await node.People.GetSummaryAsync(cancellation);
         var targets = await node.Targets.ListAsync(cancellation);
         var next = await node.Feed.GetUpcomingWithEffectsAsync(new UpcomingQuery(Limit: NextActions), cancellation);
+        return ModelOf(status, targets, now) with
+        {
+            Counts = TilesOf(people.Counts),
+            Next = [.. next.Items.Select(UpcomingRow.Of)],
+            LatestChanges = people.LatestChanges,
+        };
+    }
 
-        return new OverviewModel(
-            Counts: TilesOf(people.Counts),
+    private static OverviewModel ModelOf(NodeStatus status, IReadOnlyList<TargetStatus> targets, DateTimeOffset now) =>
+        new(
+            Counts: [],
             HasPeople: status.Subjects > 0,
             Alerts: Alerts.Find(status, targets, now),
-            Next: [.. next.Items.Select(UpcomingRow.Of)],
-            LatestChanges: people.LatestChanges,
+            Next: [],
+            LatestChanges: [],
             Targets: [.. targets.Select(RowOf)],
             Members: [.. status.Members.Select(member => RowOf(member, status.Node))],
             Database: status.Database
         );
-    }
 
     private static CountTile[] TilesOf(PeopleCounts counts) =>
         [

@@ -11,7 +11,11 @@ public sealed record OverviewModel(
     IReadOnlyList<TargetRow> Targets,
     IReadOnlyList<MemberRow> Members,
     string Database
-);
+)
+{
+    /// <summary>Only the alerts and the members are known. The other lists are empty, but not for lack of items.</summary>
+    public bool LacksFigures { get; init; }
+}
 
 /// <param name="Filter">What the list of people is to show when the tile is followed.</param>
 public sealed record CountTile(string Filter, string Name, long Count);
