@@ -17,18 +17,29 @@ public sealed class PostgresServer : IAsyncDisposable
     private static PostgresServer _shared;
 
     private readonly string _folder = Path.Combine(Path.GetTempPath(), $"dtr-postgres-{Guid.NewGuid():N}");
-    private readonly string _options;
+    private readonly string _settings;
+    private PostgresServer _primary;
     private Process _cleanUp;
 
     private PostgresServer(string host, string settings)
     {
-        var port = FreePort.Next();
-        Url = $"postgres://dtr@{host}:{port}/postgres";
-        _options =
-            $"-c listen_addresses={host} -c port={port} -c unix_socket_directories= -c max_connections=400 {settings}";
+        Host = host;
+        _settings = settings;
     }
 
-    public string Url { get; }
+    public string Host { get; }
+
+    public int Port { get; } = FreePort.Next();
+
+    public string Url => $"postgres://dtr@{Host}:{Port}/postgres";
+
+    /// <summary>All that the server has logged so far.</summary>
+    public string Log => File.ReadAllText(LogFile);
+
+    private string LogFile => Path.Combine(_folder, "log");
+
+    private string Options =>
+        $"-c listen_addresses={Host} -c port={Port} -c unix_socket_directories= -c max_connections=400 {_settings}";
 
     private string[] StopAtOnce => Program("pg_ctl", "stop", "-D", _folder, "-m", "immediate");
 
@@ -64,11 +75,61 @@ public sealed class PostgresServer : IAsyncDisposable
     /// <summary>Stops with no checkpoint, as a crash would.</summary>
     public Task CrashAsync() => RunAsync(StopAtOnce);
 
-    public Task ResumeAsync()
+    public Task ResumeAsync() =>
+        RunAsync(Program("pg_ctl", "start", "-w", "-D", _folder, "-l", LogFile, "-o", Options));
+
+    /// <summary>Runs SQL in the database named postgres. Returns the first value of the first row, if any.</summary>
+    public Task<object> ExecuteAsync(string sql) => new TestDatabase(Url, "postgres").ExecuteAsync(sql);
+
+    /// <summary>Changes a setting for all sessions, and waits until new ones have it.</summary>
+    public async Task SetAsync(string name, string value)
     {
-        var log = Path.Combine(_folder, "log");
-        return RunAsync(Program("pg_ctl", "start", "-w", "-D", _folder, "-l", log, "-o", _options));
+        await ExecuteAsync($"ALTER SYSTEM SET {name} = '{value}'");
+        await ExecuteAsync("SELECT pg_reload_conf()");
+        await UntilAsync($"SELECT current_setting('{name}') = '{value}'");
     }
+
+    /// <summary>Starts a read-only copy that follows this server.</summary>
+    /// <param name="synchronous">Whether this server's commits wait for it from now on.</param>
+    public async Task<PostgresServer> StartStandbyAsync(bool synchronous = false)
+    {
+        var standby = new PostgresServer(Host, _settings) { _primary = this };
+        var name = $"standby_{standby.Port}";
+        string[] source = ["--dbname", $"{Url}?application_name={name}", "--checkpoint=fast"];
+        await RunAsync(Program("pg_basebackup", [.. source, "-D", standby._folder, "-R", "--no-sync"]));
+        File.Delete(standby.LogFile);
+        standby.ArrangeCleanUp();
+        await standby.ResumeAsync();
+
+        var streaming =
+            $"SELECT true FROM pg_stat_replication WHERE application_name = '{name}' AND state = 'streaming'";
+        await UntilAsync(streaming);
+        if (synchronous)
+        {
+            await SetAsync("synchronous_standby_names", name);
+            await UntilAsync($"{streaming} AND sync_state = 'sync'");
+        }
+
+        return standby;
+    }
+
+    /// <summary>Waits until this standby shows all that its primary has committed so far.</summary>
+    public async Task CatchUpAsync()
+    {
+        var position = await _primary.ExecuteAsync("SELECT pg_current_wal_flush_lsn()::text");
+        await UntilAsync($"SELECT pg_last_wal_replay_lsn() >= '{position}'");
+    }
+
+    /// <summary>Lets this standby catch up, and then cuts it off, so that it lacks all later commits.</summary>
+    public async Task StopReceivingAsync()
+    {
+        await CatchUpAsync();
+        await SetAsync("primary_conninfo", "");
+        await UntilAsync("SELECT count(*) = 0 FROM pg_stat_wal_receiver");
+    }
+
+    /// <summary>Makes this standby a primary, and waits until it takes writes.</summary>
+    public Task PromoteAsync() => RunAsync(Program("pg_ctl", "promote", "-w", "-D", _folder));
 
     public async ValueTask DisposeAsync()
     {
@@ -108,11 +169,15 @@ public sealed class PostgresServer : IAsyncDisposable
         finished.Succeeded();
     }
 
+    private Task UntilAsync(string query) =>
+        Wait.UntilAsync(async () => await ExecuteAsync(query) is true, what: query);
+
     private async Task InitializeAsync()
     {
         string[] arguments = ["-D", _folder, "-U", "dtr", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync"];
         await RunAsync(Program("initdb", arguments));
-        await File.AppendAllTextAsync(Path.Combine(_folder, "pg_hba.conf"), "host all all samenet trust\n");
+        string[] trusted = ["host all all samenet trust", "host replication all samenet trust"];
+        await File.AppendAllLinesAsync(Path.Combine(_folder, "pg_hba.conf"), trusted);
     }
 
     // The script waits for its input to close, which happens however this process ends. Then it stops the server and
