@@ -48,9 +48,11 @@ public static class DtrHostingExtensions
     // The plugin uses the database's own connections, which are set up and follow a failover like all others.
     private static MultiDataOptionsSetup JournalConnectionOf(Database database)
     {
+        // The plugin goes by the provider's name, and a connection factory needs the provider itself.
+        var provider = DataConnection.GetDataProvider(database.Provider, connectionString: "");
         var options = new DataOptions()
-            .UseConnectionString(database.Provider, "unused")
-            .UseConnectionFactory(_ => database.CreateConnection())
+            .UseProvider(database.Provider)
+            .UseConnectionFactory(provider!, _ => database.CreateConnection())
             .UseInterceptor(new WarmUpInterceptor())
             .WithOptions<PostgreSQLOptions>(postgres => postgres with { BulkCopyType = BulkCopyType.ProviderSpecific });
         var setup = new MultiDataOptionsSetup();
