@@ -157,10 +157,14 @@ public sealed class PostgresServer : IAsyncDisposable
             folders.AddRange(newestFirst.Select(version => $"{version}/bin"));
         }
 
-        return folders.Find(folder => File.Exists(Path.Combine(folder, "initdb")))
+        var initdb = folders.Select(folder => Path.Combine(folder, "initdb")).FirstOrDefault(File.Exists)
             ?? throw new InvalidOperationException(
                 "PostgreSQL's initdb was not found. Install PostgreSQL, or set DTR_TEST_DATABASE."
             );
+
+        // The PATH may have links to only some of the programs.
+        var target = File.ResolveLinkTarget(initdb, returnFinalTarget: true);
+        return Path.GetDirectoryName(target?.FullName ?? initdb);
     }
 
     private static async Task RunAsync(string[] command)
