@@ -51,8 +51,13 @@ internal sealed class PostgresHosts : IAsyncDisposable
             }
             catch (Exception fault) when (DatabaseFaults.IsOutage(fault) || fault is OperationCanceledException)
             {
-                // A caller that has run out of time still spares the next one this server.
-                _current = (index + 1) % _hosts.Length;
+                // A health check that has run out of time still spares the next one this server. A query may only have
+                // waited for a busy pool, which says nothing about the server.
+                if (kind == PoolKind.Reserved)
+                {
+                    _current = (index + 1) % _hosts.Length;
+                }
+
                 cancellation.ThrowIfCancellationRequested();
                 failures.Add($"{_hosts[index].Address}: {DatabaseFaults.CauseOf(fault)}");
             }
@@ -86,7 +91,7 @@ internal sealed class PostgresHosts : IAsyncDisposable
             MinPoolSize = 0,
             MaxPoolSize = Math.Min(settings.MaxPoolSize, ReservedConnections),
         };
-        return new Host($"{settings.Host}:{settings.Port}", PoolOf(settings), PoolOf(reserved));
+        return new Host(PostgresUrl.AddressOf(settings), PoolOf(settings), PoolOf(reserved));
     }
 
     private static NpgsqlDataSource PoolOf(NpgsqlConnectionStringBuilder settings) =>

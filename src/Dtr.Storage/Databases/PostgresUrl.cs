@@ -42,12 +42,17 @@ internal static partial class PostgresUrl
         return [.. hosts.Select(host => WithHost(settings, host))];
     }
 
+    public static string AddressOf(NpgsqlConnectionStringBuilder single) => $"{Bracketed(single.Host)}:{single.Port}";
+
+    private static string? Bracketed(string? host) =>
+        Uri.CheckHostName(host) == UriHostNameType.IPv6 && host is not ['[', ..] ? $"[{host}]" : host;
+
     private static NpgsqlConnectionStringBuilder WithHost(NpgsqlConnectionStringBuilder settings, string hostAndPort)
     {
         ArgumentException.ThrowIfNullOrEmpty(hostAndPort);
         var single = new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Host = hostAndPort };
 
-        // The folder of a Unix socket, and an IPv6 address without brackets, stay as they are.
+        // The name of a Unix socket, and an IPv6 address without brackets, stay as they are.
         var match = HostForm().Match(hostAndPort);
         if (match.Success)
         {
@@ -70,27 +75,46 @@ internal static partial class PostgresUrl
         var credentials = url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
         var settings = new NpgsqlConnectionStringBuilder
         {
-            Host =
-                urls.Length == 1 ? url.IdnHost : string.Join(',', urls.Select(each => $"{each.Host}:{PortOf(each)}")),
-            Port = PortOf(url),
+            Host = urls.Length == 1 ? url.IdnHost : string.Join(',', urls.Select(ListEntryOf)),
+            Port = urls.Length == 1 && url.Port >= 0 ? url.Port : NpgsqlConnection.DefaultPort,
             Username = credentials[0] is "" ? null : credentials[0],
             Password = credentials.ElementAtOrDefault(1),
             Database = url.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(url.AbsolutePath[1..]) : null,
         };
+        string[]? ports = null;
         foreach (var option in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
         {
             var parts = option.Split('=', 2);
             var name = parts[0];
             var value = Uri.UnescapeDataString(parts.ElementAtOrDefault(1) ?? "");
+            if (name == "port" && value.Contains(','))
+            {
+                ports = value.Split(',');
+                continue;
+            }
 
             // Npgsql spells verify-full without its hyphen.
             settings[NpgsqlKeyOf(name)] = name == "sslmode" ? value.Replace("-", "", StringComparison.Ordinal) : value;
         }
 
+        if (ports is not null)
+        {
+            settings.Host = WithPorts(settings.Host, ports);
+        }
+
         return settings;
     }
 
-    private static int PortOf(Uri url) => url.Port < 0 ? NpgsqlConnection.DefaultPort : url.Port;
+    private static string? ListEntryOf(Uri url) =>
+        url.Port < 0 ? Bracketed(url.IdnHost) : $"{Bracketed(url.IdnHost)}:{url.Port}";
+
+    // libpq's other way to give each host its port: host=a,b&port=1,2.
+    private static string WithPorts(string? hostList, string[] ports)
+    {
+        var hosts = (hostList ?? "").Split(',');
+        ArgumentOutOfRangeException.ThrowIfNotEqual(ports.Length, hosts.Length);
+        return string.Join(',', hosts.Zip(ports, (host, port) => $"{Bracketed(host)}:{port}"));
+    }
 
     private static string NpgsqlKeyOf(string libpqName) =>
         libpqName switch
@@ -146,6 +170,6 @@ internal static partial class PostgresUrl
     )]
     private static partial Regex UrlForm();
 
-    [GeneratedRegex(@"^(?:\[(?<host>[^\]]+)\]|(?<host>[^:/\[]+))(?::(?<port>[^:]*))?\z")]
+    [GeneratedRegex(@"^(?:\[(?<host>[^\]]+)\]|(?<host>[^:/@\[]+))(?::(?<port>[^:]*))?\z")]
     private static partial Regex HostForm();
 }
