@@ -45,8 +45,13 @@ internal static class DatabaseFaults
             _ => false,
         };
 
+    /// <summary>A role that may not use a schema is told that there is none.</summary>
     public static bool IsMissingPrivilege(Exception fault) =>
-        fault is PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege };
+        fault
+            is PostgresException
+            {
+                SqlState: PostgresErrorCodes.InsufficientPrivilege or PostgresErrorCodes.InvalidSchemaName
+            };
 
     /// <summary>The driver's own words for a fault, fit to stand inside a sentence.</summary>
     public static string CauseOf(Exception fault)

@@ -73,6 +73,14 @@ internal sealed class PostgresDatabase : Database
     private async Task PrepareAsync(CancellationToken cancellation)
     {
         await CheckServerAsync(cancellation);
+        if (await ReadAsync(Privileges.HiddenSchemaAsync, cancellation) is { } schema)
+        {
+            throw new DtrException(
+                $"{Description} has its tables in the schema {schema}, which is not on this role's search_path. "
+                    + $"Run ALTER ROLE … SET search_path = {schema}."
+            );
+        }
+
         var migration = await Migrations.RunAsync(this, SqlDialect.Postgres, cancellation);
         Id = migration.DatabaseId;
         FormatFound = migration.FormatFound;

@@ -25,16 +25,31 @@ internal static class Privileges
         "dtr_targets",
     ];
 
-    /// <summary>The tables that this session's role may not read or may not add to.</summary>
+    /// <summary>The tables that this session's role may not use as a node does.</summary>
     public static Task<List<string>> ClosedTablesAsync(Session session)
     {
         const string sql = """
-            SELECT name FROM ({rows}) AS tables (name)
+            SELECT name FROM ({rows}) AS tables (name, changeable)
             WHERE NOT (has_table_privilege(name, 'SELECT') AND has_table_privilege(name, 'INSERT'))
+               OR changeable AND NOT (has_table_privilege(name, 'UPDATE') AND has_table_privilege(name, 'DELETE'))
             ORDER BY name
             """;
         string[] tables = [.. AppendOnly, .. Changeable];
-        return session.QueryEachAsync(sql, row => row.GetString(0), [tables]);
+        return session.QueryEachAsync(sql, row => row.GetString(0), tables, tables.Column(Changeable.Contains));
+    }
+
+    /// <summary>
+    /// The schema whose tables this session's role was granted, if it finds no tables by name. It would otherwise take
+    /// the database for empty.
+    /// </summary>
+    public static Task<string?> HiddenSchemaAsync(Session session)
+    {
+        const string sql = """
+            SELECT relnamespace::regnamespace::text FROM pg_class
+            WHERE relname = 'dtr_meta' AND to_regclass('dtr_meta') IS NULL AND NOT pg_has_role(relowner, 'USAGE')
+              AND has_schema_privilege(relnamespace, 'USAGE') AND has_table_privilege(oid, 'INSERT')
+            """;
+        return session.TextAsync(sql);
     }
 
     public static async Task GrantAsync(PostgresDatabase database, string role, CancellationToken cancellation)
@@ -68,6 +83,8 @@ internal static class Privileges
         var schema = await session.TextAsync(
             "SELECT relnamespace::regnamespace::text FROM pg_class WHERE oid = 'dtr_journal'::regclass"
         );
+        var name = await session.TextAsync("SELECT quote_ident(current_database())");
+        await session.ExecuteAsync($"GRANT CONNECT ON DATABASE {name} TO {quoted}");
         await session.ExecuteAsync($"GRANT USAGE ON SCHEMA {schema} TO {quoted}");
         await session.ExecuteAsync($"GRANT SELECT, INSERT ON {string.Join(", ", AppendOnly)} TO {quoted}");
         await session.ExecuteAsync(
