@@ -42,6 +42,7 @@ public class ConsoleRenderingTests
     {
         var sentences = new Dictionary<Alert, string>
         {
+            [new Alert.Problem("The waker is stalled.")] = "The waker is stalled.",
             [new Alert.NotReady("it is starting")] = "This node is not ready: it is starting.",
             [new Alert.Overdue(2)] = "2 subjects with an action that is overdue.",
             [new Alert.Unreachable("n2:4053")] = "The node n2:4053 is unreachable.",
