@@ -3,7 +3,7 @@ using Dtr.Storage.Databases;
 namespace Dtr.Actors.Health;
 
 /// <summary>
-/// Whether the journal takes writes. Only a write to the journal itself can show that it does again, since a full
+/// Whether the journal takes writes. Only a large write to the journal itself can show that it does again, since a full
 /// tablespace or a lost privilege leaves the rest of the database working.
 /// </summary>
 internal sealed class JournalHealth(TimeProvider clock)
@@ -21,11 +21,11 @@ internal sealed class JournalHealth(TimeProvider clock)
 
     public string? Trouble => _trouble;
 
+    /// <summary>It ends no trouble, since a small write can find room where a batch does not.</summary>
     public void WriteSucceeded()
     {
         lock (_lock)
         {
-            _trouble = null;
             _isOnTrial = false;
             _doubt = TimeSpan.Zero;
         }

@@ -31,7 +31,10 @@ public class DiagnosisTests
         var problem = Assert.Single(Diagnosis.Of(_health));
 
         Assert.Equal(ProblemKind.WorkerStalled, problem.Kind);
-        Assert.Equal($"The waker has not finished a round for 21 s, so scheduled exits do not fire. {cause}", problem.Message);
+        Assert.Equal(
+            $"The waker has not finished a round for 21 s, so scheduled exits do not fire. {cause}",
+            problem.Message
+        );
         Assert.Null(_health.NotReady);
     }
 

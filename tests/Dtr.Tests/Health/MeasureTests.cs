@@ -87,6 +87,8 @@ public class MeasureTests
 
         journal.WriteFailed(full);
         journal.WriteSucceeded();
+        Assert.NotNull(journal.Trouble);
+        journal.TrialSucceeded();
         Assert.Null(journal.Trouble);
     }
 

@@ -37,7 +37,9 @@ public sealed class NodeHealthTests : IDisposable
             """
         );
         var sending = client.SubmitAsync(Enumerable.Range(0, 200).Select(number => Hire($"E{number}")));
-        await Wait.UntilAsync(() => node.Log.Contains("Not ready: the journal cannot be written (53100: no space left)"));
+        await Wait.UntilAsync(() =>
+            node.Log.Contains("Not ready: the journal cannot be written (53100: no space left)")
+        );
 
         // Each of these checks commits a small update, which must not count as the journal working.
         var probes = new HashSet<object>();
@@ -52,7 +54,7 @@ public sealed class NodeHealthTests : IDisposable
         await database.ExecuteAsync("DROP TRIGGER no_room ON dtr_journal");
         Assert.Equal(200, (await sending).Applied);
         await Wait.UntilAsync(() => node.Log.Contains("Ready again"));
-        Assert.Single(Regex.Matches(node.Log, "Not ready"));
+        Assert.True(Regex.Count(node.Log, "Not ready") == 1, node.Log);
         Assert.Equal(200L, await database.ExecuteAsync("SELECT count(*) FROM dtr_journal"));
     }
 
@@ -60,7 +62,12 @@ public sealed class NodeHealthTests : IDisposable
     public async Task A_certificate_that_runs_out_soon_is_in_the_log_the_status_and_a_metric()
     {
         (await Shell.DtrAsync("certs", _scratch["certs"], "--days", "29")).Succeeded();
-        await using var node = await NodeProcess.StartAsync("--data", _scratch["data"], "--certs", _scratch["certs/node"]);
+        await using var node = await NodeProcess.StartAsync(
+            "--data",
+            _scratch["data"],
+            "--certs",
+            _scratch["certs/node"]
+        );
 
         var status = await node.DtrAsync("status", "--certs", _scratch["certs/client"]);
         var check = await node.DtrAsync("status", "--check", "--certs", _scratch["certs/client"]);
@@ -69,7 +76,10 @@ public sealed class NodeHealthTests : IDisposable
         Assert.Contains("Renew the node's certificate", status.Succeeded().Out);
         Assert.Equal(1, check.Exit);
         Assert.Matches("""dtr_problems\{.*kind="certificate-expiring".*\} 1\b""", metrics);
-        var expiry = Regex.Match(metrics, """dtr_certificate_expiry_timestamp_seconds\{.*certificate="node".*\} (\d+)""");
+        var expiry = Regex.Match(
+            metrics,
+            """dtr_certificate_expiry_timestamp_seconds\{.*certificate="node".*\} (\d+)"""
+        );
         Assert.InRange(DateTimeOffset.FromUnixTimeSeconds(long.Parse(expiry.Groups[1].Value)), InDays(28), InDays(29));
         await Wait.UntilAsync(() => node.Log.Contains("Renew the node's certificate"));
 

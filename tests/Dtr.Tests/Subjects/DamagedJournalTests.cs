@@ -89,7 +89,12 @@ public abstract class DamagedJournalTests : IAsyncLifetime
             dtr { passivate-after = 100ms, wake-ahead = 1s }
             dtr.targets.hook { type = webhook, url = "{{_webhook.Url}}", secret-file = "{{secret}}" }
             """;
-        Node = await HostedNode.StartAsync(await StorageAsync() with { ConfigFile = Scratch.Write("dtr.conf", config) });
+        Node = await HostedNode.StartAsync(
+            await StorageAsync() with
+            {
+                ConfigFile = Scratch.Write("dtr.conf", config),
+            }
+        );
     }
 
     public virtual async Task DisposeAsync()
@@ -303,7 +308,11 @@ public abstract class DamagedJournalTests : IAsyncLifetime
     }
 
     private Task<int> SetMessageAsync(string subject, int row, byte[] message) =>
-        Node.Node.Database.WriteAsync(WriteLock.None, session => SetMessageAsync(session, subject, row, message), default);
+        Node.Node.Database.WriteAsync(
+            WriteLock.None,
+            session => SetMessageAsync(session, subject, row, message),
+            default
+        );
 
     // In one transaction, so that the projector never sees the row whole.
     private Task WriteRowAsync(Entry entry, int row, byte[] becomes) =>
