@@ -153,10 +153,11 @@ internal static class Diagnosis
         foreach (var certificate in health.Certificates.Where(each => each.ExpiresAt - now <= CertificateNotice))
         {
             var verb = certificate.ExpiresAt <= now ? "expired" : "expires";
+            var time = Instants.Readable(certificate.ExpiresAt);
             yield return Problem(
                 ProblemKind.CertificateExpiring,
                 $"{certificate.Name} {verb}",
-                $"Renew {certificate.Name}, and restart the node: it {verb} at {Instants.Readable(certificate.ExpiresAt)}."
+                $"Renew {certificate.Name}, and restart the node: it {verb} at {time}."
             );
         }
     }
@@ -183,7 +184,8 @@ internal static class Diagnosis
 
     private static string BlockerSentence(NodeHealth health) =>
         health.Blocker is { } blocker
-            ? $" DTR is waiting for a lock of PostgreSQL's process {blocker.ProcessId}, {Text.Quote(blocker.Application)}."
+            ? $" DTR is waiting for a lock of PostgreSQL's process {blocker.ProcessId}, "
+                + $"{Text.Quote(blocker.Application)}."
             : "";
 
     private static string Seconds(TimeSpan span) => $"{(long)span.TotalSeconds} s";

@@ -7,7 +7,7 @@ using Dtr.Core.Subjects;
 
 namespace Dtr.Actors.Health;
 
-/// <summary>The node's instruments. Their names are released, and docs/operations.md lists them.</summary>
+/// <summary>The node's instruments. Their names are released, and docs/health.md lists them.</summary>
 internal sealed class NodeMetrics : IDisposable
 {
     public const string MeterName = "Dtr";

@@ -11,7 +11,8 @@ internal static class AuditCommands
 {
     private const int MostListed = 50;
     private const string JournalRemedy =
-        "The journal itself is damaged: restore its rows from a backup, and run dtr mend for a subject that is set aside.";
+        "The journal itself is damaged: restore its rows from a backup, "
+        + "and run dtr mend for a subject that is set aside.";
 
     public static Command Verify()
     {

@@ -23,9 +23,14 @@ internal sealed class Synchroniser(
     private const int PageSubjects = 1000;
     private const int SubjectsPerTransaction = 2000;
 
+    // A job that an outage cuts short starts again, once the database answers. One that is cut short every time has
+    // a fault of its own, such as a query that always runs out of time.
+    private const int MostInterruptions = 2;
+
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(5);
 
     private Task _job = Task.CompletedTask;
+    private int _interruptions;
 
     /// <summary>
     /// Starts the job that the row asks for in the background, unless one is running.
@@ -96,11 +101,17 @@ internal sealed class Synchroniser(
                 await EnqueueAsync(report, isCatchUp, cancellation);
             }
         }
-        catch (Exception fault) when (!DatabaseFaults.IsOutage(fault) && !cancellation.IsCancellationRequested)
+        catch (Exception fault) when (DatabaseFaults.IsOutage(fault) && _interruptions < MostInterruptions)
+        {
+            _interruptions++;
+            throw;
+        }
+        catch (Exception fault) when (!cancellation.IsCancellationRequested)
         {
             job = job with { Failure = Text.Printable(fault.Message) };
         }
 
+        _interruptions = 0;
         return job with
         {
             Done = true,

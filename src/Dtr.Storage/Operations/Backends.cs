@@ -15,8 +15,7 @@ internal static class Backends
     /// <remarks>
     /// The server's own time-outs do not reach a session that waits in the middle of a message or of a COPY, nor one
     /// whose node is behind a proxy. Such a session keeps its locks and its unique keys for good. A role may end its
-    /// own
-    /// sessions with no privilege, and sees the state of no others.
+    /// own sessions with no privilege, and sees the state of no others.
     /// </remarks>
     public static Task<List<Backend>> EndSilentAsync(Session session)
     {

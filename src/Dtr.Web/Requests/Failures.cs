@@ -24,9 +24,8 @@ internal static partial class Failures
                 await AnswerAsync(context, ProblemResponse.Of(context.Response.StatusCode, NoSuchRoute));
             }
         }
-        catch (Exception) when (context.RequestAborted.IsCancellationRequested || context.Response.HasStarted)
+        catch (Exception) when (context.RequestAborted.IsCancellationRequested)
         {
-            // A download that stops short must not look whole.
             context.Abort();
         }
         catch (Exception fault)
@@ -35,6 +34,13 @@ internal static partial class Failures
             if (problem.Status == Status500InternalServerError)
             {
                 LogFault(context.RequestServices.GetRequiredService<ILogger<HttpRefusal>>(), fault);
+            }
+
+            if (context.Response.HasStarted)
+            {
+                // A download that stops short must not look whole.
+                context.Abort();
+                return;
             }
 
             await AnswerAsync(context, problem);
