@@ -32,8 +32,12 @@ internal sealed record JournalRow(string Subject, long SequenceNumber, byte[] Me
         }
     }
 
+    /// <summary>For the projector, which has no use for the records. Null if the row is damaged.</summary>
+    public static Entry? TryDecodeWithoutRecords(string subject, byte[] message) =>
+        TryDecode(subject, message, wire => wire.ToModelWithoutRecords());
+
     /// <summary>Null if the bytes are not an entry of this subject.</summary>
-    public static Entry? TryDecode(string subject, byte[] message, Func<Wire.Entry, Entry> toModel)
+    private static Entry? TryDecode(string subject, byte[] message, Func<Wire.Entry, Entry> toModel)
     {
         try
         {

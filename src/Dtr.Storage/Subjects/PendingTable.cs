@@ -63,7 +63,7 @@ internal static class PendingTable
 
             var message = row.BytesOrNone(4);
             var writtenLength = row.OptionalNumber(1) ?? message.Length;
-            var entry = JournalRow.TryDecode(subject, message, wire => wire.ToModelWithoutRecords());
+            var entry = JournalRow.TryDecodeWithoutRecords(subject, message);
             if (entry is null || writtenLength != message.Length)
             {
                 batch.Damaged.Add(new RowKey(subject, row.GetInt64(3)));

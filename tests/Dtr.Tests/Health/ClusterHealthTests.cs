@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Akka.Actor;
 using Dtr.Harness.Processes;
 using Dtr.Tests.Support;
@@ -44,8 +43,8 @@ public class ClusterHealthTests
         }
 
         await ExecuteAsync(stranger, "SELECT pg_advisory_unlock(4053, 2)");
-        await Wait.UntilAsync(() => nodes.All(node => node.Log.Contains("No longer so: the projector is stalled")));
-        Assert.All(nodes, node => Assert.Single(Regex.Matches(node.Log, Stall)));
+        await Wait.UntilAsync(() => nodes.All(node => node.Log.Split('\n').Any(SaysThatStallEnded)));
+        Assert.All(nodes, node => Assert.Single(node.Log.Split('\n'), line => line.Contains(Stall)));
         await Wait.UntilAsync(async () => await client.GetChangesAsync().CountAsync() == 2);
         await Wait.UntilAsync(async () => (await second.DtrAsync("status", "--check")).Exit == 0);
     }
@@ -70,6 +69,9 @@ public class ClusterHealthTests
         Assert.IsType<CoordinatedShutdown.ClusterDowningReason>(shutdown.ShutdownReason);
         Assert.Null(fit.Node.NotReady);
     }
+
+    private static bool SaysThatStallEnded(string line) =>
+        line.Contains("No longer so") && line.Contains("the projector is stalled");
 
     private static async Task ExecuteAsync(NpgsqlConnection connection, string sql)
     {
