@@ -25,6 +25,13 @@ public static class BatchRule
     public static string DescribeWithoutSchedule(IEnumerable<FactRecord> records, DateTimeOffset horizon) =>
         Line(Fold(StandingFacts(records), horizon), []);
 
+    public static Status StatusAt(IEnumerable<FactRecord> records, DateTimeOffset horizon) =>
+        Fold(StandingFacts(records), horizon).Status;
+
+    /// <summary>The same state with a hold on it, and nothing scheduled.</summary>
+    public static string DescribeHeld(State state) =>
+        Line(new Answer(Active: false, state.Status, Held: true, state.Attributes), []);
+
     /// <summary>The product's answer in the same form.</summary>
     public static string Describe(SubjectState state)
     {

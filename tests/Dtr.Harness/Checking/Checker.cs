@@ -1,3 +1,5 @@
+using Dtr.Core.Subjects;
+
 namespace Dtr.Harness.Checking;
 
 /// <summary>
@@ -17,6 +19,8 @@ internal static class Checker
         VersionsCountUp,
         FeedIsTheJournalsChanges,
         ChangesAreRightAndOnTime,
+        OnlyACutRowIsMended,
+        LateExitsWereSignalled,
     ];
 
     private static readonly Func<Evidence, IEnumerable<string>>[] RunRules = [AccountsMatchSubjects, VerifyIsClean];
@@ -46,7 +50,7 @@ internal static class Checker
 
     private static IEnumerable<string> ExportFollowsTheBatchRule(SubjectEvidence subject)
     {
-        var expected = BatchRule.Describe(subject.Sent, subject.Now);
+        var expected = BatchRule.Describe(subject.Sent, subject.Run.Now);
         if (subject.Export is not [var state] || BatchRule.Describe(state) != expected)
         {
             yield return "the exported state is not that of the batch rule";
@@ -67,7 +71,7 @@ internal static class Checker
     {
         // A change gets its cursor only when it is read.
         var fed = subject.Feed.Select(change => change with { Cursor = "" });
-        var journaled = subject.Journal.Select(row => row.Entry.Change).OfType<Change>();
+        var journaled = Enumerable.Range(0, subject.Journal.Count).Select(subject.ChangeAt).OfType<Change>();
         if (!fed.SequenceEqual(journaled))
         {
             yield return "the feed is not the journal's changes";
@@ -80,34 +84,65 @@ internal static class Checker
     {
         var journal = subject.Journal;
         var known = new List<FactRecord>();
-        var announced = BatchRule.Describe(State.Initial);
+        var state = State.Initial;
         for (var index = 0; index < journal.Count; index++)
         {
             var (entry, writtenAt) = journal[index];
             known.AddRange(entry.Stored.Records);
-            if (entry.Change is not null)
-            {
-                announced = BatchRule.Describe(entry.Change.State);
-            }
+
+            // A subject that is set aside can only be held, as the feed last showed it.
+            var expected = subject.WasSetAsideAt(index)
+                ? BatchRule.DescribeHeld(state)
+                : BatchRule.DescribeWithoutSchedule(known, entry.Horizon);
+            var announced = BatchRule.Describe(entry.Change?.State ?? state);
+            state = subject.ChangeAt(index)?.State ?? state;
 
             if (entry.Horizon > writtenAt || entry.Change?.DueAt > writtenAt)
             {
                 yield return "a timer fired early";
             }
 
-            if (announced != BatchRule.DescribeWithoutSchedule(known, entry.Horizon))
+            if (announced != expected)
             {
                 yield return "a change announced the wrong state";
             }
 
             var isLast = index == journal.Count - 1;
-            var overdueBy = isLast ? subject.Now : journal[index + 1].WrittenAt - MostLateness;
+            var overdueBy = isLast ? subject.Run.Now : journal[index + 1].WrittenAt - MostLateness;
             var overdue = known
                 .Select(record => record.EffectiveAt)
                 .Where(due => due > entry.Horizon && due <= overdueBy);
             if (overdue.Any(due => announced != BatchRule.DescribeWithoutSchedule(known, due)))
             {
                 yield return "a timer was missed";
+            }
+        }
+    }
+
+    private static IEnumerable<string> OnlyACutRowIsMended(SubjectEvidence subject)
+    {
+        var mends = subject.Journal.Select(row => row.Entry.Mend).OfType<Mend>().ToList();
+        if (subject.Cut is null)
+        {
+            if (mends.Count > 0)
+            {
+                yield return "it was mended, though no row was damaged";
+            }
+        }
+        else if (mends is not [{ Restored: [var restored], Discarded: [] }] || restored != subject.Cut.SequenceNumber)
+        {
+            yield return "its damaged row was not restored by one mend";
+        }
+    }
+
+    private static IEnumerable<string> LateExitsWereSignalled(SubjectEvidence subject)
+    {
+        foreach (var exit in FiredExit.AllOf(subject).Where(exit => exit.IsLate))
+        {
+            var meanwhile = subject.Run.Health.Where(sample => sample.At > exit.OwedSince && sample.At <= exit.FiredAt);
+            if (!meanwhile.Any(sample => sample.ShowsTrouble || sample.SetsAside(subject.Subject)))
+            {
+                yield return $"its exit was {exit.Lateness.TotalSeconds:0.0} s late, and no health signal said so";
             }
         }
     }

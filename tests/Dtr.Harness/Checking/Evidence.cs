@@ -3,8 +3,12 @@ using Dtr.Core.Subjects;
 namespace Dtr.Harness.Checking;
 
 /// <summary>What was sent, and what the cluster holds and says at <paramref name="Now"/>.</summary>
+/// <param name="CutRows">Each was restored later, so <paramref name="Journal"/> has it whole.</param>
 internal sealed record Evidence(
     List<FactRecord> Acknowledged,
+    IReadOnlyDictionary<FactRecord, DateTimeOffset> FirstSentAt,
+    List<CutRow> CutRows,
+    List<HealthSample> Health,
     List<StoredEntry> Journal,
     List<SubjectState> Export,
     List<Change> Feed,
@@ -24,7 +28,7 @@ internal sealed record Evidence(
         return [.. subjects.Select(Of)];
 
         SubjectEvidence Of(string subject) =>
-            new(subject, [.. sent[subject]], [.. journals[subject]], [.. feeds[subject]], [.. exports[subject]], Now);
+            new(subject, [.. sent[subject]], [.. journals[subject]], [.. feeds[subject]], [.. exports[subject]], this);
     }
 
     private static IEnumerable<string> Keys<T>(ILookup<string, T> lookup) => lookup.Select(group => group.Key);
@@ -39,8 +43,28 @@ internal sealed record SubjectEvidence(
     List<StoredEntry> Journal,
     List<Change> Feed,
     List<SubjectState> Export,
-    DateTimeOffset Now
-);
+    Evidence Run
+)
+{
+    /// <summary>Null unless a fault damaged this subject's journal.</summary>
+    public CutRow Cut => Run.CutRows.Find(row => row.Subject == Subject);
+
+    /// <summary>Whether the row at this index came after one that was cut short, and before the mend.</summary>
+    public bool WasSetAsideAt(int index) =>
+        index > Cut?.Index && !Journal.Take(index + 1).Any(row => row.Entry.Mend is not null);
+
+    /// <summary>The change that the row at this index owes the feed. One cut while it was pending owes none.</summary>
+    public Change ChangeAt(int index) =>
+        Cut is { WasPending: true } && index == Cut.Index ? null : Journal[index].Entry.Change;
+}
+
+/// <summary>A journal row that a fault cut short, and restored before it ran <c>dtr mend</c>.</summary>
+/// <param name="WasPending">Whether the projector had yet to see it.</param>
+internal sealed record CutRow(string Subject, int SequenceNumber, bool WasPending)
+{
+    /// <summary>Its place in its subject's journal.</summary>
+    public int Index => SequenceNumber - 1;
+}
 
 /// <param name="WrittenAt">The journal plugin's own time stamp, which the subject's code has no hand in.</param>
 internal sealed record StoredEntry(Entry Entry, DateTimeOffset WrittenAt);

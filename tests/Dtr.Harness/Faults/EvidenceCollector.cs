@@ -1,8 +1,6 @@
-using Dtr.Client;
 using Dtr.Client.Accounts;
 using Dtr.Core.Formats;
 using Dtr.Harness.Checking;
-using Dtr.Harness.Peers;
 using Dtr.Harness.Processes;
 using Dtr.Protocol.Subjects;
 using Npgsql;
@@ -13,7 +11,7 @@ namespace Dtr.Harness.Faults;
 /// Lets the cluster settle after the last fault, and reads what the checker judges.
 /// Nothing here wakes a subject: the last timers must fire with no traffic.
 /// </summary>
-internal sealed class EvidenceCollector(Testbed testbed, DtrClient client, ScimServer scim)
+internal sealed class EvidenceCollector(Testbed testbed)
 {
     private const string EnterpriseSchema = "urn:ietf:params:scim:schemas:extension:enterprise:2.0:User";
 
@@ -28,9 +26,12 @@ internal sealed class EvidenceCollector(Testbed testbed, DtrClient client, ScimS
 
         return new Evidence(
             Acknowledged: [.. testbed.Traffic.Acknowledged],
+            FirstSentAt: testbed.Traffic.FirstSentAt,
+            CutRows: testbed.CutRows,
+            Health: testbed.Health.Since(DateTimeOffset.MinValue),
             Journal: journal,
-            Export: await client.ExportAsync().ToListAsync(),
-            Feed: await client.GetChangesAsync().ToListAsync(),
+            Export: await testbed.Client.ExportAsync().ToListAsync(),
+            Feed: await testbed.Client.GetChangesAsync().ToListAsync(),
             Accounts: accounts,
             VerifyExit: verify.Exit,
             Now: DateTimeOffset.UtcNow
@@ -45,7 +46,7 @@ internal sealed class EvidenceCollector(Testbed testbed, DtrClient client, ScimS
         // A timer that is still waiting by then is for the checker to report.
         var deadline = lastDue + Checker.MostLateness;
         await Wait.UntilAsync(
-            async () => DateTimeOffset.UtcNow > deadline || !await client.GetUpcomingAsync().AnyAsync(),
+            async () => DateTimeOffset.UtcNow > deadline || !await testbed.Client.GetUpcomingAsync().AnyAsync(),
             seconds: 120
         );
     }
@@ -71,7 +72,7 @@ internal sealed class EvidenceCollector(Testbed testbed, DtrClient client, ScimS
     private async Task<bool> IsAllDeliveredAsync()
     {
         await Task.Delay(TimeSpan.FromSeconds(1));
-        if (await client.GetTargetsAsync() is not [{ Backlog: 0 }])
+        if (await testbed.Client.GetTargetsAsync() is not [{ Backlog: 0 }])
         {
             return false;
         }
@@ -85,7 +86,7 @@ internal sealed class EvidenceCollector(Testbed testbed, DtrClient client, ScimS
         var accounts = new List<TargetAccount>();
         foreach (var subject in subjects)
         {
-            foreach (var user in await scim.UsersAsync($"externalId eq \"{subject}\""))
+            foreach (var user in await testbed.Scim.UsersAsync($"externalId eq \"{subject}\""))
             {
                 var department = (string)user[EnterpriseSchema]?["department"];
                 accounts.Add(new TargetAccount(subject, (bool)user["active"], department));

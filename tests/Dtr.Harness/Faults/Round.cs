@@ -6,8 +6,9 @@ using Dtr.Harness.Processes;
 namespace Dtr.Harness.Faults;
 
 /// <summary>One run: a cluster under traffic, a series of faults, and then the checker.</summary>
-/// <param name="only">The names of the faults to choose from. If there are none, it chooses from all.</param>
-internal sealed class Round(int seed, int leastRecords, int faultCount, string[] only)
+/// <param name="kinds">The faults to choose from.</param>
+/// <param name="massExit">How many leave at one instant, in a fault that has a mass exit.</param>
+internal sealed class Round(int seed, int leastRecords, int faultCount, Fault[] kinds, int massExit)
 {
     private const int SecondsPerFault = 18;
     private const int LeastRecordsPerSecond = 50;
@@ -30,13 +31,15 @@ internal sealed class Round(int seed, int leastRecords, int faultCount, string[]
         var environment = new Dictionary<string, string> { ["SCIM_TOKEN"] = ScimServer.Token };
         await using var cluster = new TestCluster(network, database.Url, certificates, flags, environment);
         await using var client = cluster.Connect();
-        var testbed = new Testbed(cluster, network, postgres, database, new Traffic(seed, client));
+        await using var health = new HealthSampler(cluster);
+        var traffic = new Traffic(seed, client);
+        var testbed = new Testbed(cluster, network, postgres, database, scim, client, traffic, health, massExit);
         try
         {
             await cluster.HealAsync();
             await InjectUnderTrafficAsync(testbed);
 
-            var evidence = await new EvidenceCollector(testbed, client, scim).CollectAsync();
+            var evidence = await new EvidenceCollector(testbed).CollectAsync();
             var violations = Checker.Violations(evidence);
             PrintSummary(evidence, testbed.Failovers);
             PrintViolations(violations);
@@ -84,9 +87,6 @@ internal sealed class Round(int seed, int leastRecords, int faultCount, string[]
 
     private async Task InjectAsync(Testbed testbed)
     {
-        var faults = Fault.All.ToDictionary(fault => fault.Name);
-        string[] names = only.Length > 0 ? [.. only] : [.. Fault.All.Select(fault => fault.Name)];
-
         // Apart, so that the order of the faults does not depend on how many choices each one makes.
         var schedule = new Random(seed);
         var choices = new Random(seed);
@@ -94,22 +94,22 @@ internal sealed class Round(int seed, int leastRecords, int faultCount, string[]
         for (var count = 0; count < faultCount; count++)
         {
             // Every kind comes once before any comes twice.
-            var turn = count % names.Length;
+            var turn = count % kinds.Length;
             if (turn == 0)
             {
-                schedule.Shuffle(names);
+                schedule.Shuffle(kinds);
             }
 
             var calm = TimeSpan.FromMilliseconds(schedule.Next(1000, 4000));
             await Task.Delay(calm);
 
-            var fault = faults[names[turn]];
+            var fault = kinds[turn];
             var seen = await fault.InjectAsync(testbed, choices);
             await testbed.Cluster.HealAsync();
 
             var exits = string.Concat(testbed.Cluster.OwnExits.Select(exit => $" [{exit}]"));
             testbed.Cluster.OwnExits.Clear();
-            Console.WriteLine($"{watch.Elapsed.TotalSeconds, 5:0} s  {fault.Name, -16} {seen}{exits}");
+            Console.WriteLine($"{watch.Elapsed.TotalSeconds, 5:0} s  {fault.Name, -18} {seen}{exits}");
         }
     }
 
@@ -126,6 +126,13 @@ internal sealed class Round(int seed, int leastRecords, int faultCount, string[]
             .ToList();
         var latest = secondsLate.DefaultIfEmpty().Max();
         Console.WriteLine($"{secondsLate.Count:N0} timers fired; the latest was {latest:0.0} s late.");
+
+        var lateExits = run.BySubject().SelectMany(FiredExit.AllOf).Count(exit => exit.IsLate);
+        Console.WriteLine(
+            $"{lateExits:N0} exits were more than {FiredExit.Promised.TotalSeconds} s late. "
+                + $"{run.Health.Count(sample => sample.ShowsTrouble):N0} of {run.Health.Count:N0} "
+                + "samples of health showed trouble."
+        );
 
         if (failovers.Count > 0)
         {

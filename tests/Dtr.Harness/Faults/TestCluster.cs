@@ -1,5 +1,6 @@
 using Dtr.Client;
 using Dtr.Client.Operations;
+using Dtr.Harness.Peers;
 using Dtr.Harness.Processes;
 
 namespace Dtr.Harness.Faults;
@@ -25,6 +26,13 @@ internal sealed class TestCluster(
 
     public string[] Addresses { get; } =
     [.. Enumerable.Range(0, Size).Select(node => $"{network.Host(node)}:{FreePort.Next()}")];
+
+    /// <summary>Each node's own way to the database. It outlives the node's restarts.</summary>
+    public DatabaseProxy[] Proxies { get; } =
+    [.. Enumerable.Range(0, Size).Select(_ => new DatabaseProxy(database, network.Hub))];
+
+    /// <summary>The processes that were started last, one for each node.</summary>
+    public List<NodeProcess> Nodes => [.. _nodes];
 
     public string[] ClientFlags => ["--node", string.Join(',', Addresses), "--certs", ClientCertificates];
 
@@ -71,7 +79,14 @@ internal sealed class TestCluster(
         }
     }
 
-    public async ValueTask DisposeAsync() => await Task.WhenAll(_everStarted.Select(node => node.KillAsync()));
+    public async ValueTask DisposeAsync()
+    {
+        await Task.WhenAll(_everStarted.Select(node => node.KillAsync()));
+        foreach (var proxy in Proxies)
+        {
+            await proxy.DisposeAsync();
+        }
+    }
 
     private void StartMissingNodes()
     {
@@ -103,7 +118,7 @@ internal sealed class TestCluster(
         string[] arguments =
         [
             "--database",
-            database,
+            Proxies[node].UrlOf(database),
             "--listen",
             Addresses[node],
             "--join",

@@ -26,6 +26,8 @@ internal sealed class Traffic(int seed, DtrClient client)
 
     public ConcurrentQueue<FactRecord> Acknowledged { get; } = new();
 
+    public ConcurrentDictionary<FactRecord, DateTimeOffset> FirstSentAt { get; } = new();
+
     public static FactRecord Fact(string subject, string id, Operation operation, DateTimeOffset at) =>
         new()
         {
@@ -65,6 +67,7 @@ internal sealed class Traffic(int seed, DtrClient client)
 
     public async Task SendAsync(IReadOnlyList<FactRecord> records)
     {
+        NoteSending(records);
         var receipt = await client.SubmitAsync(records);
         var rejected = receipt.Results.FirstOrDefault(result => result.Problem is not null);
         if (rejected is not null)
@@ -73,6 +76,16 @@ internal sealed class Traffic(int seed, DtrClient client)
         }
 
         NoteAcknowledged(records);
+    }
+
+    /// <summary>An exit's lateness counts from here, if it is already due.</summary>
+    public void NoteSending(IEnumerable<FactRecord> records)
+    {
+        var now = DateTimeOffset.UtcNow;
+        foreach (var record in records)
+        {
+            FirstSentAt.TryAdd(record, now);
+        }
     }
 
     /// <summary>The checker must hear of every record that was acknowledged, whoever sent it.</summary>

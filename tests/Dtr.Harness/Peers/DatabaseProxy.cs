@@ -7,7 +7,8 @@ namespace Dtr.Harness.Peers;
 
 /// <summary>What one side of a connection has sent since the other side last sent anything.</summary>
 /// <param name="Statement">The start of the client's last request, which holds its SQL unless that is prepared.</param>
-public sealed record Burst(BurstKind Kind, long Bytes, string Statement);
+/// <param name="Copies">How many COPYs the connection's transaction has begun to send data for.</param>
+public sealed record Burst(BurstKind Kind, long Bytes, string Statement, int Copies);
 
 public enum BurstKind
 {
@@ -222,7 +223,7 @@ public sealed class DatabaseProxy : IAsyncDisposable
 
         private readonly Lock _lock = new();
         private Socket _lastSender;
-        private Burst _burst = new(BurstKind.Request, 0, "");
+        private Burst _burst = new(BurstKind.Request, Bytes: 0, Statement: "", Copies: 0);
 
         public Link(Socket client)
         {
@@ -265,16 +266,17 @@ public sealed class DatabaseProxy : IAsyncDisposable
         {
             if (sender == Server)
             {
-                return new Burst(BurstKind.Result, 0, _burst.Statement);
+                return new Burst(BurstKind.Result, Bytes: 0, _burst.Statement, _burst.Copies);
             }
 
             if (bytes[0] == CopyDataMessage)
             {
-                return new Burst(BurstKind.CopyData, 0, _burst.Statement);
+                return new Burst(BurstKind.CopyData, Bytes: 0, _burst.Statement, _burst.Copies + 1);
             }
 
-            var start = bytes[..Math.Min(bytes.Length, StatementBytes)];
-            return new Burst(BurstKind.Request, 0, Encoding.Latin1.GetString(start));
+            var statement = Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, StatementBytes)]);
+            var copies = statement.Contains("BEGIN") ? 0 : _burst.Copies;
+            return new Burst(BurstKind.Request, Bytes: 0, statement, copies);
         }
     }
 }

@@ -1,3 +1,4 @@
+using Dtr.Harness.Faults.Kinds;
 using Dtr.Harness.Processes;
 using Dtr.Tests.Support;
 using Xunit.Abstractions;
@@ -14,6 +15,27 @@ public class FaultHarnessTests(ITestOutputHelper output)
     public Task A_short_round_of_faults_loses_nothing() =>
         RunAsync("kill-oldest", "freeze", "rolling-restart", "database-crash", "slow-commit");
 
+    [Fact]
+    public Task Exits_fire_within_30_seconds_of_each_partial_failure() =>
+        RunAsync(
+            "frozen-projector",
+            "silent-copy",
+            "database-lost",
+            "damaged-journal",
+            "unwritable-journal",
+            "standby-address"
+        );
+
+    [Fact]
+    public async Task An_unknown_fault_is_refused_with_the_names_of_those_that_exist()
+    {
+        var round = await HarnessAsync("--only", "meteor");
+
+        Assert.Equal(1, round.Exit);
+        Assert.Contains("'meteor' not recognized", round.Error);
+        Assert.Contains("kill-oldest", round.Error);
+    }
+
     [SkippableFact]
     public async Task A_partition_loses_nothing()
     {
@@ -21,14 +43,25 @@ public class FaultHarnessTests(ITestOutputHelper output)
         Assert.Contains("was downed", await RunAsync("partition"));
     }
 
-    private async Task<string> RunAsync(params string[] faults)
+    private static Task<Finished> HarnessAsync(params string[] arguments)
     {
         var configuration = new DirectoryInfo(AppContext.BaseDirectory).Name;
         var harness = Path.Combine(Shell.Root, "artifacts/bin/Dtr.Harness", configuration, "Dtr.Harness.dll");
-        string[] size = ["--records", $"{faults.Length * RecordsPerFault}", "--faults", $"{faults.Length}"];
+        return Shell.RunAsync(["dotnet", harness, .. arguments]);
+    }
+
+    private async Task<string> RunAsync(params string[] faults)
+    {
+        string[] size =
+        [
+            "--records",
+            $"{faults.Length * RecordsPerFault}",
+            "--mass-exit",
+            $"{SilentCopy.FewestLeavers}",
+        ];
         var only = faults.SelectMany(fault => new[] { "--only", fault });
 
-        var round = await Shell.RunAsync(["dotnet", harness, .. size, .. only]);
+        var round = await HarnessAsync([.. size, .. only]);
         output.WriteLine(round.Out);
         Assert.Contains("\n0 violations", round.Succeeded().Out);
         return round.Out;

@@ -4,7 +4,7 @@ using Dtr.Harness.Processes;
 
 namespace Dtr.Harness.Faults.Kinds;
 
-/// <summary>PostgreSQL crashes. The nodes acknowledge nothing until it is back, and need no restart.</summary>
+/// <summary>PostgreSQL crashes. The nodes acknowledge nothing until it is back, and none of them leaves.</summary>
 internal sealed class DatabaseCrash : Fault
 {
     public override string Name => "database-crash";
@@ -12,21 +12,22 @@ internal sealed class DatabaseCrash : Fault
     public override async Task<string> InjectAsync(Testbed testbed, Random random)
     {
         var cluster = testbed.Cluster;
-        var processes = Enumerable.Range(0, TestCluster.Size).Select(node => cluster[node].Process).ToList();
+        var nodes = cluster.Nodes;
         await testbed.Postgres.CrashAsync();
         await using var client = cluster.Connect();
         await Wait.UntilAsync(async () => await client.GetStatusAsync(default) is { Ready: false });
 
         var number = testbed.TakeNumber();
         var sending = testbed.Traffic.SendAsync(Witnesses.Leaving($"outage{number}", DateTimeOffset.UtcNow));
-        var outage = TimeSpan.FromSeconds(random.Next(3, 9));
+        var outage = LongOutage + TimeSpan.FromSeconds(random.Next(3));
         await Task.Delay(outage);
         Require(!sending.IsCompleted, "records were acknowledged while the database was down");
 
         await testbed.Postgres.ResumeAsync();
         var sinceReturn = Stopwatch.StartNew();
         await sending;
-        Require(!processes.Exists(process => process.HasExited), "a node did not outlive the outage");
-        return $"acknowledging again {sinceReturn.Elapsed.TotalSeconds:0.0} s after its return";
+        var acknowledgedAfter = sinceReturn.Elapsed;
+        await RequireStayedAsync(cluster, nodes);
+        return $"acknowledging again {acknowledgedAfter.TotalSeconds:0.0} s after its return, and nobody left";
     }
 }

@@ -9,8 +9,6 @@ namespace Dtr.Harness.Faults.Kinds;
 /// </summary>
 internal abstract class Kill : Fault
 {
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
-
     public override async Task<string> InjectAsync(Testbed testbed, Random random)
     {
         var node = ChooseNode(testbed.Cluster, random);

@@ -34,6 +34,7 @@ internal sealed class RollingRestart : Fault
         var records = Witnesses.Leaving($"roll{number}", DateTimeOffset.UtcNow.AddSeconds(5));
         var file = scratch.Write("records.jsonl", records);
 
+        testbed.Traffic.NoteSending(records);
         var send = await Shell.DtrAsync(["send", file, .. testbed.Cluster.ClientFlags]);
         send.Succeeded();
         testbed.Traffic.NoteAcknowledged(records);

@@ -26,6 +26,8 @@ internal sealed class SlowCommit : Fault
 
         var wasHeld = watch.Elapsed.TotalSeconds >= HeldSeconds;
         Require(wasHeld && laterRows > 0, "the commit was not held while others landed");
+
+        await testbed.Database.ExecuteAsync($"DROP FUNCTION {group} CASCADE; DROP SEQUENCE {group}");
         return $"{laterRows:N0} later rows landed first";
     }
 
