@@ -17,13 +17,16 @@ internal static class Diagnosis
     private static readonly TimeSpan TimeToCatchUp = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan CertificateNotice = TimeSpan.FromDays(30);
 
-    public static List<HealthProblem> Of(NodeHealth health) =>
+    public static List<HealthProblem> Of(NodeHealth health) => Of(health, health.Figures.WentBackAt);
+
+    /// <param name="wentBackAt">The database's notice, for a caller who has just read it.</param>
+    public static List<HealthProblem> Of(NodeHealth health, DateTimeOffset? wentBackAt) =>
         [
             .. Unfitness(health),
             .. UnfitPeers(health),
             .. Stalls(health),
             .. LateResults(health),
-            .. DataLoss(health.Figures),
+            .. DataLoss(wentBackAt),
             .. SetAsideSubjects(health),
             .. Certificates(health),
             .. FailingRequests(health),
@@ -106,9 +109,9 @@ internal static class Diagnosis
         }
     }
 
-    private static IEnumerable<HealthProblem> DataLoss(DatabaseFigures figures)
+    private static IEnumerable<HealthProblem> DataLoss(DateTimeOffset? wentBackAt)
     {
-        if (figures.WentBackAt is { } noticedAt)
+        if (wentBackAt is { } noticedAt)
         {
             yield return Problem(
                 ProblemKind.DatabaseWentBack,

@@ -6,6 +6,7 @@ using Dtr.Core.Operations;
 using Dtr.Protocol.Remoting;
 using Dtr.Storage.Databases;
 using Dtr.Storage.Imports;
+using Dtr.Storage.Operations;
 using Dtr.Storage.Subjects;
 
 namespace Dtr.Actors.Operations;
@@ -54,12 +55,16 @@ internal sealed class StatusQueries(Ingress ingress, Database database, Cluster 
             NextDue: null,
             Imports: []
         );
+        var wentBackAt = health.Figures.WentBackAt;
         try
         {
             // Whoever asks about a database that is known to be away should not have to wait for it.
             if (health.DatabaseTrouble is null)
             {
                 status = await database.ReadAsync(session => WithFiguresAsync(session, status), deadline);
+
+                // The figures are up to a second old, and dtr verify may come right after dtr acknowledge.
+                wentBackAt = await database.ReadAsync(DataLossNotice.ReadAsync, deadline);
             }
         }
         catch (Exception fault) when (DatabaseFaults.IsFromDatabase(fault) || fault is OperationCanceledException)
@@ -70,7 +75,7 @@ internal sealed class StatusQueries(Ingress ingress, Database database, Cluster 
         return status with
         {
             NotReady = health.NotReady,
-            Problems = Diagnosis.Of(health),
+            Problems = Diagnosis.Of(health, wentBackAt),
         };
     }
 
