@@ -20,6 +20,16 @@ public sealed record TestDatabase(string Server, string Name) : IAsyncDisposable
         return database;
     }
 
+    /// <summary>The same database on another server, such as a standby.</summary>
+    public TestDatabase On(PostgresServer server) => this with { Server = server.Url };
+
+    /// <summary>The same database for another role. The server must be a throwaway one, which trusts all.</summary>
+    public TestDatabase As(string role)
+    {
+        var server = new UriBuilder(Server) { UserName = Uri.EscapeDataString(role) };
+        return this with { Server = server.ToString() };
+    }
+
     /// <summary>Returns the first value of the first row, if there is one.</summary>
     public Task<object> ExecuteAsync(string sql) => ExecuteAsync(Url, sql);
 
