@@ -112,10 +112,7 @@ internal sealed class Synchroniser(
         }
 
         _interruptions = 0;
-        return job with
-        {
-            Done = true,
-        };
+        return job with { Done = true };
     }
 
     /// <summary>Compares every subject that has announced a change with the accounts.</summary>

@@ -1,6 +1,5 @@
 using System.Data.Common;
 using Dtr.Core.Subjects;
-using Dtr.Protocol.Subjects;
 using Dtr.Storage.Databases;
 
 namespace Dtr.Storage.Subjects;

@@ -20,6 +20,7 @@ public class PackageTests
             feed,
             $"-p:Version={version}",
             $"-p:ArtifactsPath={scratch["build"]}",
+            "-p:RunAnalyzers=false",
             "--disable-build-servers"
         );
         Assert.Equal(

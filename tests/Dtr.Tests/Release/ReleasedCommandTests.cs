@@ -1,12 +1,10 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Dtr.Tests.Support;
 using Xunit.Abstractions;
 
 namespace Dtr.Tests.Release;
 
 /// <summary>A released dtr runs the same commands against a released node and a current one.</summary>
-[Collection(Alone.Name)]
 [Trait("Needs", "Processes")]
 public sealed class ReleasedCommandTests(ITestOutputHelper output) : IDisposable
 {

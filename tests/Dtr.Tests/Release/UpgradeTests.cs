@@ -7,7 +7,6 @@ using Xunit.Abstractions;
 namespace Dtr.Tests.Release;
 
 /// <summary>A released node writes a database and stops, and the current build takes its place.</summary>
-[Collection(Alone.Name)]
 [Trait("Needs", "Processes")]
 public sealed class UpgradeTests(ITestOutputHelper output) : IDisposable
 {
