@@ -148,7 +148,8 @@ internal static partial class PostgresUrl
         if (wanted is "standby" or "prefer-standby" or "read-only")
         {
             throw new DtrException(
-                $"--database has target_session_attrs={wanted}, but a node must write. Give read-write, or leave it out."
+                $"--database has target_session_attrs={wanted}, but a node must write. "
+                    + "Give read-write, or leave it out."
             );
         }
 

@@ -6,7 +6,7 @@ using Dtr.Tests.Support;
 
 namespace Dtr.Tests.Operations.Postgres;
 
-/// <summary>A standby that lacks the last commits is promoted, while the subject's actor still remembers them.</summary>
+/// <summary>A standby that lacks the last commits is promoted, while an actor still remembers them.</summary>
 [Trait("Needs", "Processes")]
 public sealed class LaggingStandbyTests : IAsyncLifetime, IDisposable
 {
