@@ -78,8 +78,12 @@ internal sealed class Round(int seed, int leastRecords, int faultCount, Fault[] 
         var expectedSeconds = Math.Max(1, faultCount) * SecondsPerFault;
         var recordsPerSecond = Math.Max(LeastRecordsPerSecond, leastRecords / expectedSeconds);
         var injecting = InjectAsync(testbed);
-        await testbed.Traffic.RunAsync(recordsPerSecond, IsOver);
-        await injecting;
+        var sending = testbed.Traffic.RunAsync(recordsPerSecond, IsOver);
+
+        // A fault's own failure says more than the sends that then time out behind it.
+        var firstToEnd = await Task.WhenAny(injecting, sending);
+        await firstToEnd;
+        await sending;
 
         bool IsOver() =>
             injecting.IsFaulted || (injecting.IsCompleted && testbed.Traffic.Acknowledged.Count >= leastRecords);
