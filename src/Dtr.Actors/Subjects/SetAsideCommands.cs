@@ -53,8 +53,8 @@ internal sealed class SetAsideCommands(
         {
             throw new DtrException(
                 $"The journal of {Text.Quote(journal.Subject)} still cannot be read at sequence_number "
-                    + $"{string.Join(", ", unreadable)}. Copy that row of dtr_journal from a backup and run this again, "
-                    + "or give the row up with --discard and send the subject's records again."
+                    + $"{string.Join(", ", unreadable)}. Copy that row of dtr_journal from a backup "
+                    + "and run this again, or give the row up with --discard and send the subject's records again."
             );
         }
     }
@@ -97,7 +97,8 @@ internal sealed class SetAsideCommands(
         if (node.Health.Cluster.HasOlderMembers)
         {
             throw new DtrException(
-                "A node of an older release is in the cluster, and cannot deal with a damaged journal. Upgrade it first."
+                "A node of an older release is in the cluster, and cannot deal with a damaged journal. "
+                    + "Upgrade it first."
             );
         }
     }

@@ -33,8 +33,7 @@ internal static class DatabaseFaults
 
     /// <summary>
     /// Whether the journal refused a row because its writer's memory is not what the journal holds. The writer
-    /// recovers,
-    /// and nothing is wrong with the journal.
+    /// recovers, and nothing is wrong with the journal.
     /// </summary>
     public static bool IsStaleWriter(Exception fault) =>
         fault switch

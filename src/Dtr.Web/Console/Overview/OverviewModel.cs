@@ -13,7 +13,7 @@ public sealed record OverviewModel(
     string Database
 )
 {
-    /// <summary>Only the alerts and the members are known. The other lists are empty, but not for lack of items.</summary>
+    /// <summary>Only the alerts and the members are known. The other lists are left empty.</summary>
     public bool LacksFigures { get; init; }
 }
 
