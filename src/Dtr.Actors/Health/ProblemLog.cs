@@ -27,7 +27,7 @@ internal sealed class ProblemLog(NodeHealth health) : Poller
     {
         foreach (var problem in problems.Where(problem => !_logged.Contains(problem.Title)))
         {
-            Log.Warning("{0}", problem.Message);
+            Log.Warning("{0:l}", problem.Message);
         }
 
         var current = problems.Select(problem => problem.Title).ToHashSet();
@@ -40,7 +40,7 @@ internal sealed class ProblemLog(NodeHealth health) : Poller
 
         foreach (var title in _logged.Except(current))
         {
-            Log.Warning("No longer so: {0}", title);
+            Log.Warning("No longer so: {0:l}", title);
         }
 
         if (_wasUnfit && !isUnfit)

@@ -54,6 +54,7 @@ public sealed class NodeHealthTests : IDisposable
         await database.ExecuteAsync("DROP TRIGGER no_room ON dtr_journal");
         Assert.Equal(200, (await sending).Applied);
         await Wait.UntilAsync(() => node.Log.Contains("Ready again"));
+        Assert.Contains("\"@m\":\"Not ready: ", node.Log);
         Assert.Single(node.Log.Split('\n'), line => line.Contains("Not ready"));
         Assert.Equal(200L, await database.ExecuteAsync("SELECT count(*) FROM dtr_journal"));
     }
