@@ -18,7 +18,7 @@ internal sealed record DatabaseFigures
     /// <summary>When the oldest of those actions fell due.</summary>
     public DateTimeOffset? OverdueSince { get; init; }
 
-    public long SetAsideCount { get; init; }
+    public HashSet<string> SetAsideIds { get; init; } = [];
 
     /// <summary>The first few.</summary>
     public IReadOnlyList<SetAsideSubject> SetAside { get; init; } = [];

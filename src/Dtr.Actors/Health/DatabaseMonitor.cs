@@ -205,7 +205,7 @@ internal sealed class DatabaseMonitor(Database database, MemberRegistration? reg
             Overdue = oldestOverdue.Count == 0 ? 0 : await ScheduleTable.CountSubjectsDueAsync(session, dueBy),
             OverdueSince = oldestOverdue.Count == 0 ? null : oldestOverdue[0].DueAt,
             SetAside = setAside,
-            SetAsideCount = setAside.Count == 0 ? 0 : await DamageTable.CountSetAsideAsync(session),
+            SetAsideIds = setAside.Count == 0 ? [] : await DamageTable.SetAsideIdsAsync(session),
             WentBackAt = await DataLossNotice.ReadAsync(session),
         };
     }

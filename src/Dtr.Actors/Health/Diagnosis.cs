@@ -139,7 +139,7 @@ internal static class Diagnosis
             );
         }
 
-        var unnamed = figures.SetAsideCount - figures.SetAside.Count;
+        var unnamed = figures.SetAsideIds.Count - figures.SetAside.Count;
         if (unnamed > 0)
         {
             yield return Problem(

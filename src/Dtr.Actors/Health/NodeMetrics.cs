@@ -96,7 +96,7 @@ internal sealed class NodeMetrics : IDisposable
             () => (long)_health.Figures.OldestPendingAge.TotalSeconds,
             "How long the oldest journal row has waited for the projector"
         );
-        Gauge("dtr.set_aside_subjects", () => _health.Figures.SetAsideCount, "Subjects with a damaged journal row");
+        Gauge("dtr.set_aside_subjects", () => _health.Figures.SetAsideIds.Count, "Subjects with a damaged journal row");
         Meter.CreateObservableGauge("dtr.problems", CountProblems, description: "What dtr status lists, by kind");
         Meter.CreateObservableGauge(
             "dtr.worker.last_round_seconds",

@@ -73,6 +73,10 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
             case Stop:
                 Context.Stop(Self);
                 break;
+            case Tick or SubjectCommand when MissedDamage():
+                // The sender's retry finds a new incarnation, which reads the journal as it now is.
+                Passivate();
+                break;
             case Tick when IsDueSoon():
                 Fire();
                 break;
@@ -261,6 +265,10 @@ internal sealed class SubjectActor : UntypedPersistentActor, IWithTimers
         var delay = IsDueSoon() && _subject.NextDue is { } due ? due - Now : _node.Settings.PassivateAfter;
         Timers.StartSingleTimer(Tick.Instance, Tick.Instance, delay > ShortestDelay ? delay : ShortestDelay);
     }
+
+    /// <summary>Whether damage has been found in the journal that this actor, being awake, has not seen.</summary>
+    private bool MissedDamage() =>
+        !_isFirstMessage && !_subject.IsSetAside && _node.Health.Figures.SetAsideIds.Contains(PersistenceId);
 
     private bool IsDueSoon() => !_subject.IsSetAside && _subject.NextDue - Now <= _node.Settings.WakeAhead;
 

@@ -36,8 +36,8 @@ internal static class DamageTable
     public static async Task<bool> WasEverDamagedAsync(Session session, string subject) =>
         await session.NumberAsync("SELECT count(*) FROM dtr_damage WHERE subject = $1", subject) > 0;
 
-    public static async Task<long> CountSetAsideAsync(Session session) =>
-        await session.NumberAsync("SELECT count(DISTINCT subject) FROM dtr_damage WHERE mended = 0") ?? 0;
+    public static async Task<HashSet<string>> SetAsideIdsAsync(Session session) =>
+        [.. await session.QueryAsync("SELECT subject FROM dtr_damage WHERE mended = 0", row => row.GetString(0))];
 
     public static Task<List<SetAsideSubject>> SetAsideAsync(Session session, int limit)
     {

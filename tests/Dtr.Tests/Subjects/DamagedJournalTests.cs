@@ -25,6 +25,23 @@ namespace Dtr.Tests.Subjects;
 
 public sealed class SqliteDamagedJournalTests : DamagedJournalTests
 {
+    [Fact]
+    public async Task A_subject_that_was_awake_when_its_row_was_damaged_is_set_aside_too()
+    {
+        var config = Scratch.Write("awake.conf", "dtr.passivate-after = 1h");
+        await using var node = await HostedNode.StartAsync(
+            new DtrNodeOptions { DataFolder = Scratch["awake"], ConfigFile = config }
+        );
+        await node.SendAsync(Hire());
+        await node.ChangesAsync();
+        await node.ExecuteAsync("UPDATE dtr_journal SET message = substr(message, 1, 30)");
+        await node.VerifyAsync();
+        await Wait.UntilAsync(async () => (await node.Client.GetStatusAsync(default)).Problems.Count > 0);
+        Assert.Equal(1, node.Awake);
+
+        Assert.Equal(1, (await node.SendAsync(Exit(Day(1)))).Rejected);
+    }
+
     private protected override Task<DtrNodeOptions> StorageAsync() =>
         Task.FromResult(new DtrNodeOptions { DataFolder = Scratch["data"] });
 }
