@@ -35,12 +35,24 @@ internal static class MigrateCommand
         var role = invocation[Grant];
         if (role is not null)
         {
-            await Privileges.GrantAsync(database, role, CancellationToken.None);
+            await GrantAsync(database, role);
         }
 
         var result = new MigrateResult(database.FormatFound, Migrations.Format, role);
         invocation.Out.Result(result, Describe(result, database.Description));
         return Exit.Done;
+    }
+
+    private static async Task GrantAsync(PostgresDatabase database, string role)
+    {
+        try
+        {
+            await Privileges.GrantAsync(database, role, CancellationToken.None);
+        }
+        catch (DtrException refusal) when (database.FormatFound != Migrations.Format)
+        {
+            throw new DtrException($"{refusal.Message} The tables now have format {Migrations.Format}.", refusal);
+        }
     }
 
     private static string Describe(MigrateResult result, string database)

@@ -19,8 +19,14 @@ internal static class DataLossNotice
         return ticks == 0 ? null : Instants.FromTicks(ticks);
     }
 
-    public static Task PostAsync(Session session, DateTimeOffset now) =>
-        MetaTable.SetAsync(session, Name, now.UtcTicks);
+    /// <summary>An earlier note stays, since what was lost then must be sent again too.</summary>
+    public static async Task PostAsync(Session session, DateTimeOffset now)
+    {
+        if (await ReadAsync(session) is null)
+        {
+            await MetaTable.SetAsync(session, Name, now.UtcTicks);
+        }
+    }
 
     /// <summary>Returns when the loss had been noticed, or null if there was no note.</summary>
     public static async Task<DateTimeOffset?> RemoveAsync(Session session)

@@ -90,5 +90,26 @@ internal static class Privileges
         await session.ExecuteAsync(
             $"GRANT SELECT, INSERT, UPDATE, DELETE ON {string.Join(", ", Changeable)} TO {quoted}"
         );
+        await RequireAccessAsync(session, role);
+    }
+
+    // The tables' owner need not own the database or the schema, and then those two grants did nothing.
+    private static async Task RequireAccessAsync(Session session, string role)
+    {
+        const string sql = """
+            SELECT 'CONNECT ON DATABASE ' || quote_ident(current_database())
+            WHERE NOT has_database_privilege($1, current_database(), 'CONNECT')
+            UNION ALL
+            SELECT 'USAGE ON SCHEMA ' || relnamespace::regnamespace::text FROM pg_class
+            WHERE oid = 'dtr_journal'::regclass AND NOT has_schema_privilege($1, relnamespace, 'USAGE')
+            """;
+        var lacking = await session.QueryAsync(sql, row => row.GetString(0), role);
+        if (lacking.Count > 0)
+        {
+            throw new DtrException(
+                $"--grant: nothing was granted, since this role may not grant {string.Join(" or ", lacking)}. "
+                    + $"Have its owner grant that to {Text.Quote(role)}, and run this again."
+            );
+        }
     }
 }

@@ -75,6 +75,19 @@ public sealed class RoleTests(OwnServer own) : IClassFixture<OwnServer>, IAsyncL
     }
 
     [Fact]
+    public async Task A_grant_that_the_server_only_warns_about_is_not_called_done()
+    {
+        var superuser = _asOwner.As("dtr");
+        await superuser.ExecuteAsync(
+            $"ALTER SCHEMA public OWNER TO dtr; GRANT ALL ON SCHEMA public TO {await _asOwner.ExecuteAsync("SELECT current_user")}"
+        );
+
+        var refusal = await Assert.ThrowsAsync<DtrException>(() => GrantAsync(_asOwner, _role));
+
+        Assert.Contains("may not grant USAGE ON SCHEMA public", refusal.Message);
+    }
+
+    [Fact]
     public async Task The_grant_covers_every_table_of_the_schema()
     {
         await GrantAsync(_asOwner, _role);
