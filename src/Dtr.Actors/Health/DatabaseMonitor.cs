@@ -99,7 +99,7 @@ internal sealed class DatabaseMonitor(Database database, MemberRegistration? reg
         await TryJournalAsync();
         await CheckForLostCommitsAsync();
         await ListDamageAsync();
-        await ReadFiguresAsync();
+        await TryToReadFiguresAsync();
     }
 
     private async Task CheckBackendsAsync()
@@ -180,6 +180,20 @@ internal sealed class DatabaseMonitor(Database database, MemberRegistration? reg
         {
             await InTimeAsync(token => new JournalReader(database).ReadAsync(subject, token));
             _health.UnlistedDamage.TryRemove(subject, out _);
+        }
+    }
+
+    // The other checks have just passed, so a table that is locked or closed to this role is no reason to refuse records.
+    private async Task TryToReadFiguresAsync()
+    {
+        try
+        {
+            await ReadFiguresAsync();
+            _health.FiguresTrouble = null;
+        }
+        catch (Exception fault) when (DatabaseFaults.IsFromDatabase(fault) || fault is OperationCanceledException)
+        {
+            _health.FiguresTrouble = DatabaseFaults.CauseOf(fault);
         }
     }
 

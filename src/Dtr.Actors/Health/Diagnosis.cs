@@ -17,15 +17,18 @@ internal static class Diagnosis
     private static readonly TimeSpan TimeToCatchUp = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan CertificateNotice = TimeSpan.FromDays(30);
 
-    public static List<HealthProblem> Of(NodeHealth health) => Of(health, health.Figures.WentBackAt);
+    public static List<HealthProblem> Of(NodeHealth health) =>
+        Of(health, health.Figures.WentBackAt, health.FiguresTrouble);
 
     /// <param name="wentBackAt">The database's notice, for a caller who has just read it.</param>
-    public static List<HealthProblem> Of(NodeHealth health, DateTimeOffset? wentBackAt) =>
+    /// <param name="figuresTrouble">Likewise, why figures could not be read.</param>
+    public static List<HealthProblem> Of(NodeHealth health, DateTimeOffset? wentBackAt, string? figuresTrouble) =>
         [
             .. Unfitness(health),
             .. UnfitPeers(health),
             .. Stalls(health),
             .. LateResults(health),
+            .. UnreadableFigures(health, figuresTrouble),
             .. DataLoss(wentBackAt),
             .. SetAsideSubjects(health),
             .. Certificates(health),
@@ -105,6 +108,19 @@ internal static class Diagnosis
                 "timers are late",
                 $"{Text.Count(figures.Overdue, "subject")} with an action that is overdue, "
                     + $"the oldest since {Instants.Readable(since)}."
+            );
+        }
+    }
+
+    private static IEnumerable<HealthProblem> UnreadableFigures(NodeHealth health, string? cause)
+    {
+        if (cause is not null && health.DatabaseTrouble is null)
+        {
+            yield return Problem(
+                ProblemKind.FiguresUnreadable,
+                "the figures cannot be read",
+                $"The counts of subjects, backlog and overdue actions cannot be read ({cause}), "
+                    + $"so do not rely on them.{BlockerSentence(health)}"
             );
         }
     }

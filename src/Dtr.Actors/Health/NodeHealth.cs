@@ -74,6 +74,9 @@ internal sealed class NodeHealth(TimeProvider clock)
 
     public DatabaseFigures Figures { get; set; } = new();
 
+    /// <summary>Why <see cref="Figures"/> are out of date, though the database answers.</summary>
+    public string? FiguresTrouble { get; set; }
+
     public ClusterView Cluster { get; set; } = ClusterView.None;
 
     /// <summary>A database session that DTR has lately had to wait for.</summary>

@@ -14,6 +14,9 @@ namespace Dtr.Actors.Operations;
 /// <summary>Says how this node and its cluster stand, even while the database is away.</summary>
 internal sealed class StatusQueries(Ingress ingress, Database database, Cluster cluster, NodeHealth health)
 {
+    // Well within the three seconds for which dtr status waits, since the problems matter more than the counts.
+    private static readonly TimeSpan LongestRead = TimeSpan.FromSeconds(1.5);
+
     public string DatabaseId => database.Id;
 
     public bool IsMember => cluster.SelfMember.Status == MemberStatus.Up;
@@ -56,26 +59,32 @@ internal sealed class StatusQueries(Ingress ingress, Database database, Cluster 
             Imports: []
         );
         var wentBackAt = health.Figures.WentBackAt;
+        var figuresTrouble = health.FiguresTrouble;
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(deadline);
+        limit.CancelAfter(LongestRead);
         try
         {
             // Whoever asks about a database that is known to be away should not have to wait for it.
             if (health.DatabaseTrouble is null)
             {
-                status = await database.ReadAsync(session => WithFiguresAsync(session, status), deadline);
+                status = await database
+                    .ReadAsync(session => WithFiguresAsync(session, status), limit.Token)
+                    .WaitAsync(limit.Token);
 
                 // The figures are up to a second old, and dtr verify may come right after dtr acknowledge.
-                wentBackAt = await database.ReadAsync(DataLossNotice.ReadAsync, deadline);
+                wentBackAt = await database.ReadAsync(DataLossNotice.ReadAsync, limit.Token).WaitAsync(limit.Token);
             }
         }
         catch (Exception fault) when (DatabaseFaults.IsFromDatabase(fault) || fault is OperationCanceledException)
         {
-            health.DatabaseFailed(fault);
+            // Whether the database is away is for its monitor to say.
+            figuresTrouble = DatabaseFaults.CauseOf(fault);
         }
 
         return status with
         {
             NotReady = health.NotReady,
-            Problems = Diagnosis.Of(health, wentBackAt),
+            Problems = Diagnosis.Of(health, wentBackAt, figuresTrouble),
         };
     }
 

@@ -18,6 +18,7 @@ internal enum ProblemKind
     DatabaseWentBack,
     CertificateExpiring,
     RequestsFailing,
+    FiguresUnreadable,
 }
 
 /// <summary>Something that an operator should know about a node or its cluster.</summary>

@@ -1,6 +1,10 @@
 using System.Text.RegularExpressions;
 using Dtr.Actors;
+using Dtr.Client.Operations;
+using Dtr.Core.Operations;
 using Dtr.Harness.Processes;
+using Dtr.Tests.Support;
+using Npgsql;
 
 namespace Dtr.Tests.Health;
 
@@ -57,6 +61,27 @@ public sealed class NodeHealthTests : IDisposable
         Assert.Contains("\"@m\":\"Not ready: ", node.Log);
         Assert.Single(node.Log.Split('\n'), line => line.Contains("Not ready"));
         Assert.Equal(200L, await database.ExecuteAsync("SELECT count(*) FROM dtr_journal"));
+    }
+
+    [Theory]
+    [InlineData("BEGIN; LOCK TABLE dtr_subjects", "no answer came in time")]
+    [InlineData("ALTER TABLE dtr_sources RENAME TO elsewhere", "dtr_sources")]
+    public async Task Figures_that_cannot_be_read_are_a_problem_but_no_outage(string sql, string cause)
+    {
+        await using var database = await PostgresServer.NewDatabaseAsync();
+        await using var node = await HostedNode.StartAsync(new() { Database = database.Url });
+        await using var stranger = await database.ConnectAsync();
+        await using var command = new NpgsqlCommand(sql, stranger);
+        await command.ExecuteNonQueryAsync();
+
+        var status = await node.Client.GetStatusAsync(default);
+
+        Assert.True(status.Ready);
+        Assert.Contains(
+            cause,
+            status.Problems.Single(problem => problem.Kind == ProblemKind.FiguresUnreadable).Message
+        );
+        Assert.Equal(1, (await node.SendAsync(Hire())).Applied);
     }
 
     [Fact]

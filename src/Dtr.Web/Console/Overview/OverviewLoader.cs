@@ -36,7 +36,11 @@ internal static class OverviewLoader
     }
 
     private static bool HoldsUpQueries(HealthProblem problem) =>
-        problem.Kind is ProblemKind.DatabaseUnavailable or ProblemKind.WorkerStalled or ProblemKind.ProjectorBehind;
+        problem.Kind
+            is ProblemKind.DatabaseUnavailable
+                or ProblemKind.FiguresUnreadable
+                or ProblemKind.WorkerStalled
+                or ProblemKind.ProjectorBehind;
 
     private static async Task<OverviewModel> LoadWholeAsync(
         NodeFeatures node,
