@@ -69,7 +69,15 @@ internal sealed class SetAsideCommands(
         {
             RequireReadableOrDiscarded(journal, order);
             RequireCurrentMembers();
-            var command = new MendSubject(subject, order, await LastInFeedAsync(subject, deadline));
+            var schedule = await database.ReadAsync(session => ScheduleTable.OfAsync(session, subject), deadline);
+            var command = new MendSubject(
+                subject,
+                order with
+                {
+                    KnownSchedule = schedule,
+                },
+                await LastInFeedAsync(subject, deadline)
+            );
             await SubjectGateway.AskAsync(gateway, [command], deadline);
             await projection.CatchUpAsync(deadline);
             journal = await _journals.ReadAsync(subject, deadline);

@@ -27,10 +27,12 @@ internal sealed class SubjectSerializer(ExtendedActorSystem system) : ManifestSe
             _ => throw Unlisted(o),
         };
 
+    public override byte[] ToBinary(object obj) =>
+        obj is Entry entry ? EntryChecksum.Encode(entry.ToWire()) : base.ToBinary(obj);
+
     protected override IMessage Encode(object message) =>
         message switch
         {
-            Entry entry => entry.ToWire(),
             SubjectCommand command => ToWire(command),
             SubjectReply reply => ToWire(reply),
             _ => throw Unlisted(message),
@@ -77,6 +79,7 @@ internal sealed class SubjectSerializer(ExtendedActorSystem system) : ManifestSe
             Id = order.Id,
             By = order.By,
             Discards = order.Discards,
+            KnownSchedule = { order.KnownSchedule.Select(action => action.ToWire()) },
         };
 
     private static SubjectCommand? ToModel(Wire.SubjectCommand wire)
@@ -94,7 +97,11 @@ internal sealed class SubjectSerializer(ExtendedActorSystem system) : ManifestSe
         return command is null ? null : command with { Ticket = wire.Ticket };
     }
 
-    private static MendOrder ToModel(Wire.MendCommand wire) => new(wire.Id, wire.By, wire.Discards);
+    private static MendOrder ToModel(Wire.MendCommand wire) =>
+        new(wire.Id, wire.By, wire.Discards)
+        {
+            KnownSchedule = [.. wire.KnownSchedule.Select(action => action.ToModel(action.Subject))],
+        };
 
     private static HoldOrder ToModel(Wire.HoldCommand wire) =>
         new(wire.Id, wire.By, wire.Holds, wire.Reason is "" ? null : wire.Reason);

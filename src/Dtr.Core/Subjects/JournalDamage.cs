@@ -10,7 +10,7 @@ internal abstract record JournalItem
 }
 
 /// <summary>A journal row that cannot be read, is missing, or was once found so.</summary>
-/// <param name="Readable">What it holds now, if it has been restored or has lost only its end.</param>
+/// <param name="Readable">What it holds now, if it has been restored or was only in doubt.</param>
 internal sealed record DamagedRow(long SequenceNumber, Entry? Readable) : JournalItem
 {
     public override Entry? Content => Readable;

@@ -2,7 +2,11 @@ namespace Dtr.Core.Subjects;
 
 /// <summary>An operator's order to bring back a subject that is set aside.</summary>
 /// <param name="Discards">Whether rows that still cannot be read are given up.</param>
-internal sealed record MendOrder(long Id, string By, bool Discards);
+internal sealed record MendOrder(long Id, string By, bool Discards)
+{
+    /// <summary>The subject's actions as the due index has them, which was made while the rows were whole.</summary>
+    public IReadOnlyList<ScheduledAction> KnownSchedule { get; init; } = [];
+}
 
 /// <param name="Mend">Null if the subject was not set aside.</param>
 internal sealed record MendResult(SubjectState State, Mend? Mend);
@@ -50,15 +54,42 @@ internal sealed class SetAsideRules(Subject subject, Change? lastInFeed, DateTim
             return null;
         }
 
+        List<FactRecord> records = mend.Discarded.Count > 0 ? [.. DiscardedExits(order)] : [];
+
         // What was discarded may have been the exit, so nobody gets access back without a person's word.
-        var wouldRevive =
-            mend.Discarded.Count > 0 && !LastState.Active && subject.Timeline.FoldTo(Horizon).State.Active;
-        var hold = new HoldOrder(order.Id, order.By, Holds: true, HoldAfterDiscard);
-        List<FactRecord> records = wouldRevive ? [subject.OperatorFact(hold, now)] : [];
+        if (mend.Discarded.Count > 0 && !LastState.Active && subject.Timeline.FoldTo(Horizon).State.Active)
+        {
+            var hold = new HoldOrder(order.Id, order.By, Holds: true, HoldAfterDiscard);
+            records.Add(subject.OperatorFact(hold, now));
+        }
 
         var state = subject.Timeline.With(records.ToDictionary(record => record.FactId)).StateOf(subject.Id, Horizon);
         var stored = new Submission(order.Id, order.By, records);
         return new Entry(subject.Id, now, Horizon, stored, Announce(state.State), [], state.Scheduled) { Mend = mend };
+    }
+
+    /// <summary>
+    /// The scheduled ends of access that only the discarded rows held. Each is just fresh enough to beat what remains
+    /// of its fact, so that the source's own record wins when it is sent again.
+    /// </summary>
+    private IEnumerable<FactRecord> DiscardedExits(MendOrder order)
+    {
+        var remaining = subject.Timeline.Facts.ToArray().Select(ScheduledAction.Of);
+        return from action in order.KnownSchedule.Except(remaining)
+            where action.Operation is Operation.Terminate or Operation.Suspend or Operation.Hold
+            let earlier = subject.WinnerOf(action.FactId)
+            select new FactRecord
+            {
+                Subject = subject.Id,
+                FactId = action.FactId,
+                EventId = $"dtr:mend:{order.Id}",
+                Operation = action.Operation,
+                EffectiveAt = action.EffectiveAt,
+                ModifiedAt = earlier?.ModifiedAt.AddTicks(1) ?? DateTimeOffset.UnixEpoch,
+                Sequence = action.Sequence,
+                Engagement = action.Engagement,
+                EffectiveSequence = action.EffectiveSequence,
+            };
     }
 
     private Change Announce(State state) =>

@@ -91,7 +91,9 @@ internal sealed class Subject(string id)
             ? Advance(now)
             : Store(new(0, by, OperatorFacts.Redate(Timeline.ScheduleAfter(now), now)), now, horizon: now);
 
-    public bool Knows(string factId) => _index.WinnerOf(factId) is not null;
+    public FactRecord? WinnerOf(string factId) => _index.WinnerOf(factId);
+
+    public bool Knows(string factId) => WinnerOf(factId) is not null;
 
     public FactRecord OperatorFact(HoldOrder order, DateTimeOffset now) =>
         OperatorFacts.Create(id, order, HorizonAt(now), sequence: _index.Count);

@@ -8,6 +8,9 @@ internal sealed record SubjectJournal(string Subject, List<Entry> Entries)
     /// <summary>Those that no operator has settled.</summary>
     public IReadOnlyList<DamagedRow> DamagedRows { get; private init; } = [];
 
+    /// <summary>The last sequence number.</summary>
+    public long RowCount { get; private init; }
+
     /// <summary>Whether part of the history is in doubt, so that no state follows from the rest.</summary>
     public bool IsSetAside => DamagedRows.Count > 0;
 
@@ -19,8 +22,10 @@ internal sealed record SubjectJournal(string Subject, List<Entry> Entries)
     {
         var entries = new List<Entry>();
         var damaged = new List<DamagedRow>();
+        var rowCount = 0L;
         foreach (var item in items)
         {
+            rowCount++;
             if (item is DamagedRow row)
             {
                 damaged.Add(row);
@@ -33,7 +38,7 @@ internal sealed record SubjectJournal(string Subject, List<Entry> Entries)
             }
         }
 
-        return new SubjectJournal(subject, entries) { DamagedRows = damaged };
+        return new SubjectJournal(subject, entries) { DamagedRows = damaged, RowCount = rowCount };
     }
 
     /// <summary>The subject's own "now", which a slow clock cannot pull back.</summary>

@@ -9,7 +9,7 @@ namespace Dtr.Protocol.Serialization;
 /// <summary>Protobuf under fixed manifests. A type that is not listed cannot be written or read.</summary>
 internal abstract class ManifestSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
-    public sealed override byte[] ToBinary(object obj) => Encode(obj).ToByteArray();
+    public override byte[] ToBinary(object obj) => Encode(obj).ToByteArray();
 
     public sealed override object FromBinary(byte[] bytes, string manifest)
     {

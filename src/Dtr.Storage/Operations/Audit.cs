@@ -9,7 +9,7 @@ namespace Dtr.Storage.Operations;
 /// Compares the derived tables with what the core makes of the journal, and can mend them. It works a page at a time
 /// under the projection lock, so the node keeps running and no table is ever empty halfway.
 /// </summary>
-internal sealed class Audit(Session session, SubjectRange range, bool repair)
+internal sealed class Audit(Session session, DerivedRows derived, bool repair)
 {
     private readonly List<Difference> _differences = [];
 
@@ -29,7 +29,13 @@ internal sealed class Audit(Session session, SubjectRange range, bool repair)
     private static async Task<AuditPage> PageAsync(Session session, string after, bool repair)
     {
         var page = await JournalTable.PageAsync(session, after, projectedOnly: true);
-        var audit = new Audit(session, new SubjectRange(after, page.Last), repair);
+        var range = new SubjectRange(after, page.Last);
+        var derived = new DerivedRows(
+            await SubjectTable.RangeAsync(session, range),
+            await ScheduleTable.RangeAsync(session, range),
+            await ChangeTable.RangeAsync(session, range)
+        );
+        var audit = new Audit(session, derived, repair);
         await audit.CheckAsync(page.Subjects);
         return new AuditPage(page.Subjects.Count, audit._differences, page.Last);
     }
@@ -46,14 +52,14 @@ internal sealed class Audit(Session session, SubjectRange range, bool repair)
         var schedule = new List<ScheduledAction>();
         var changes = new List<Change>();
         await DamageTable.AddAsync(session, journals);
-        foreach (var journal in journals)
-        {
-            if (journal.IsSetAside)
-            {
-                NoteSetAside(journal);
-                continue;
-            }
+        journals.ForEach(journal => NoteDamage(journal.Subject, journal.DamagedRows));
 
+        var lost = LostEnds.Find(journals, derived);
+        await DamageTable.AddAsync(session, lost);
+        lost.ForEach(row => NoteDamage(row.Subject, [new DamagedRow(row.SequenceNumber, Readable: null)]));
+
+        foreach (var journal in journals.Where(journal => !_setAside.Contains(journal.Subject)))
+        {
             var horizon = journal.Entries[^1].Horizon;
             var state = journal.StateAt(horizon);
             var announced = ChangesSinceMend(journal);
@@ -69,14 +75,14 @@ internal sealed class Audit(Session session, SubjectRange range, bool repair)
         await CheckChangesAsync(changes);
     }
 
-    private void NoteSetAside(SubjectJournal journal)
+    private void NoteDamage(string subject, IReadOnlyList<DamagedRow> rows)
     {
-        _setAside.Add(journal.Subject);
-        foreach (var row in journal.DamagedRows)
+        foreach (var row in rows)
         {
+            _setAside.Add(subject);
             var condition = row.Readable is null ? "is damaged or missing" : "was damaged, and can be read again";
             var detail = $"row {row.SequenceNumber} {condition}, so the subject is set aside until dtr mend";
-            Note(journal.Subject, AuditedTable.Journal, detail);
+            Note(subject, AuditedTable.Journal, detail);
         }
     }
 
@@ -109,8 +115,7 @@ internal sealed class Audit(Session session, SubjectRange range, bool repair)
 
     private async Task CheckSubjectsAsync(List<SubjectRow> expected)
     {
-        var found = await SubjectTable.RangeAsync(session, range);
-        var faults = Compare(AuditedTable.Subjects, expected, found, NameOf);
+        var faults = Compare(AuditedTable.Subjects, expected, derived.Subjects, NameOf);
         if (repair)
         {
             // A wrong row is deleted first, since writing a row of version 0 moves only the horizon.
@@ -122,8 +127,7 @@ internal sealed class Audit(Session session, SubjectRange range, bool repair)
 
     private async Task CheckScheduleAsync(List<ScheduledAction> expected)
     {
-        var found = await ScheduleTable.RangeAsync(session, range);
-        var faults = Compare(AuditedTable.Schedule, expected, found, NameOf);
+        var faults = Compare(AuditedTable.Schedule, expected, derived.Schedule, NameOf);
         if (repair)
         {
             await ScheduleTable.DeleteAsync(session, faults.Stray.ConvertAll(FactKey.Of));
@@ -133,8 +137,9 @@ internal sealed class Audit(Session session, SubjectRange range, bool repair)
 
     private async Task CheckChangesAsync(List<Change> expected)
     {
-        var found = await ChangeTable.RangeAsync(session, range);
-        found.RemoveAll(row => row.Key.Version < _mendedAt.GetValueOrDefault(row.Key.Subject, long.MinValue));
+        var found = derived.Changes.FindAll(row =>
+            row.Key.Version >= _mendedAt.GetValueOrDefault(row.Key.Subject, long.MinValue)
+        );
         var faults = Compare(AuditedTable.Changes, expected.ConvertAll(ChangeRow.Of), found, NameOf);
         if (repair)
         {

@@ -2,7 +2,8 @@
 ALTER TABLE dtr_pending ADD COLUMN bytes integer;
 
 -- The trigger also refuses a row whose predecessor is not there. Its writer remembers rows that the database has lost,
--- as it does after a lagging standby was promoted, and must recover before it decides anything.
+-- as it does after a lagging standby was promoted, and must recover before it decides anything. A row that is listed as
+-- damaged may be missing.
 CREATE OR REPLACE FUNCTION dtr_note_pending() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
   IF EXISTS (
@@ -10,6 +11,9 @@ BEGIN
     WHERE added.sequence_number > 1 AND NOT EXISTS (
       SELECT FROM dtr_journal earlier
       WHERE earlier.persistence_id = added.persistence_id AND earlier.sequence_number = added.sequence_number - 1
+    ) AND NOT EXISTS (
+      SELECT FROM dtr_damage lost
+      WHERE lost.subject = added.persistence_id AND lost.sequence_number = added.sequence_number - 1
     )
   ) THEN
     RAISE 'a journal row does not follow the last one of its subject' USING ERRCODE = 'DT001';

@@ -55,6 +55,21 @@ internal static class ChangeTable
         await MetaTable.SetAsync(session, LastCursor, cursors[^1]);
     }
 
+    /// <summary>Those of these changes whose version the feed already has, with other content.</summary>
+    public static async Task<HashSet<SubjectVersion>> ContradictedAsync(
+        Session session,
+        IReadOnlyCollection<Change> changes
+    )
+    {
+        var stored = await session.QueryEachAsync(
+            "SELECT subject, version, change FROM dtr_changes WHERE (subject, version) IN ({rows})",
+            ReadUndecoded,
+            changes.Column(change => change.Subject),
+            changes.Column(change => change.Version)
+        );
+        return stored.Count == 0 ? [] : [.. stored.Except(changes.Select(ChangeRow.Of)).Select(row => row.Key)];
+    }
+
     /// <summary>The highest cursor that was ever handed out.</summary>
     public static Task<long> HeadAsync(Session session) => MetaTable.NumberAsync(session, LastCursor);
 

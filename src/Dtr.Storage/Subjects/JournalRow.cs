@@ -39,6 +39,11 @@ internal sealed record JournalRow(string Subject, long SequenceNumber, byte[] Me
     /// <summary>Null if the bytes are not an entry of this subject.</summary>
     private static Entry? TryDecode(string subject, byte[] message, Func<Wire.Entry, Entry> toModel)
     {
+        if (EntryChecksum.IsBroken(message))
+        {
+            return null;
+        }
+
         try
         {
             var wire = Wire.Entry.Parser.ParseFrom(message);

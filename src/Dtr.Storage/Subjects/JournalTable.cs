@@ -21,10 +21,22 @@ internal static class JournalTable
         FROM dtr_journal j
         """;
 
+    // A last row that is known to be missing leaves no gap, so it is read as a row with no content.
+    private const string SelectMissingRows = """
+        SELECT subject, sequence_number, NULL, true FROM dtr_damage d
+        WHERE NOT EXISTS (
+          SELECT 1 FROM dtr_journal j WHERE j.persistence_id = d.subject AND j.sequence_number = d.sequence_number
+        )
+        """;
+
     /// <summary>Every row of these subjects, each subject's in order.</summary>
     public static Task<List<JournalRow>> RowsAsync(Session session, string[] subjects)
     {
-        const string sql = $$"""{{SelectRows}} WHERE persistence_id IN ({rows}) ORDER BY sequence_number""";
+        const string sql = $$"""
+            {{SelectRows}} WHERE persistence_id IN ({rows})
+            UNION ALL {{SelectMissingRows}} AND subject IN ({rows})
+            ORDER BY sequence_number
+            """;
         return session.QueryEachAsync(sql, ReadRow, [subjects]);
     }
 
@@ -44,6 +56,7 @@ internal static class JournalTable
         var sql = $"""
             {SelectRows}
             WHERE {range.Covers("persistence_id")} {(projectedOnly ? notPending : "")}
+            UNION ALL {SelectMissingRows} AND {range.Covers("subject")}
             ORDER BY persistence_id, sequence_number
             """;
 

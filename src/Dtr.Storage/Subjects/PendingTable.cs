@@ -4,13 +4,15 @@ using Dtr.Storage.Databases;
 
 namespace Dtr.Storage.Subjects;
 
+/// <param name="Entry">Without its records.</param>
+internal readonly record struct PendingEntry(long SequenceNumber, Entry Entry);
+
 /// <summary>The oldest journal rows that are not yet in the derived tables.</summary>
 internal sealed class PendingBatch
 {
     public List<long> Orderings { get; } = [];
 
-    /// <summary>Without their records.</summary>
-    public List<Entry> Entries { get; } = [];
+    public List<PendingEntry> Entries { get; } = [];
 
     public List<RowKey> Damaged { get; } = [];
 }
@@ -69,7 +71,7 @@ internal static class PendingTable
             }
             else
             {
-                batch.Entries.Add(entry);
+                batch.Entries.Add(new PendingEntry(row.GetInt64(3), entry));
             }
 
             bytes += message.Length;

@@ -41,7 +41,8 @@ internal sealed class Projection(Database database)
     private static async Task<int> ProjectBatchAsync(Session session)
     {
         var pending = await PendingTable.ReadAsync(session, BatchRows, BatchBytes);
-        var entries = pending.Entries;
+        await SetAsideContradictionsAsync(session, pending);
+        var entries = pending.Entries.ConvertAll(row => row.Entry);
 
         await ProjectMendsAsync(session, entries);
         await ProjectSubjectsAsync(session, entries);
@@ -52,6 +53,20 @@ internal sealed class Projection(Database database)
         await DamageTable.AddAsync(session, pending.Damaged);
         await PendingTable.DeleteAsync(session, [.. pending.Orderings]);
         return pending.Orderings.Count;
+    }
+
+    // A subject that announces a version for the second time has lost the row that first did. To write over that change
+    // would hide the new one from everyone who has read the old.
+    private static async Task SetAsideContradictionsAsync(Session session, PendingBatch pending)
+    {
+        var changes = pending.Entries.Select(row => row.Entry.Change).OfType<Change>().ToList();
+        var contradicted = await ChangeTable.ContradictedAsync(session, changes);
+        var rows = pending.Entries.FindAll(Contradicts);
+        pending.Damaged.AddRange(rows.Select(row => new RowKey(row.Entry.Subject, row.SequenceNumber)));
+        pending.Entries.RemoveAll(Contradicts);
+
+        bool Contradicts(PendingEntry row) =>
+            row.Entry.Change is { } change && contradicted.Contains(SubjectVersion.Of(change));
     }
 
     // A mend states its subject's whole schedule.

@@ -95,6 +95,9 @@ internal static class ScheduleTable
         return await session.NumberAsync(sql, until.UtcTicks) ?? 0;
     }
 
+    public static Task<List<ScheduledAction>> OfAsync(Session session, string subject) =>
+        session.QueryAsync($"SELECT {Fields} FROM dtr_schedule WHERE subject = $1", Read, subject);
+
     public static Task<List<ScheduledAction>> RangeAsync(Session session, SubjectRange range) =>
         session.QueryAsync($"SELECT {Fields} FROM dtr_schedule WHERE {range.Covers("subject")}", Read, range.Arguments);
 

@@ -4,6 +4,7 @@ using Dtr.Client.Accounts;
 using Dtr.Core.Accounts;
 using Dtr.Harness.Peers;
 using Dtr.Harness.Processes;
+using Dtr.Protocol.Subjects;
 using Dtr.Tests.Support;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
@@ -52,7 +53,8 @@ public class GoldenTests
             var manifest = line[2];
             var bytes = Convert.FromHexString(line[3]);
             var message = node.System.Serialization.Deserialize(bytes, id, manifest);
-            Assert.Equal(bytes, node.System.Serialization.Serialize(message));
+            var written = node.System.Serialization.Serialize(message);
+            Assert.Equal(bytes, manifest == "entry" ? written[EntryChecksum.PrefixBytes..] : written);
             if (line is [_, _, _, _, var reply])
             {
                 var answer = await (await node.Node.RemotingHandler).Ask<Wire.Reply>(message);

@@ -262,12 +262,80 @@ public abstract class DamagedJournalTests : IAsyncLifetime
         await Node.SendAsync(Hire());
         await Node.SendAsync(Exit(FarAhead));
         var original = await CutShortAsync("E1", row: 2);
-        Assert.Empty((await MendAsync(discard: true)).State.Scheduled);
+        await MendAsync(discard: true);
 
         await SetMessageAsync("E1", row: 2, original);
         Assert.Contains("can be read again", Assert.Single((await Node.VerifyAsync()).Differences).Detail);
 
         Assert.Single((await MendAsync()).State.Scheduled);
+        await AssertWholeAsync();
+    }
+
+    [Fact]
+    public async Task Discarding_a_scheduled_exit_keeps_it_and_the_source_can_still_correct_it()
+    {
+        await Node.SendAsync(Hire(), Exit(FarAhead.AddDays(5)));
+        await Node.SendAsync(Exit(FarAhead).Revised());
+        await CutShortAsync("E1", row: 2);
+
+        var mended = await MendAsync(discard: true);
+
+        Assert.Equal(FarAhead, Assert.Single(mended.State.Scheduled).EffectiveAt);
+        await AssertWholeAsync();
+        Assert.Equal(1, (await Node.SendAsync(Exit(FarAhead.AddDays(9)).Revised().Revised())).Applied);
+    }
+
+    [Fact]
+    public async Task No_cut_and_no_changed_byte_leaves_a_row_that_passes_for_whole()
+    {
+        await Node.SendAsync(Hire(), Exit(FarAhead));
+        var row = (await Node.Node.Database.ReadAsync(session => JournalTable.RowsAsync(session, ["E1"]), default))[0];
+        Assert.IsType<Entry>(Assert.Single(JournalRow.Decode([row])));
+
+        for (var index = 1; index < row.Message.Length; index++)
+        {
+            var changed = row.Message.ToArray();
+            changed[index] ^= 1;
+            Assert.IsType<DamagedRow>(Assert.Single(JournalRow.Decode([row with { Message = changed }])));
+            Assert.IsType<DamagedRow>(Assert.Single(JournalRow.Decode([row with { Message = row.Message[..index] }])));
+        }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(9000)]
+    public async Task A_missing_last_row_sets_its_subject_aside_and_rebuild_keeps_what_it_said(int exitDay)
+    {
+        await Node.SendAsync(Hire());
+        await Node.SendAsync(Exit(Day(exitDay)));
+        var feed = await Node.ChangesAsync();
+        await Wait.UntilAsync(() => Node.Awake == 0);
+        await Node.ExecuteAsync("DELETE FROM dtr_journal WHERE sequence_number = 2");
+
+        Assert.Contains("row 2 is damaged or missing", Assert.Single((await Node.RebuildAsync()).Differences).Detail);
+        Assert.Equal(feed, await Node.ChangesAsync());
+        await Assert.ThrowsAsync<DtrException>(() => Node.Client.GetStateAsync("E1"));
+
+        await MendAsync(discard: true);
+        Assert.False((await Node.Client.GetStateAsync("E1", Day(exitDay + 9000))).Active);
+        await AssertWholeAsync();
+    }
+
+    [Fact]
+    public async Task A_version_that_is_announced_twice_sets_its_subject_aside_and_the_mend_delivers_it()
+    {
+        await Node.SendAsync(Hire());
+        await Node.SendAsync(Hire().Revised().With("department", "Legal"));
+        var feed = await Node.ChangesAsync();
+        await Wait.UntilAsync(() => Node.Awake == 0);
+        await Node.ExecuteAsync("DELETE FROM dtr_journal WHERE sequence_number = 2");
+
+        await Node.SendAsync(Exit(Day(1)));
+
+        await ProblemAsync();
+        Assert.Equal(feed, await Node.ChangesAsync());
+        await MendAsync();
+        await Wait.UntilAsync(() => Delivered().Contains("3 subject.deactivated"));
         await AssertWholeAsync();
     }
 
