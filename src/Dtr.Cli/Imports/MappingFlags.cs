@@ -66,6 +66,12 @@ internal static class MappingFlags
         "The first row is data. Columns are numbers from 1"
     );
 
+    private static readonly Option<string> Rows = Flags.Text(
+        "--rows",
+        "PATH",
+        "The export is JSON, and this is its array of rows, like d.results or a dot. A column is a dotted path"
+    );
+
     private static readonly Option<string> Start = Flags.Text(
         "--start",
         "COL",
@@ -152,6 +158,7 @@ internal static class MappingFlags
         NoHeader,
         Flags.Encoding,
         Flags.Sheet,
+        Rows,
         Start,
         End,
         Status,

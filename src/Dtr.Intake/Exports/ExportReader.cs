@@ -227,6 +227,16 @@ internal abstract partial class ExportReader
         }
 
         var subject = row[_subjectColumn];
+        foreach (var (column, cause) in row.UnreadableCells?.Where(cell => Columns.IsChosen(cell.Key)) ?? [])
+        {
+            if (column == _subjectColumn)
+            {
+                export.DatesWithoutId.UnionWith(InstantsOfFirstDate(row, dates));
+            }
+
+            throw new RowRejectedException(column, cause);
+        }
+
         if (FaultOfId(subject) is { } fault)
         {
             export.DatesWithoutId.UnionWith(InstantsOfFirstDate(row, dates));

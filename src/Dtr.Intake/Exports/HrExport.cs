@@ -48,7 +48,11 @@ internal sealed class HrExport(string file)
     {
         var named = mapping.NamedColumns().Select(Table.Plain).ToHashSet();
         Func<string, bool>? knowsHeader = mapping.NoHeader ? null : IsKnown;
-        return Table.Open(file, new TableOptions(knowsHeader, mapping.Encoding, mapping.Sheet, findings.Warn));
+        var options = new TableOptions(knowsHeader, mapping.Encoding, mapping.Sheet, findings.Warn)
+        {
+            RowsPath = mapping.RowsPath,
+        };
+        return Table.Open(file, options);
 
         bool IsKnown(string header)
         {

@@ -54,6 +54,8 @@ internal sealed record Mapping
 
     public string? Sheet { get; init; }
 
+    public string? RowsPath { get; init; }
+
     public RosterMapping Roster { get; init; } =
         new(Start: null, Ends: [], Status: null, InactiveValues: [], Missing.Keep);
 

@@ -15,6 +15,7 @@ internal sealed record MappingKey(string Name)
     public static readonly MappingKey NoHeader = new("no-header");
     public static readonly MappingKey Encoding = new("encoding");
     public static readonly MappingKey Sheet = new("sheet");
+    public static readonly MappingKey Rows = new("rows");
 
     public static readonly MappingKey Start = new("start");
     public static readonly MappingKey End = new("end");

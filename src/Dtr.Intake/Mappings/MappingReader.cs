@@ -55,6 +55,7 @@ internal sealed partial class MappingReader
             NoHeader = _values.ReadSwitch(MappingKey.NoHeader),
             Encoding = ReadEncoding(),
             Sheet = _values.ReadText(MappingKey.Sheet),
+            RowsPath = _values.ReadText(MappingKey.Rows),
             Roster = ReadRoster(),
             Log = log,
         };

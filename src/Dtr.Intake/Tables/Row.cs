@@ -4,6 +4,12 @@ namespace Dtr.Intake.Tables;
 /// <param name="Damage">Why the cells may not stand under their headers.</param>
 internal sealed record Row(int Number, string[] Cells, string? Damage = null)
 {
+    /// <summary>
+    /// By column, why a cell's text is not its value, as with a formula that was never calculated. It matters only to a
+    /// reader who uses that column.
+    /// </summary>
+    public IReadOnlyDictionary<int, string>? UnreadableCells { get; init; }
+
     /// <summary>Empty for a column that the row does not have.</summary>
     public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
 
