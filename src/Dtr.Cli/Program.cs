@@ -26,6 +26,7 @@ var root = new RootCommand(
     ReconcileCommand.Create(),
     ConvertCommand.Create(),
     ImportCommand.Create(),
+    ImportsCommand.Create(),
     TargetsCommand.Create(),
     AuditCommands.Verify(),
     AuditCommands.Rebuild(),

@@ -200,6 +200,7 @@ internal sealed class DatabaseMonitor(Database database, MemberRegistration? reg
     private async Task ReadFiguresAsync()
     {
         _health.Imports = await ReadAsync(SourceTable.AllAsync);
+        _health.OpenRuns = await ReadAsync(RunTable.OpenAsync);
         var pending = await ReadAsync(PendingTable.RangeAsync);
         var figures = await ReadAsync(ReadResultsAsync);
         _health.Figures = figures with

@@ -1,4 +1,5 @@
 using Dtr.Core.Formats;
+using Dtr.Core.Imports;
 using Dtr.Core.Operations;
 using Dtr.Core.Subjects;
 
@@ -17,20 +18,19 @@ internal static class Diagnosis
     private static readonly TimeSpan TimeToCatchUp = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan CertificateNotice = TimeSpan.FromDays(30);
 
-    public static List<HealthProblem> Of(NodeHealth health) =>
-        Of(health, health.Figures.WentBackAt, health.FiguresTrouble);
+    public static List<HealthProblem> Of(NodeHealth health) => Of(health, Readings.LastOf(health));
 
-    /// <param name="wentBackAt">The database's notice, for a caller who has just read it.</param>
-    /// <param name="figuresTrouble">Likewise, why figures could not be read.</param>
-    public static List<HealthProblem> Of(NodeHealth health, DateTimeOffset? wentBackAt, string? figuresTrouble) =>
+    /// <param name="readings">For a caller who has just read them anew.</param>
+    public static List<HealthProblem> Of(NodeHealth health, Readings readings) =>
         [
             .. Unfitness(health),
             .. UnfitPeers(health),
             .. Stalls(health),
             .. LateResults(health),
-            .. UnreadableFigures(health, figuresTrouble),
-            .. DataLoss(wentBackAt),
+            .. UnreadableFigures(health, readings.FiguresTrouble),
+            .. DataLoss(readings.WentBackAt),
             .. SetAsideSubjects(health),
+            .. Imports(readings.OpenRuns, health.TrustedNow),
             .. Certificates(health),
             .. FailingRequests(health),
         ];
@@ -165,6 +165,12 @@ internal static class Diagnosis
             );
         }
     }
+
+    private static IEnumerable<HealthProblem> Imports(IReadOnlyList<ImportRun> openRuns, DateTimeOffset now) =>
+        from run in openRuns
+        let trouble = RunRules.TroubleOf(run, now)
+        where trouble is not null
+        select Problem(ProblemKind.ImportNeedsAttention, $"import {run.Id} needs attention", trouble);
 
     private static IEnumerable<HealthProblem> Certificates(NodeHealth health)
     {

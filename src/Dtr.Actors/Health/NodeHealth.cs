@@ -86,6 +86,9 @@ internal sealed class NodeHealth(TimeProvider clock)
 
     public IReadOnlyList<SourceImport> Imports { get; set; } = [];
 
+    /// <summary>Each source's newest run, unless it has been settled.</summary>
+    public IReadOnlyList<ImportRun> OpenRuns { get; set; } = [];
+
     public IReadOnlyList<TargetStatus> Targets { get; set; } = [];
 
     /// <summary>Why requests have lately failed, other than by an outage.</summary>

@@ -119,13 +119,23 @@ internal sealed class NodeMetrics : IDisposable
         return kinds.Select(kind => new Measurement<long>(problems[kind].Count(), Label("kind", kind.Word())));
     }
 
-    private void AddSourceGauges() =>
+    private Measurement<long> NeedsAttention(ImportRun run) =>
+        new(RunRules.TroubleOf(run, _health.TrustedNow) is null ? 0 : 1, Label("source", run.Source));
+
+    private void AddSourceGauges()
+    {
+        Meter.CreateObservableGauge(
+            "dtr.source.needs_attention",
+            () => _health.OpenRuns.Select(NeedsAttention),
+            description: "1 if the source's newest run was stopped or refused, or has warnings to look into"
+        );
         Meter.CreateObservableGauge(
             "dtr.source.last_import_timestamp",
             () => _health.Imports.Select(LastImportTime),
             unit: "s",
             "When each source's last import finished, in Unix time"
         );
+    }
 
     private void AddTargetGauges()
     {

@@ -34,7 +34,8 @@ internal sealed class NodeFeatures
         Subjects = new SubjectQueries(ingress, journals, node.Clock);
         People = new PeopleQueries(ingress, database, projection, node.Clock);
         Feed = new FeedQueries(ingress, database, projection);
-        Imports = new ImportStore(ingress, database, Commands, node);
+        ImportLog = new ImportLog(ingress, database, node);
+        Imports = new ImportStore(ingress, database, Commands, ImportLog, node);
         Targets = new TargetOperations(ingress, database, projection, node.Settings.Targets);
         Deliveries = new DeliveryQueries(ingress, database, projection, node.Settings.Targets);
         Status = new StatusQueries(ingress, database, Cluster.Get(system), node.Health);
@@ -52,6 +53,8 @@ internal sealed class NodeFeatures
     public FeedQueries Feed { get; }
 
     public ImportStore Imports { get; }
+
+    public ImportLog ImportLog { get; }
 
     public TargetOperations Targets { get; }
 

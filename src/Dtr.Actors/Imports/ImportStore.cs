@@ -13,14 +13,22 @@ using Dtr.Storage.Subjects;
 namespace Dtr.Actors.Imports;
 
 /// <summary>The node's part in an import. The comparison itself is the importer's work, and wakes no subject.</summary>
-internal sealed class ImportStore(Ingress ingress, Database database, SubjectCommands commands, NodeContext node)
-    : IImportStore
+internal sealed class ImportStore(
+    Ingress ingress,
+    Database database,
+    SubjectCommands commands,
+    ImportLog log,
+    NodeContext node
+) : IImportStore
 {
     public Task<SourceState> GetSourceAsync(string source, CancellationToken cancellation) =>
         ingress.QueryAsync(deadline => ReadSourceAsync(SourceName(source), deadline), cancellation);
 
-    public Task<SourceState> UpdateSourceAsync(SourceImport import, long expectedRun, CancellationToken cancellation) =>
-        ingress.QueryAsync(deadline => WriteSourceAsync(import, expectedRun, deadline), cancellation);
+    public Task<SourceState> UpdateSourceAsync(SourceUpdate update, CancellationToken cancellation) =>
+        ingress.QueryAsync(deadline => WriteSourceAsync(update, deadline), cancellation);
+
+    public Task<ImportRun> WriteRunAsync(RunDetails details, CancellationToken cancellation) =>
+        log.WriteAsync(details, cancellation);
 
     public Task<Page<SubjectFacts>> GetFactsAsync(string after, CancellationToken cancellation) =>
         ingress.QueryAsync(deadline => ReadFactsAsync(after, deadline), cancellation);
@@ -45,11 +53,16 @@ internal sealed class ImportStore(Ingress ingress, Database database, SubjectCom
 
         // So that the metrics show an import as soon as it has finished.
         node.Health.Imports = imports;
-        return new SourceState(imports.Find(import => import.Source == source), node.Settings.Guard);
+        return new SourceState(imports.Find(import => import.Source == source), node.Settings.Guard)
+        {
+            Memory = await database.ReadAsync(session => SourceTable.MemoryAsync(session, source), deadline),
+            Approval = await database.ReadAsync(session => RunTable.ApprovalAsync(session, source), deadline),
+        };
     }
 
-    private async Task<SourceState> WriteSourceAsync(SourceImport asked, long expectedRun, CancellationToken deadline)
+    private async Task<SourceState> WriteSourceAsync(SourceUpdate update, CancellationToken deadline)
     {
+        var asked = update.Import;
         var now = node.Clock.GetUtcNow();
         var import = asked with { Source = SourceName(asked.Source), ImportedAt = asked.Finished ? now : null };
         if (import.AsOf > now + Limits.ModifiedAhead)
@@ -61,7 +74,7 @@ internal sealed class ImportStore(Ingress ingress, Database database, SubjectCom
 
         await database.WriteAsync(
             WriteLock.None,
-            session => SourceTable.UpdateAsync(session, import, expectedRun),
+            session => SourceTable.UpdateAsync(session, update with { Import = import }),
             deadline
         );
         return await ReadSourceAsync(import.Source, deadline);

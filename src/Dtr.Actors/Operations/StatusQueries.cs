@@ -45,6 +45,13 @@ internal sealed class StatusQueries(Ingress ingress, Database database, Cluster 
         };
     }
 
+    private static async Task<Readings> ReadAnewAsync(Session session, Readings last) =>
+        last with
+        {
+            WentBackAt = await DataLossNotice.ReadAsync(session),
+            OpenRuns = await RunTable.OpenAsync(session),
+        };
+
     private async Task<NodeStatus> ReadAsync(CancellationToken deadline)
     {
         var status = new NodeStatus(
@@ -58,8 +65,7 @@ internal sealed class StatusQueries(Ingress ingress, Database database, Cluster 
             NextDue: null,
             Imports: []
         );
-        var wentBackAt = health.Figures.WentBackAt;
-        var figuresTrouble = health.FiguresTrouble;
+        var readings = Readings.LastOf(health);
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(deadline);
         limit.CancelAfter(LongestRead);
         try
@@ -70,21 +76,21 @@ internal sealed class StatusQueries(Ingress ingress, Database database, Cluster 
                 status = await database
                     .ReadAsync(session => WithFiguresAsync(session, status), limit.Token)
                     .WaitAsync(limit.Token);
-
-                // The figures are up to a second old, and dtr verify may come right after dtr acknowledge.
-                wentBackAt = await database.ReadAsync(DataLossNotice.ReadAsync, limit.Token).WaitAsync(limit.Token);
+                readings = await database
+                    .ReadAsync(session => ReadAnewAsync(session, readings), limit.Token)
+                    .WaitAsync(limit.Token);
             }
         }
         catch (Exception fault) when (DatabaseFaults.IsFromDatabase(fault) || fault is OperationCanceledException)
         {
             // Whether the database is away is for its monitor to say.
-            figuresTrouble = DatabaseFaults.CauseOf(fault);
+            readings = readings with { FiguresTrouble = DatabaseFaults.CauseOf(fault) };
         }
 
         return status with
         {
             NotReady = health.NotReady,
-            Problems = Diagnosis.Of(health, wentBackAt, figuresTrouble),
+            Problems = Diagnosis.Of(health, readings),
         };
     }
 

@@ -16,6 +16,11 @@ internal sealed class RequestRouter(NodeFeatures features)
 {
     private const int HistoryPageBytes = 8 * 1024 * 1024;
 
+    private readonly ImportRouter _imports = new(features);
+
+    public static DtrException UnknownRequest() =>
+        new("The node does not know this request. It is older than the client: upgrade it.");
+
     public async Task<Wire.Reply> AnswerAsync(Wire.Request request, CancellationToken cancellation) =>
         request.KindCase switch
         {
@@ -28,8 +33,9 @@ internal sealed class RequestRouter(NodeFeatures features)
             KindOneofCase.Changes => new() { Changes = await ChangesAsync(request.Changes, cancellation) },
             KindOneofCase.People => new() { People = await PeopleAsync(request.People, cancellation) },
             KindOneofCase.Census => new() { Census = await SummaryAsync(cancellation) },
-            KindOneofCase.Facts => new() { Facts = await FactsAsync(request.Facts, cancellation) },
-            KindOneofCase.Source => new() { Source = await SourceAsync(request.Source, cancellation) },
+            KindOneofCase.Facts => new() { Facts = await _imports.FactsAsync(request.Facts, cancellation) },
+            KindOneofCase.Source => new() { Source = await _imports.SourceAsync(request.Source, cancellation) },
+            KindOneofCase.Runs => new() { Runs = await _imports.RunsAsync(request.Runs, cancellation) },
             KindOneofCase.Targets => new() { Targets = await TargetsAsync(request.Targets, cancellation) },
             KindOneofCase.Sync => new() { Sync = await SyncAsync(request.Sync, cancellation) },
             KindOneofCase.Deliveries => new() { Deliveries = await DeliveriesAsync(request.Deliveries, cancellation) },
@@ -39,9 +45,7 @@ internal sealed class RequestRouter(NodeFeatures features)
             KindOneofCase.Rewind => new() { Rewind = await RewindAsync(request.Rewind, cancellation) },
             KindOneofCase.Mend => new() { Mend = await MendAsync(request.Mend, cancellation) },
             KindOneofCase.Acknowledge => new() { Acknowledge = await AcknowledgeAsync(cancellation) },
-            _ => throw new DtrException(
-                "The node does not know this request. It is older than the client: upgrade it."
-            ),
+            _ => throw UnknownRequest(),
         };
 
     private static IncomingRecord Decode(Wire.Record record) =>
@@ -141,25 +145,6 @@ internal sealed class RequestRouter(NodeFeatures features)
     {
         var summary = await features.People.GetSummaryAsync(cancellation);
         return summary.ToWire();
-    }
-
-    private async Task<Wire.FactsPage> FactsAsync(Wire.FactsQuery query, CancellationToken cancellation)
-    {
-        var page = await features.Imports.GetFactsAsync(query.After, cancellation);
-        return page.ToWire();
-    }
-
-    private async Task<Wire.SourceReply> SourceAsync(Wire.SourceRequest request, CancellationToken cancellation)
-    {
-        if (request.Update is null)
-        {
-            var current = await features.Imports.GetSourceAsync(request.Name, cancellation);
-            return current.ToWire();
-        }
-
-        var import = request.Update.ToModel() with { Source = request.Name };
-        var updated = await features.Imports.UpdateSourceAsync(import, request.ExpectedRun, cancellation);
-        return updated.ToWire();
     }
 
     private async Task<Wire.TargetList> TargetsAsync(Wire.TargetsRequest request, CancellationToken cancellation)

@@ -1,5 +1,6 @@
 using Dtr.Cli.Shell;
 using Dtr.Client;
+using Dtr.Core.Imports;
 using Dtr.Intake.Exports;
 using Dtr.Intake.Files;
 using Dtr.Intake.Imports;
@@ -8,13 +9,18 @@ namespace Dtr.Cli.Imports;
 
 internal static class ImportCommand
 {
+    private static readonly Option<bool> Relearn = Flags.Switch(
+        "--relearn",
+        "The export has really changed its form: forget what the source's earlier files showed"
+    );
+
     public static Command Create()
     {
         var command = new Command("import", "Bring the node in line with an HR export: a roster or an action log");
         MappingFlags.AddTo(command);
+        MappingFlags.AddGuardTo(command);
         command.Add(Flags.DryRun);
-        command.Add(Flags.AllowDeactivations);
-        command.Add(Flags.AllowReactivations);
+        command.Add(Relearn);
         return command.Asks(Commands.WriteTimeout, RunAsync);
     }
 
@@ -24,8 +30,7 @@ internal static class ImportCommand
         var options = new ImportOptions(Submitter: client.Name)
         {
             DryRun = invocation[Flags.DryRun],
-            AllowedDeactivations = invocation.Get(Flags.AllowDeactivations),
-            AllowedReactivations = invocation.Get(Flags.AllowReactivations),
+            Relearns = invocation[Relearn],
         };
         var importer = new Importer(
             new RemoteImportStore(client),
@@ -39,7 +44,7 @@ internal static class ImportCommand
         using var file = InputFile.Open(invocation.Get(MappingFlags.File));
         var result = await importer.RunAsync(file, CancellationToken.None);
 
-        var report = new ImportReport(invocation.Out, file.Name, mapping, result);
+        var report = new ImportReport(invocation.Out, result);
         if (options.DryRun)
         {
             report.PrintPreview();
@@ -47,16 +52,16 @@ internal static class ImportCommand
 
         report.PrintSummary();
         report.PrintStops();
-        return ExitOf(result);
+        return ExitOf(result.Summary);
     }
 
-    private static Exit ExitOf(ImportResult result)
+    private static Exit ExitOf(ImportSummary summary)
     {
-        if (result.Outcome == ImportOutcome.Stopped)
+        if (summary.Outcome == ImportOutcome.Stopped)
         {
             return Exit.Guarded;
         }
 
-        return result.Rejected > 0 ? Exit.Partial : Exit.Done;
+        return summary.Rejected > 0 ? Exit.Partial : Exit.Done;
     }
 }

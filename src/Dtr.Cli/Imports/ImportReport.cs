@@ -1,49 +1,39 @@
-using System.Diagnostics;
 using Dtr.Cli.Shell;
 using Dtr.Core.Formats;
+using Dtr.Core.Imports;
 using Dtr.Intake.Imports;
-using Dtr.Intake.Mappings;
 
 namespace Dtr.Cli.Imports;
 
 /// <summary>Shows what an import did, or would do.</summary>
-internal sealed class ImportReport(Terminal terminal, string file, Mapping mapping, ImportResult result)
+internal sealed class ImportReport(Terminal terminal, ImportResult result)
 {
-    private ImportPlan Plan => result.Plan;
+    private ImportSummary Summary => result.Summary;
 
-    /// <summary>Each time during which someone would lose access, and then each gain.</summary>
+    /// <summary>Each time during which someone would lose access, then each gain, and then the attributes.</summary>
     public void PrintPreview()
     {
-        var lines = Plan
-            .Access.OrderBy(change => change.Gains)
-            .ThenBy(change => change.Period.From)
-            .ThenBy(change => change.Subject, Text.CodePointOrder)
-            .Select(change => new PreviewLine(change));
         var listing = new Listing<PreviewLine>(
             terminal,
             "Nobody would gain or lose access.",
             ["SUBJECT", "WOULD", "FROM", "UNTIL"],
-            line => line.ToCells()
+            Row
         );
-        listing.Print(lines);
+        listing.Print(PreviewLine.AllOf(result.Plan));
+
+        // In JSON they are part of the summary.
+        if (!terminal.IsJson && Summary.Attributes is [_, ..] attributes)
+        {
+            terminal.Line();
+            new Listing<AttributeChanges>(terminal, "", ["ATTRIBUTE", "CHANGED", "EMPTIED", "FOR EXAMPLE"], Row).Print(
+                attributes
+            );
+        }
     }
 
     public void PrintSummary()
     {
-        var summary = new
-        {
-            mapping.Source,
-            mapping.AsOf,
-            result.Rows,
-            result.Rejected,
-            Missing = Plan.Missing.Count,
-            Plan.Changed,
-            Records = Plan.Records.Count,
-            Applied = result.AppliedRecords,
-            Plan.Deactivations,
-            Plan.Reactivations,
-        };
-        terminal.Result(summary, $"{DescribeExport()} {DescribeRecords()}");
+        terminal.Result(Summary, $"{DescribeExport()} {DescribeRecords()}");
 
         // So that it stands above any error that follows.
         terminal.Flush();
@@ -53,56 +43,47 @@ internal sealed class ImportReport(Terminal terminal, string file, Mapping mappi
     {
         foreach (var stop in result.Stops)
         {
-            var flag = stop.Reason == GuardReason.Reactivations ? Flags.AllowReactivations : Flags.AllowDeactivations;
             Terminal.Error(
-                $"{file} {Describe(stop.Reason)} {Text.Count(stop.People, "subject")}, "
-                    + $"and the source has {Plan.Active:N0} active. Nothing was applied. "
-                    + $"See who with --dry-run; if it is right, add {flag.Name} {stop.People}."
+                $"{stop.Describe()} Nothing was applied. See who with --dry-run; if it is right, add {stop.Allowance.Flag} {stop.People}."
+            );
+        }
+
+        if (Summary is { Outcome: ImportOutcome.Stopped, Id: { } id })
+        {
+            Terminal.Note(
+                $"Or look at it with dtr imports show {id}, run dtr imports approve {id}, and import this file again."
             );
         }
     }
 
-    private static string Describe(GuardReason reason) =>
-        reason switch
-        {
-            GuardReason.EmptyExport => "is empty, so it would end the access of",
-            GuardReason.Deactivations => "would end or shorten the access of",
-            GuardReason.Reactivations => "would revive or withdraw the exit of",
-            _ => throw new UnreachableException(),
-        };
+    private static Cell[] Row(PreviewLine line) =>
+        [
+            line.Subject,
+            new Cell($"{line.Would.Word()} access", line.Would == AccessEffect.Gain ? Tone.Good : Tone.Bad),
+            Instants.Readable(line.From),
+            line.Until is { } until ? Instants.Readable(until) : "-",
+        ];
+
+    private static Cell[] Row(AttributeChanges changes) =>
+        [
+            changes.Name,
+            $"{changes.Changed:N0}",
+            new Cell($"{changes.Emptied:N0}", changes.Emptied > 0 ? Tone.Caution : Tone.Plain),
+            string.Join("; ", changes.Examples.Select(example => $"{example.Subject}: {example.Describe()}")),
+        ];
 
     private string DescribeExport() =>
-        $"{Text.Count(result.Rows, "row")} as of {Instants.Readable(mapping.AsOf)}, "
-        + $"{result.Rejected:N0} rejected, {Plan.Missing.Count:N0} missing.";
+        $"{Text.Count(Summary.Rows, "row")} as of {Instants.Readable(Summary.AsOf)}, "
+        + $"{Summary.Rejected:N0} rejected, {Summary.Missing:N0} missing.";
 
     private string DescribeRecords()
     {
-        if (Plan.Records.Count == 0)
+        if (Summary.Records == 0)
         {
             return "Nothing differs.";
         }
 
-        var verb = result.Outcome == ImportOutcome.Applied ? "Stored" : "Would store";
-        return $"{verb} {Text.Count(Plan.Records.Count, "record")} for {Text.Count(Plan.Changed, "subject")}.";
-    }
-
-    /// <summary>Its properties are the fields of a dry run's JSON.</summary>
-    private sealed class PreviewLine(AccessChange change)
-    {
-        public string Subject => change.Subject;
-
-        public string Would => change.Gains ? "gain" : "lose";
-
-        public DateTimeOffset From => change.Period.From;
-
-        public DateTimeOffset? Until => change.Period.Until;
-
-        public Cell[] ToCells() =>
-            [
-                Subject,
-                new Cell($"{Would} access", change.Gains ? Tone.Good : Tone.Bad),
-                Instants.Readable(From),
-                Until is { } until ? Instants.Readable(until) : "-",
-            ];
+        var verb = Summary.Outcome == ImportOutcome.Applied ? "Stored" : "Would store";
+        return $"{verb} {Text.Count(Summary.Records, "record")} for {Text.Count(Summary.Changed, "subject")}.";
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dtr.Cli.Shell;
 using Dtr.Intake.Mappings;
 
@@ -96,6 +97,12 @@ internal static class MappingFlags
         "Roster: a status that means no access"
     );
 
+    private static readonly Option<string[]> ActiveValue = Many(
+        "--active-value",
+        "TEXT",
+        "Roster: a status that means access. With it, a row whose status is in neither list is rejected"
+    );
+
     private static readonly Option<string> Missing = Flags.Text(
         "--missing",
         "keep|end",
@@ -143,6 +150,32 @@ internal static class MappingFlags
         "Log: the export has every action ever, so one that is gone was rescinded"
     );
 
+    private static readonly Option<bool> Strict = Flags.Switch(
+        "--strict",
+        "The guard also counts new people, rehires, cancelled joiners and emptied attributes"
+    );
+
+    private static readonly Option<long?> AllowActivations = new("--allow-activations")
+    {
+        HelpName = "N",
+        Description = "Pass the strict guard, if at most this many people are new to the source",
+    };
+
+    private static readonly Option<long?> AllowClearings = new("--allow-clearings")
+    {
+        HelpName = "N",
+        Description = "Pass the strict guard, if at most this many people lose an attribute",
+    };
+
+    private static readonly Option[] Guard =
+    [
+        Strict,
+        Flags.AllowDeactivations,
+        Flags.AllowReactivations,
+        AllowActivations,
+        AllowClearings,
+    ];
+
     // In the order of the help.
     private static readonly Option[] Settings =
     [
@@ -163,6 +196,7 @@ internal static class MappingFlags
         End,
         Status,
         InactiveValue,
+        ActiveValue,
         Missing,
         Action,
         Operation,
@@ -183,13 +217,21 @@ internal static class MappingFlags
         }
     }
 
+    public static void AddGuardTo(Command command)
+    {
+        foreach (var flag in Guard)
+        {
+            command.Add(flag);
+        }
+    }
+
     public static Mapping Read(Invocation invocation) =>
         MappingReader.Read(invocation[Map], OverridesOf(invocation), TimeProvider.System);
 
     private static MappingOverrides OverridesOf(Invocation invocation)
     {
         var overrides = new MappingOverrides();
-        foreach (var flag in Settings)
+        foreach (var flag in Settings.Concat(Guard))
         {
             switch (flag)
             {
@@ -198,6 +240,9 @@ internal static class MappingFlags
                     break;
                 case Option<string[]> repeated when invocation.Get(repeated) is { Length: > 0 } values:
                     overrides.Lists.Add(flag.Name, values);
+                    break;
+                case Option<long?> number when invocation.Get(number) is { } value:
+                    overrides.Values.Add(flag.Name, value.ToString(CultureInfo.InvariantCulture));
                     break;
                 case Option<bool> toggle when invocation[toggle]:
                     overrides.Switches.Add(flag.Name);

@@ -11,8 +11,11 @@ internal sealed class RemoteImportStore(DtrClient client) : IImportStore
     public Task<SourceState> GetSourceAsync(string source, CancellationToken cancellation) =>
         client.GetSourceAsync(source, cancellation);
 
-    public Task<SourceState> UpdateSourceAsync(SourceImport import, long expectedRun, CancellationToken cancellation) =>
-        client.UpdateSourceAsync(import, expectedRun, cancellation);
+    public Task<SourceState> UpdateSourceAsync(SourceUpdate update, CancellationToken cancellation) =>
+        client.UpdateSourceAsync(update, cancellation);
+
+    public Task<ImportRun> WriteRunAsync(RunDetails details, CancellationToken cancellation) =>
+        client.WriteRunAsync(details, cancellation);
 
     public Task<Page<SubjectFacts>> GetFactsAsync(string after, CancellationToken cancellation) =>
         client.GetFactsAsync(after, cancellation);

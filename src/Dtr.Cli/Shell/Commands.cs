@@ -1,4 +1,5 @@
 using Dtr.Client;
+using Dtr.Core.Imports;
 using Dtr.Core.Subjects;
 
 namespace Dtr.Cli.Shell;
@@ -54,7 +55,8 @@ internal static class Commands
             );
             return Exit.NoNode;
         }
-        catch (DtrException fault) when (fault is NoSuchSubjectException or IncompleteExportException)
+        catch (DtrException fault)
+            when (fault is NoSuchSubjectException or NoSuchImportException or IncompleteExportException)
         {
             Terminal.Error(fault.Message);
             return Exit.Partial;

@@ -55,8 +55,8 @@ internal static class Flags
 
     public static readonly Option<string> DateOrder = Text(
         "--date-order",
-        "mdy|dmy",
-        "Whether 3/1/2025 has the month or the day first, if the file's dates do not show it"
+        "mdy|dmy|ymd",
+        "What comes first in a date like 03/01/25, if the file's dates do not show it"
     );
 
     public static readonly Option<string> Sheet = Text(

@@ -1,7 +1,7 @@
 using Dtr.Cli.Shell;
+using Dtr.Core.Imports;
 using Dtr.Intake.Files;
 using Dtr.Intake.Records;
-using Dtr.Intake.Tables;
 
 namespace Dtr.Cli.Subjects;
 

@@ -32,19 +32,18 @@ internal static class ImportRequests
         return reply.Source.ToModel();
     }
 
-    /// <summary>Changes nothing if another import has taken the source since <paramref name="expectedRun"/>.</summary>
     public static async Task<SourceState> UpdateSourceAsync(
         this DtrClient client,
-        SourceImport import,
-        long expectedRun,
+        SourceUpdate update,
         CancellationToken cancellation
     )
     {
         var request = new Wire.SourceRequest
         {
-            Name = import.Source,
-            Update = import.ToWire(),
-            ExpectedRun = expectedRun,
+            Name = update.Import.Source,
+            Update = update.Import.ToWire(),
+            Memory = update.Memory?.ToWire(),
+            ExpectedRun = update.ExpectedRun,
         };
         var reply = await client.AskAsync(new Wire.Request { Source = request }, cancellation);
         return reply.Source.ToModel();

@@ -19,6 +19,7 @@ internal enum ProblemKind
     CertificateExpiring,
     RequestsFailing,
     FiguresUnreadable,
+    ImportNeedsAttention,
 }
 
 /// <summary>Something that an operator should know about a node or its cluster.</summary>

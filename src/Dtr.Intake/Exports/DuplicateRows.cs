@@ -3,23 +3,23 @@ using Dtr.Intake.Tables;
 namespace Dtr.Intake.Exports;
 
 /// <summary>Finds the rows that one person has with one identity. They repeat each other, or are in conflict.</summary>
-internal sealed class DuplicateRows(int capacity)
+/// <param name="columns">The mapped ones. Rows that differ only in the others say the same.</param>
+internal sealed class DuplicateRows(int capacity, int[] columns)
 {
-    private readonly Dictionary<RowKey, FirstRow> _first = new(capacity);
+    private readonly Dictionary<RowKey, Row> _first = new(capacity);
     private readonly HashSet<int> _repeats = [];
     private readonly Dictionary<int, int> _conflicts = [];
 
-    /// <param name="digest">Of all the row's cells.</param>
-    public void Add(Row row, string subject, string identity, int digest)
+    public void Add(Row row, string subject, string identity)
     {
         var key = new RowKey(subject, identity);
-        if (_first.TryAdd(key, new FirstRow(row.Number, digest)))
+        if (_first.TryAdd(key, row))
         {
             return;
         }
 
         var first = _first[key];
-        if (first.Digest == digest)
+        if (Array.TrueForAll(columns, column => row[column] == first[column]))
         {
             _repeats.Add(row.Number);
         }
@@ -36,6 +36,4 @@ internal sealed class DuplicateRows(int capacity)
     public int? ConflictOf(Row row) => _conflicts.TryGetValue(row.Number, out var other) ? other : null;
 
     private readonly record struct RowKey(string Subject, string Identity);
-
-    private readonly record struct FirstRow(int Number, int Digest);
 }

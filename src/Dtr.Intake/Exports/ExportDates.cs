@@ -1,4 +1,5 @@
 using Dtr.Core.Formats;
+using Dtr.Core.Imports;
 using Dtr.Intake.Files;
 using Dtr.Intake.Mappings;
 using Dtr.Intake.Tables;
@@ -12,6 +13,8 @@ internal readonly record struct DateInstants(DateTimeOffset AsStart, DateTimeOff
 /// <summary>Turns an export's dates into instants, each in its row's zone.</summary>
 internal sealed class ExportDates(Mapping mapping, DateOrder order, int zoneColumn)
 {
+    private static readonly TimeSpan LastMinute = new(23, 59, 0);
+
     // An export has few distinct dates, so each is parsed once.
     private readonly Dictionary<string, DateCell> _parsed = [];
 
@@ -63,7 +66,9 @@ internal sealed class ExportDates(Mapping mapping, DateOrder order, int zoneColu
             zone.TryResolve(local, out start);
         }
 
-        if (mapping.EndDate == EndDate.LastDay && zone.TryResolve(local.Date.AddDays(1), out var nextMidnight))
+        // The last minute of a day is how others write the whole of that day, whatever offset they put after it.
+        var lastDay = moment.Local.TimeOfDay >= LastMinute ? moment.Local.Date : local.Date;
+        if (mapping.EndDate == EndDate.LastDay && zone.TryResolve(lastDay.AddDays(1), out var nextMidnight))
         {
             return new DateInstants(start, AsEnd: nextMidnight);
         }

@@ -1,26 +1,29 @@
-using System.Text.RegularExpressions;
 using Dtr.Core.Formats;
+using Dtr.Core.Imports;
 using Dtr.Core.Records;
+using Dtr.Intake.Files;
 using Dtr.Intake.Mappings;
 using Dtr.Intake.Tables;
 
 namespace Dtr.Intake.Exports;
 
 /// <summary>What rosters and action logs share: ids, engagements, attributes, and rows that are in conflict.</summary>
-internal abstract partial class ExportReader
+internal abstract class ExportReader
 {
     private const int LongestKey = 100;
 
     private readonly List<AttributeColumn> _attributes = [];
+    private readonly SourceMemory _memory;
     private readonly int _subjectColumn;
     private readonly int _zoneColumn;
 
-    protected ExportReader(Table table, Mapping mapping, Findings findings)
+    protected ExportReader(Table table, Mapping mapping, SourceMemory memory, Findings findings)
     {
         Table = table;
         Mapping = mapping;
         Findings = findings;
-        Columns = new ColumnChooser(table);
+        _memory = memory;
+        Columns = new ColumnChooser(table, memory, findings);
 
         _subjectColumn = Columns.ChooseRequired(MappingKey.Subject, mapping.Subject, CommonHeaders.Subject);
         _zoneColumn = Columns.ChooseNamed(MappingKey.TimeZoneColumn, mapping.ZoneColumn, "time zone");
@@ -30,8 +33,9 @@ internal abstract partial class ExportReader
             _attributes.Add(new AttributeColumn(name, column));
         }
 
-        var commonHeaders = mapping.Log is null ? [] : CommonHeaders.Engagement;
-        EngagementColumn = Columns.ChooseOptional(MappingKey.Engagement, mapping.Engagement, commonHeaders);
+        EngagementColumn = mapping.Log is null
+            ? Columns.ChooseNamed(MappingKey.Engagement, mapping.Engagement)
+            : Columns.ChooseOptional(MappingKey.Engagement, mapping.Engagement, CommonHeaders.Engagement);
     }
 
     protected Table Table { get; }
@@ -49,36 +53,45 @@ internal abstract partial class ExportReader
 
     protected abstract bool HasExits { get; }
 
+    protected virtual IReadOnlyList<string> SeenStatuses => [];
+
     /// <summary>What to do about two different rows with one identity.</summary>
     protected abstract string AdviceOnConflict { get; }
 
-    public HrExport Read()
+    /// <param name="lines">What the file has passed through, if it is made of lines.</param>
+    public HrExport Read(DigestStream? lines)
     {
         Findings.Note($"{Table.File}: {Columns.DescribeChoices()}");
         RequireMeaningOfDates();
 
-        // All rows are held first, since a later one may settle the order of day and month, or contradict this one.
-        var rows = LoadRows();
-        var dates = new ExportDates(Mapping, Mapping.DateOrder ?? InferDateOrder(rows), _zoneColumn);
-        var duplicates = FindDuplicates(rows, dates);
-
-        var export = new HrExport(Table.File) { RowCount = rows.Count };
-        foreach (var (row, _) in rows)
+        var body = new ExportBody(
+            Table,
+            Columns.Chosen,
+            new FooterFinder(_subjectColumn, DateColumns[0], Mapping.AsOf)
+        );
+        body.NoteSkipped(Findings);
+        var export = new HrExport(Table.File)
         {
-            if (duplicates.RepeatsEarlierRow(row))
-            {
-                continue;
-            }
+            RowCount = body.Rows.Count,
+            Cut = body.FindCut(lines?.EndsWithLineBreak, _memory.Ending, _subjectColumn),
+        };
 
-            try
+        // Should a person ever be taken for a footer, they do not count as missing.
+        export.PossibleIds.UnionWith(
+            body.Skipped.Select(row => row[_subjectColumn]).Where(id => !id.All(char.IsAsciiDigit))
+        );
+
+        var order = Mapping.DateOrder ?? SettleDateOrder(body.Rows);
+        AddRows(export, body.Rows, new ExportDates(Mapping, order ?? default, _zoneColumn));
+        if (body.Rows.Count > 0)
+        {
+            export.Shown = new SourceMemory
             {
-                AddRow(export, row, dates, duplicates);
-            }
-            catch (RowRejectedException rejected)
-            {
-                Findings.Reject(Table.PlaceOf(row.Number).With(rejected.ToProblem(Table, Mapping)));
-                export.GetOrAddPerson(row[_subjectColumn]).HasRejectedRow = true;
-            }
+                Columns = Columns.ToRemember,
+                DateOrder = order,
+                Statuses = SeenStatuses,
+                Ending = body.EndingOf(lines?.EndsWithLineBreak),
+            };
         }
 
         return export;
@@ -156,61 +169,46 @@ internal abstract partial class ExportReader
         }
     }
 
-    // The cells that are not mapped, salaries among them, are dropped at once, and only count towards the digest.
-    // A damaged row keeps them all, since any may be its id.
-    private List<LoadedRow> LoadRows()
+    private DateOrder? SettleDateOrder(List<Row> rows)
     {
-        var unmapped = Enumerable.Range(0, Table.Headers.Length).Where(column => !Columns.IsChosen(column)).ToArray();
-        var rows = new List<LoadedRow>();
-        foreach (var row in Table.Rows)
+        var evidence = new DateEvidence(Table, rows.Where(row => row.Damage is null), DateColumns, Mapping.AsOf);
+        return DateOrders.Settle(evidence, _memory.DateOrder);
+    }
+
+    private void AddRows(HrExport export, List<Row> rows, ExportDates dates)
+    {
+        var duplicates = FindDuplicates(rows, dates);
+        foreach (var row in rows.Where(row => !duplicates.RepeatsEarlierRow(row)))
         {
-            rows.Add(new LoadedRow(row, DigestOf(row)));
-            if (row.Damage is null)
+            try
             {
-                EmptyCells(row, unmapped);
+                AddRow(export, row, dates, duplicates);
             }
-        }
-
-        return rows;
-    }
-
-    private int DigestOf(Row row)
-    {
-        var digest = new HashCode();
-        for (var column = 0; column < Table.Headers.Length; column++)
-        {
-            digest.Add(row[column]);
-        }
-
-        return digest.ToHashCode();
-    }
-
-    private static void EmptyCells(Row row, int[] columns)
-    {
-        foreach (var column in columns)
-        {
-            if (column < row.Cells.Length)
+            catch (RowRejectedException rejected)
             {
-                row.Cells[column] = "";
+                Findings.Reject(TrustedIdOf(row), Table.PlaceOf(row.Number).With(rejected.ToProblem(Table, Mapping)));
+                export.GetOrAddPerson(row[_subjectColumn]).HasRejectedRow = true;
             }
         }
     }
 
-    private DateOrder InferDateOrder(List<LoadedRow> rows)
+    // In a damaged row, any cell but the first may have come from another column.
+    private string? TrustedIdOf(Row row)
     {
-        var undamaged = rows.Select(loaded => loaded.Row).Where(row => row.Damage is null);
-        return DateOrders.Infer(Table, undamaged, DateColumns);
+        var isInPlace = row.Damage is null || _subjectColumn == 0;
+        var id = row[_subjectColumn];
+        return isInPlace && RecordRules.CheckId("", id) is null ? id : null;
     }
 
-    private DuplicateRows FindDuplicates(List<LoadedRow> rows, ExportDates dates)
+    private DuplicateRows FindDuplicates(List<Row> rows, ExportDates dates)
     {
-        var duplicates = new DuplicateRows(rows.Count);
-        foreach (var (row, digest) in rows)
+        var duplicates = new DuplicateRows(rows.Count, Columns.Chosen);
+        foreach (var row in rows)
         {
             var subject = row[_subjectColumn];
-            if (row.Damage is null && subject is not "" && IdentityOf(row, dates) is { } identity)
+            if (row.Damage is null && Ids.FaultOf(subject) is null && IdentityOf(row, dates) is { } identity)
             {
-                duplicates.Add(row, subject, identity, digest);
+                duplicates.Add(row, subject, identity);
             }
         }
 
@@ -237,7 +235,7 @@ internal abstract partial class ExportReader
             throw new RowRejectedException(column, cause);
         }
 
-        if (FaultOfId(subject) is { } fault)
+        if (Ids.FaultOf(subject) is { } fault)
         {
             export.DatesWithoutId.UnionWith(InstantsOfFirstDate(row, dates));
             throw new RowRejectedException(_subjectColumn, fault);
@@ -259,11 +257,6 @@ internal abstract partial class ExportReader
         }
     }
 
-    private static string? FaultOfId(string subject) =>
-        SpoiledId().IsMatch(subject)
-            ? $"{Text.Quote(subject)} is an id that a spreadsheet has spoiled; export the column as text"
-            : RecordRules.CheckId("", subject)?.Cause;
-
     // In a roster that date is a start. In a log it may be an exit too.
     private DateTimeOffset[] InstantsOfFirstDate(Row row, ExportDates dates)
     {
@@ -277,11 +270,5 @@ internal abstract partial class ExportReader
         return Mapping.Log is null ? [date.AsStart] : [date.AsStart, date.AsEnd];
     }
 
-    // A long number that was rounded to 1.23E+11, a formula's error, or a database's NULL.
-    [GeneratedRegex(@"^(?:[0-9](?:[.,][0-9]+)?E\+[0-9]+|#(?:N/?A|REF!?|VALUE!?)|NULL)\z")]
-    private static partial Regex SpoiledId();
-
     private readonly record struct AttributeColumn(string Name, int Column);
-
-    private readonly record struct LoadedRow(Row Row, int Digest);
 }

@@ -28,10 +28,21 @@ internal sealed record RosterRow(
     DateTimeOffset? End,
     DateTimeOffset? EndAfterStart,
     RosterStatus Status
-) : ExportRow(Place, Key, Attributes);
+) : ExportRow(Place, Key, Attributes)
+{
+    public DoubtfulStatus? DoubtfulStatus { get; init; }
+
+    /// <summary>The words that reject the row, if its end may be a placeholder with a two-digit year.</summary>
+    public string? DoubtfulEnd { get; init; }
+}
+
+/// <summary>A status that counts as active for want of anything else, but is no reason to revive a leaver.</summary>
+/// <param name="IsNew">The source's earlier files never had it. Otherwise it is blank.</param>
+/// <param name="Rejection">The words that reject the row, should it revive someone.</param>
+internal sealed record DoubtfulStatus(string Value, bool IsNew, string Rejection);
 
 /// <param name="Fact">The fact's name. It is the same in every export, for one engagement, date and sequence.</param>
-/// <param name="Operation">Null if the row is rescinded.</param>
+/// <param name="Operation">Null if the row is rescinded, or has a code that is ignored.</param>
 /// <param name="AtAsEnd">When access ends, if the action is an exit.</param>
 internal sealed record ActionRow(
     Place Place,

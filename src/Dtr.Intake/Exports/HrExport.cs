@@ -1,3 +1,4 @@
+using Dtr.Core.Imports;
 using Dtr.Intake.Files;
 using Dtr.Intake.Mappings;
 using Dtr.Intake.Tables;
@@ -19,18 +20,42 @@ internal sealed class HrExport(string file)
     /// <summary>The dates of the rows that were rejected for their id. They tell whose rows those may be.</summary>
     public HashSet<DateTimeOffset> DatesWithoutId { get; } = [];
 
-    public static HrExport Read(InputFile file, Mapping mapping, Findings findings)
+    /// <summary>What this file shows of its source's form. Null if it has no rows to show it.</summary>
+    public SourceMemory? Shown { get; set; }
+
+    public SuspectedCut? Cut { get; init; }
+
+    /// <exception cref="ExportRefusedException">The file cannot be read without guessing.</exception>
+    public static HrExport Read(InputFile file, Mapping mapping, SourceMemory memory, Findings findings)
     {
-        var table = OpenTable(file, mapping, findings);
+        try
+        {
+            return ReadTable(file, mapping, memory, findings);
+        }
+        catch (DtrException refusal) when (refusal is not ExportRefusedException)
+        {
+            throw new ExportRefusedException(refusal.Message);
+        }
+        catch (IOException fault)
+        {
+            throw new ExportRefusedException($"{file.Name} cannot be read: {fault.Message}");
+        }
+    }
+
+    private static HrExport ReadTable(InputFile file, Mapping mapping, SourceMemory memory, Findings findings)
+    {
+        var digest = file.Digest;
+        var hasLines = !file.IsWorkbook && mapping.RowsPath is null;
+        var table = OpenTable(file, mapping, memory, findings);
         if (table.Headers is [])
         {
             return new HrExport(file.Name);
         }
 
         ExportReader reader = mapping.Log is { } log
-            ? new LogReader(table, mapping, log, findings)
-            : new RosterReader(table, mapping, findings);
-        return reader.Read();
+            ? new LogReader(table, mapping, log, memory, findings)
+            : new RosterReader(table, mapping, memory, findings);
+        return reader.Read(hasLines ? digest : null);
     }
 
     public ListedPerson GetOrAddPerson(string subject)
@@ -44,9 +69,13 @@ internal sealed class HrExport(string file)
         return person;
     }
 
-    private static Table OpenTable(InputFile file, Mapping mapping, Findings findings)
+    private static Table OpenTable(InputFile file, Mapping mapping, SourceMemory memory, Findings findings)
     {
-        var named = mapping.NamedColumns().Select(Table.Plain).ToHashSet();
+        var named = mapping
+            .NamedColumns()
+            .Concat(memory.Columns.Select(column => column.Header))
+            .Select(Table.Plain)
+            .ToHashSet();
         Func<string, bool>? knowsHeader = mapping.NoHeader ? null : IsKnown;
         var options = new TableOptions(knowsHeader, mapping.Encoding, mapping.Sheet, findings.Warn)
         {

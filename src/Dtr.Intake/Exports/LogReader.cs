@@ -1,5 +1,6 @@
 using System.Globalization;
 using Dtr.Core.Formats;
+using Dtr.Core.Imports;
 using Dtr.Intake.Mappings;
 using Dtr.Intake.Tables;
 
@@ -23,8 +24,8 @@ internal sealed class LogReader : ExportReader
     private readonly int _sequenceColumn;
     private readonly int _rescindedColumn;
 
-    public LogReader(Table table, Mapping mapping, LogMapping log, Findings findings)
-        : base(table, mapping, findings)
+    public LogReader(Table table, Mapping mapping, LogMapping log, SourceMemory memory, Findings findings)
+        : base(table, mapping, memory, findings)
     {
         _log = log;
         _actionColumn = Columns.ChooseNamed(MappingKey.Action, log.Action);
@@ -48,7 +49,7 @@ internal sealed class LogReader : ExportReader
     {
         if (IsIgnored(row))
         {
-            return null;
+            return ReadIgnored(row, dates);
         }
 
         RequireClearRescindedFlag(row);
@@ -70,6 +71,28 @@ internal sealed class LogReader : ExportReader
             operation,
             effective.AsStart,
             effective.AsEnd,
+            sequence
+        );
+    }
+
+    // A row whose code was corrected to one that is ignored takes back its fact. Only a sequence shows that it is the
+    // same row, and not another of that day. Nothing else in such a row matters, so nothing in it is rejected.
+    private ActionRow? ReadIgnored(Row row, ExportDates dates)
+    {
+        if (row[_sequenceColumn] is "" || IsRescinded(row) || SequenceOf(row) is not { } sequence)
+        {
+            return null;
+        }
+
+        var place = Table.PlaceOf(row.Number);
+        return new ActionRow(
+            place,
+            row[EngagementColumn],
+            AttributeSet.Empty,
+            FactNameOf(row, dates),
+            Operation: null,
+            At: default,
+            AtAsEnd: default,
             sequence
         );
     }

@@ -1,4 +1,5 @@
 using Dtr.Core.Formats;
+using Dtr.Core.Imports;
 using Dtr.Intake.Mappings;
 using Dtr.Intake.Tables;
 
@@ -7,38 +8,27 @@ namespace Dtr.Intake.Exports;
 /// <summary>A row for each person or contract, with its start and end.</summary>
 internal sealed class RosterReader : ExportReader
 {
-    private static readonly HashSet<string> PlainlyActive = new(
-        ["active", "a", "true", "yes", "y", "1"],
-        StringComparer.OrdinalIgnoreCase
-    );
-
-    private static readonly HashSet<string> PlainlyInactive = new(
-        ["inactive", "terminated", "i", "false", "no", "n", "0"],
-        StringComparer.OrdinalIgnoreCase
-    );
-
-    private readonly HashSet<string> _inactiveValues;
-    private readonly HashSet<string> _warnedValues = [];
     private readonly int _startColumn;
     private readonly int[] _endColumns;
     private readonly int _statusColumn;
+    private readonly StatusReader _statuses;
 
-    public RosterReader(Table table, Mapping mapping, Findings findings)
-        : base(table, mapping, findings)
+    public RosterReader(Table table, Mapping mapping, SourceMemory memory, Findings findings)
+        : base(table, mapping, memory, findings)
     {
         var roster = mapping.Roster;
         _startColumn = Columns.ChooseRequired(MappingKey.Start, roster.Start, CommonHeaders.Start);
-        _endColumns = ChooseEndColumns(roster.Ends);
+        _endColumns = Columns.ChooseAll(MappingKey.End, roster.Ends, CommonHeaders.End);
         _statusColumn = Columns.ChooseNamed(MappingKey.Status, roster.Status);
-        _inactiveValues = roster
-            .InactiveValues.Select(value => value.Trim())
-            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        _statuses = new StatusReader(table, _statusColumn, roster, memory, findings);
         WarnOfUnmappedColumns();
     }
 
     protected override int[] DateColumns => [_startColumn, .. _endColumns];
 
     protected override bool HasExits => _endColumns is not [];
+
+    protected override IReadOnlyList<string> SeenStatuses => _statuses.Seen;
 
     protected override string AdviceOnConflict =>
         EngagementColumn == ColumnChooser.None
@@ -54,34 +44,28 @@ internal sealed class RosterReader : ExportReader
         var ends = Array.ConvertAll(_endColumns, column => dates.Optional(row, column)?.AsEnd);
         var end = ends.Min();
         var endAfterStart = ends.Where(other => other > start).Min();
-        var status = ReadStatus(row);
+        var status = _statuses.Read(row);
         if (Contradiction(status, start, end) is { } contradiction)
         {
             Findings.WarnOfKind(
                 "whose status contradicts their dates",
-                $"{PlaceOfStatus(row)}: {Text.Quote(subject)} is {Text.Quote(row[_statusColumn])}, but {contradiction}"
+                subject,
+                $"{_statuses.PlaceOf(row)}: {Text.Quote(subject)} is {Text.Quote(row[_statusColumn])}, but {contradiction}"
             );
         }
 
-        return new RosterRow(place, KeyOf(row), AttributesOf(row), start, startAsEnd, end, endAfterStart, status);
+        return new RosterRow(place, KeyOf(row), AttributesOf(row), start, startAsEnd, end, endAfterStart, status)
+        {
+            DoubtfulStatus = _statuses.DoubtOf(row, status),
+            DoubtfulEnd = end is null ? null : DoubtOfEnd(row, _endColumns[Array.IndexOf(ends, end)], dates),
+        };
     }
 
-    private int[] ChooseEndColumns(IReadOnlyList<string> names)
-    {
-        var columns = new List<int>();
-        foreach (var name in names)
-        {
-            columns.Add(Columns.ChooseNamed(MappingKey.End, name));
-        }
-
-        if (columns.Count > 0)
-        {
-            return [.. columns];
-        }
-
-        var common = Columns.ChooseOptional(MappingKey.End, name: null, CommonHeaders.End);
-        return common == ColumnChooser.None ? [] : [common];
-    }
+    private string? DoubtOfEnd(Row row, int column, ExportDates dates) =>
+        dates.Parse(row[column]).MayBePlaceholder
+            ? $"{Table.PlaceOf(row.Number)}, {Table.Headers[column]}: {Text.Quote(row[column])} may stand for no end, "
+                + "with its century left off; export years with four digits"
+            : null;
 
     private void WarnOfUnmappedColumns()
     {
@@ -101,54 +85,6 @@ internal sealed class RosterReader : ExportReader
                     + "and withdraws any that an earlier export did. If there is one, name it with --end COL"
             );
         }
-    }
-
-    private RosterStatus ReadStatus(Row row)
-    {
-        var value = row[_statusColumn];
-        if (_inactiveValues.Contains(value))
-        {
-            return RosterStatus.Inactive;
-        }
-
-        if (value is "")
-        {
-            return RosterStatus.Unstated;
-        }
-
-        if (_inactiveValues.Count == 0)
-        {
-            return PlainStatusOf(row);
-        }
-
-        if (PlainlyInactive.Contains(value) && _warnedValues.Add(value))
-        {
-            Findings.Warn(
-                $"{PlaceOfStatus(row)}: {Text.Quote(value)} counts as active, since no --inactive-value names it"
-            );
-        }
-
-        return RosterStatus.Active;
-    }
-
-    // A word like "Leave" could mean either, for everyone who has it, so it stops the import and not just its row.
-    private RosterStatus PlainStatusOf(Row row)
-    {
-        var value = row[_statusColumn];
-        if (PlainlyActive.Contains(value))
-        {
-            return RosterStatus.Active;
-        }
-
-        if (PlainlyInactive.Contains(value))
-        {
-            return RosterStatus.Inactive;
-        }
-
-        throw new DtrException(
-            $"{PlaceOfStatus(row)}: is someone who is {Text.Quote(value)} active? "
-                + "Give --inactive-value for each status that ends access."
-        );
     }
 
     /// <summary>What the dates say against the status. Null if they agree with it.</summary>
@@ -171,6 +107,4 @@ internal sealed class RosterReader : ExportReader
             _ => null,
         };
     }
-
-    private string PlaceOfStatus(Row row) => $"{Table.PlaceOf(row.Number)}, {Table.Headers[_statusColumn]}";
 }

@@ -8,7 +8,9 @@ internal sealed class InputFile : IDisposable
 {
     private const int SignatureBytes = 4;
 
-    private readonly PeekableStream _stream;
+    private readonly Stream _source;
+    private PeekableStream _stream;
+    private DigestStream? _digest;
     private PeekableStream? _text;
 
     static InputFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -16,10 +18,26 @@ internal sealed class InputFile : IDisposable
     public InputFile(string name, Stream stream)
     {
         Name = name;
+        _source = stream;
         _stream = new PeekableStream(stream);
     }
 
     public string Name { get; }
+
+    /// <summary>It must be asked for before anything is read, since only then does the file pass through it.</summary>
+    public DigestStream Digest
+    {
+        get
+        {
+            if (_digest is null)
+            {
+                _digest = new DigestStream(_source);
+                _stream = new PeekableStream(_digest);
+            }
+
+            return _digest;
+        }
+    }
 
     /// <summary>
     /// Called on the reading thread when a pipe has kept the reader waiting, so that what has come can be sent.
@@ -81,7 +99,12 @@ internal sealed class InputFile : IDisposable
         return bytes;
     }
 
-    public void Dispose() => _stream.Dispose();
+    public void Dispose()
+    {
+        _stream.Dispose();
+        _digest?.Dispose();
+        _source.Dispose();
+    }
 
     private static string CauseOf(Exception fault, string path)
     {

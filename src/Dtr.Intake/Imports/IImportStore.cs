@@ -7,11 +7,11 @@ internal interface IImportStore
 {
     Task<SourceState> GetSourceAsync(string source, CancellationToken cancellation);
 
-    /// <summary>
-    /// Stores the import as its source's newest, unless another has taken the source since
-    /// <paramref name="expectedRun"/>. Returns the source as it is afterwards.
-    /// </summary>
-    Task<SourceState> UpdateSourceAsync(SourceImport import, long expectedRun, CancellationToken cancellation);
+    /// <summary>Returns the source as it is afterwards.</summary>
+    Task<SourceState> UpdateSourceAsync(SourceUpdate update, CancellationToken cancellation);
+
+    /// <summary>Adds a run to the log, or replaces the one with its token. Returns it with its id.</summary>
+    Task<ImportRun> WriteRunAsync(RunDetails details, CancellationToken cancellation);
 
     /// <summary>A page of all subjects, in order. The first comes after the empty string.</summary>
     Task<Page<SubjectFacts>> GetFactsAsync(string after, CancellationToken cancellation);

@@ -20,8 +20,14 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
     /// <summary>From the export's time on, with other sources and holds taken into account.</summary>
     public List<AccessChange> Access { get; } = [];
 
+    /// <summary>By this source alone, which is what the guard looks at.</summary>
+    public PlanEffects Effects { get; } = new();
+
     /// <summary>How many of the export's people each other source has.</summary>
     public Dictionary<string, int> Overlaps { get; } = [];
+
+    /// <summary>How many of the export's people any other source has.</summary>
+    public int InOtherSources { get; private set; }
 
     /// <summary>People who have access from this source, now or later, and are not in the export.</summary>
     public List<string> Missing { get; } = [];
@@ -32,13 +38,11 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
     /// <summary>People to whom this source gave access at the export's time.</summary>
     public int Active { get; private set; }
 
-    /// <summary>
-    /// Those of them whose access from this source ends or is shortened. For an empty export, future joiners too.
-    /// </summary>
-    public int Deactivations { get; private set; }
+    /// <summary>People whose records follow from the file's last cell, or from rows that it does not have.</summary>
+    public List<string> ChangedByFileEnd { get; } = [];
 
-    /// <summary>People who get access because an exit is withdrawn, or is moved from the past to the future.</summary>
-    public int Reactivations { get; private set; }
+    /// <summary>Statuses that would have revived someone, and so are not remembered as seen.</summary>
+    public HashSet<string> DoubtedStatuses { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Takes one subject that the node knows, with the winner of each of its facts.</summary>
     public void Compare(string subject, IReadOnlyList<FactRecord> winners)
@@ -61,14 +65,14 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
             }
         }
 
-        if (IsActive(before))
+        if (before.Exists(period => period.Holds(mapping.AsOf)))
         {
             Active++;
         }
 
         if (facts.Revisions.Count > 0)
         {
-            AddRevisions(facts, winners, before);
+            AddRevisions(facts, winners);
         }
     }
 
@@ -79,11 +83,12 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
         if (export.People.TryGetValue(subject, out var person))
         {
             _compared.Add(person);
-            findings.Reject($"{export.File}: the {trouble}");
+            findings.Reject(subject, $"{export.File}: the {trouble}");
         }
         else if (mapping.EndsTheMissing)
         {
-            findings.Warn($"The {trouble}. If it is missing from {export.File}, it keeps its access until then");
+            var warning = $"The {trouble}. If it is missing from {export.File}, it keeps its access until then";
+            findings.WarnOfKind("who are set aside", subject, warning);
         }
     }
 
@@ -103,11 +108,23 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
         if (mapping.Log is { } log)
         {
             LogRules.ReviseListed(facts, person, log.IsComplete);
+            new LogDoubts(facts, person, mapping.AsOf, findings).Report();
+            return;
         }
-        else
+
+        var stints = Stint.AllOf(facts, mapping.AsOf);
+        foreach (var doubt in new RosterDoubts(stints, mapping.AsOf).Of(person))
         {
-            new RosterRules(facts, mapping, findings).ReviseListed(person);
+            findings.Reject(facts.Subject, doubt.Message);
+            person.Rows.Remove(doubt.Row);
+            person.HasRejectedRow = true;
+            if (doubt.Row.DoubtfulStatus is { } status)
+            {
+                DoubtedStatuses.Add(status.Value);
+            }
         }
+
+        new RosterRules(facts, stints, mapping.AsOf, findings).ReviseListed(person);
     }
 
     private void ReviseMissing(SourceFacts facts)
@@ -120,14 +137,18 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
 
         Missing.Add(facts.Subject);
         var result = mapping.EndsTheMissing ? "and so loses access" : "and keeps access. To end it, use --missing end";
-        findings.WarnOfKind("who are missing", $"{Text.Quote(facts.Subject)} is missing from {export.File}, {result}");
+        findings.WarnOfKind(
+            "who are missing",
+            facts.Subject,
+            $"{Text.Quote(facts.Subject)} is missing from {export.File}, {result}"
+        );
         if (mapping.Log is not null)
         {
             LogRules.ReviseMissing(facts);
         }
         else if (mapping.EndsTheMissing)
         {
-            new RosterRules(facts, mapping, findings).ReviseMissing();
+            new RosterRules(facts, Stint.AllOf(facts, mapping.AsOf), mapping.AsOf, findings).ReviseMissing();
         }
     }
 
@@ -145,22 +166,29 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
     private void CountOverlaps(IReadOnlyList<FactRecord> winners)
     {
         var sources = winners.Select(SourceFacts.SourceOf).OfType<string>().Distinct();
+        var isInOther = false;
         foreach (var other in sources.Where(source => source != mapping.Source))
         {
             Overlaps[other] = Overlaps.GetValueOrDefault(other) + 1;
+            isInOther = true;
         }
+
+        InOtherSources += isInOther ? 1 : 0;
     }
 
-    /// <param name="before">The access that this source alone gave.</param>
-    private void AddRevisions(SourceFacts facts, IReadOnlyList<FactRecord> winners, List<Period> before)
+    private void AddRevisions(SourceFacts facts, IReadOnlyList<FactRecord> winners)
     {
         var revisions = facts.Revisions.Values;
         Records.AddRange(revisions);
         Changed++;
+        if (facts.IsRevisedForAbsence || facts.Subject == export.Cut?.SubjectOfLastCell)
+        {
+            ChangedByFileEnd.Add(facts.Subject);
+        }
 
         // The guard looks at this source alone, and the preview at the whole person.
-        var after = AccessOf(facts.Known.Values.Concat(revisions));
-        CountForGuard(facts, before, after);
+        var change = new PersonChange(facts, mapping.AsOf);
+        Effects.Add(change);
 
         var hasOtherFacts = winners.Count != facts.Known.Count;
         if (hasOtherFacts)
@@ -169,38 +197,9 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
         }
         else
         {
-            AddAccessChanges(facts.Subject, before, after);
+            AddAccessChanges(facts.Subject, change.Before, change.After);
         }
     }
-
-    private void CountForGuard(SourceFacts facts, List<Period> before, List<Period> after)
-    {
-        var isGuarded = IsActive(before) || export.RowCount == 0;
-        if (isGuarded && Period.Except(before, after).Any())
-        {
-            Deactivations++;
-        }
-
-        var undoesExit = facts.Revisions.Values.Any(revision => UndoesExit(facts, revision));
-        if (undoesExit && Period.Except(after, before).Any())
-        {
-            Reactivations++;
-        }
-    }
-
-    private bool UndoesExit(SourceFacts facts, FactRecord revision)
-    {
-        if (!facts.Known.TryGetValue(revision.FactId, out var known) || !IsExit(known))
-        {
-            return false;
-        }
-
-        var movesIntoFuture = known.EffectiveAt <= mapping.AsOf && revision.EffectiveAt > mapping.AsOf;
-        return !IsExit(revision) || movesIntoFuture;
-    }
-
-    private static bool IsExit(FactRecord fact) =>
-        fact is { Operation: Operation.Terminate, State: RecordState.Active };
 
     private void AddAccessChanges(string subject, List<Period> before, List<Period> after)
     {
@@ -215,12 +214,7 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
         }
     }
 
-    private bool IsActive(List<Period> access) => access.Exists(period => period.Holds(mapping.AsOf));
-
     /// <summary>The access that these records give from the export's time on.</summary>
-    private List<Period> AccessOf(IEnumerable<FactRecord> records)
-    {
-        var past = new Period(DateTimeOffset.MinValue, mapping.AsOf);
-        return [.. Period.Except(Timeline.Of(records).PeriodsOfAccess(), [past])];
-    }
+    private List<Period> AccessOf(IEnumerable<FactRecord> records) =>
+        PersonChange.Since(mapping.AsOf, Timeline.Of(records).PeriodsOfAccess());
 }

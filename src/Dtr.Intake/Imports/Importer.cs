@@ -1,6 +1,5 @@
 using Dtr.Core.Formats;
 using Dtr.Core.Imports;
-using Dtr.Core.Records;
 using Dtr.Intake.Exports;
 using Dtr.Intake.Files;
 using Dtr.Intake.Mappings;
@@ -21,39 +20,30 @@ internal sealed class Importer(
     IImportProgress progress
 )
 {
-    // What a source's run is before its first import. No import has it.
+    // What a source's run is before its first import.
     private const long NoRun = 0;
 
-    /// <exception cref="DtrException">The export cannot be read, or may not follow the source's last.</exception>
+    /// <summary>Unless it is a dry run, it leaves an entry in the node's log, whatever its outcome.</summary>
+    /// <exception cref="ImportRefusedException">The export cannot be read, or may not follow the source's last.</exception>
     public async Task<ImportResult> RunAsync(InputFile file, CancellationToken cancellation)
     {
-        var export = await ReadAsync(file, mapping, findings, progress);
         var source = await store.GetSourceAsync(mapping.Source, cancellation);
-        RequireSuccessorOf(source.LastImport);
-
-        var plan = await progress.TrackAsync(ImportStep.Comparing, total: null, onProgress =>
-            PlanAsync(export, onProgress, cancellation)
-        );
-        if (source.LastImport is null)
+        var log = new RunLogger(store, file, options, findings, isKept: source.KeepsLog && !options.DryRun);
+        try
         {
-            WarnOfOverlaps(plan);
+            return await RunAsync(file, source, log, cancellation);
         }
-
-        var stops = ImportGuard.Check(export, plan, source.Guard, options);
-        if (stops.Count > 0)
+        catch (ExportRefusedException refusal)
         {
-            return Result(ImportOutcome.Stopped);
+            var summary = new ImportSummary
+            {
+                Source = mapping.Source,
+                AsOf = mapping.AsOf,
+                Outcome = ImportOutcome.Refused,
+                Cause = refusal.Cause,
+            };
+            throw new ImportRefusedException(await log.WriteAsync(summary, plan: null, cancellation), refusal);
         }
-
-        if (options.DryRun)
-        {
-            return Result(ImportOutcome.Previewed);
-        }
-
-        await ApplyAsync(export, plan, source.LastImport, cancellation);
-        return Result(ImportOutcome.Applied);
-
-        ImportResult Result(ImportOutcome outcome) => new(outcome, stops, plan, export.RowCount, findings.Rejected);
     }
 
     /// <summary>The plan for a node that knows nobody, which therefore needs no node.</summary>
@@ -64,7 +54,7 @@ internal sealed class Importer(
         IImportProgress progress
     )
     {
-        var export = await ReadAsync(file, mapping, findings, progress);
+        var export = await ReadAsync(file, mapping, SourceMemory.None, findings, progress);
         var plan = new ImportPlan(export, mapping, findings);
         plan.Finish();
         return plan;
@@ -73,52 +63,81 @@ internal sealed class Importer(
     private static async Task<HrExport> ReadAsync(
         InputFile file,
         Mapping mapping,
+        SourceMemory memory,
         Findings findings,
         IImportProgress progress
     )
     {
         var export = await progress.TrackAsync(ImportStep.Reading, total: null, _ =>
-            Task.FromResult(HrExport.Read(file, mapping, findings))
+            Task.FromResult(HrExport.Read(file, mapping, memory, findings))
         );
-
-        // Where an empty export would end everyone, the guard has the last word.
-        if (export.RowCount == 0 && !mapping.EndsTheMissing)
-        {
-            throw new DtrException($"{file.Name} has no rows. Check the job that exports it.");
-        }
-
+        RefuseIf(Refusals.OfEmptiness(export, mapping));
         return export;
     }
 
-    private void RequireSuccessorOf(SourceImport? last)
+    private static void RefuseIf(string? cause)
     {
-        if (mapping.AsOf > clock.GetUtcNow() + Limits.ModifiedAhead)
+        if (cause is not null)
         {
-            throw new DtrException("--as-of is more than a day ahead. Give the time at which the export was made.");
+            throw new ExportRefusedException(cause);
         }
+    }
 
-        if (last is null)
-        {
-            return;
-        }
+    private async Task<ImportResult> RunAsync(
+        InputFile file,
+        SourceState source,
+        RunLogger log,
+        CancellationToken cancellation
+    )
+    {
+        var last = source.LastImport;
+        RefuseIf(Refusals.OfOrder(mapping, last, clock.GetUtcNow()));
+        var memory = options.Relearns ? SourceMemory.None : source.Memory;
+        var export = await ReadAsync(file, mapping, memory, findings, progress);
+        var plan = await progress.TrackAsync(ImportStep.Comparing, total: null, onProgress =>
+            PlanAsync(export, onProgress, cancellation)
+        );
+        RefuseIf(Refusals.OfUnnamedSource(export, plan, mapping, last));
+        RefuseIf(options.Relearns ? null : Refusals.OfCut(export, plan));
 
-        if (last.AsOf > mapping.AsOf)
+        var approval = source.Approval?.Sha256 == file.Digest.Finish() ? source.Approval : null;
+        var guard = new ImportGuard(export, plan, source, mapping.Guard, approval);
+        WarnOfDoubts(export, plan, guard, last);
+
+        var stops = guard.Stops();
+        var summary = Summarise(export, plan, guard);
+        if (stops.Count > 0)
         {
-            throw new DtrException(
-                $"This export, as of {Instants.Format(mapping.AsOf)}, is older than the last one of "
-                    + $"{Text.Quote(mapping.Source)}, as of {Instants.Format(last.AsOf)}. "
-                    + "Import a newer one, or check --as-of and --source."
+            var cause = string.Join(' ', stops.Select(stop => stop.Describe()));
+            summary = await log.WriteAsync(
+                summary with
+                {
+                    Outcome = ImportOutcome.Stopped,
+                    Cause = cause,
+                },
+                plan,
+                cancellation
             );
         }
-
-        if (last.Kind != mapping.Kind)
+        else if (options.DryRun)
         {
-            var kind = last.Kind == SourceKind.ActionLog ? "an action log" : "a roster";
-            throw new DtrException(
-                $"The source {Text.Quote(mapping.Source)} is {kind}, and this export is not. "
-                    + "Give it a --source of its own."
-            );
+            summary = summary with { Outcome = ImportOutcome.Previewed };
         }
+        else
+        {
+            var claim = await ClaimAsync(export, Learning.After(export, plan, memory), last, log.Token, cancellation);
+            await log.WriteAsync(summary, plan: null, cancellation);
+            await ApplyAsync(export, plan, claim, cancellation);
+            summary = summary with
+            {
+                Outcome = ImportOutcome.Applied,
+                Applied = plan.Records.Count,
+                Rejected = findings.Rejected,
+            };
+            summary = await log.WriteAsync(summary, plan, cancellation);
+        }
+
+        return new ImportResult(summary, stops, plan);
     }
 
     private async Task<ImportPlan> PlanAsync(HrExport export, Action<int> onProgress, CancellationToken cancellation)
@@ -149,60 +168,105 @@ internal sealed class Importer(
         return plan;
     }
 
-    private void WarnOfOverlaps(ImportPlan plan)
+    private void WarnOfDoubts(HrExport export, ImportPlan plan, ImportGuard guard, SourceImport? last)
     {
-        foreach (var (other, people) in plan.Overlaps)
+        if (export.Cut is { } cut && !options.Relearns)
+        {
+            findings.Warn($"{export.File} may be cut off: {cut.Sign}. No change depends on that");
+        }
+
+        if (mapping.AsOf < last?.AsOf)
+        {
+            findings.Warn(
+                $"The last export was dated {Instants.Readable(last.AsOf)}, ahead of its import. This one is taken to be newer"
+            );
+        }
+
+        foreach (var (other, people) in last is null ? plan.Overlaps : [])
         {
             findings.Warn(
                 $"The source {Text.Quote(mapping.Source)} is new, but {people:N0} of its people are also in "
                     + $"{Text.Quote(other)}. If the name is a typo, its exits will never end their access from there"
             );
         }
+
+        foreach (var stop in guard.Warnings())
+        {
+            findings.Warn($"{stop.Describe()} With --strict, that would stop the import");
+        }
     }
 
-    // The source is claimed first, so that an older export is refused even if this import is cut off.
-    private async Task ApplyAsync(HrExport export, ImportPlan plan, SourceImport? last, CancellationToken cancellation)
-    {
-        var run = Random.Shared.NextInt64(NoRun + 1, long.MaxValue);
-        var started = new SourceImport(mapping.Source, mapping.Kind, mapping.AsOf, run) { Rows = export.RowCount };
-        if (!await TryUpdateSourceAsync(started, last?.Run ?? NoRun, cancellation))
+    private ImportSummary Summarise(HrExport export, ImportPlan plan, ImportGuard guard) =>
+        new()
         {
-            throw new DtrException(
+            Source = mapping.Source,
+            AsOf = mapping.AsOf,
+            Rows = export.RowCount,
+            Rejected = findings.Rejected,
+            Missing = plan.Missing.Count,
+            Changed = plan.Changed,
+            Records = plan.Records.Count,
+            Deactivations = guard.Deactivations,
+            Reactivations = guard.Reactivations,
+            Activations = guard.Activations,
+            Clearings = plan.Effects.Cleared,
+            NeedAttention = findings.NeedingAttention,
+            Attributes = plan.Effects.Attributes,
+        };
+
+    // The source is claimed first, so that an older export is refused even if this import is cut off.
+    private async Task<SourceUpdate> ClaimAsync(
+        HrExport export,
+        SourceMemory memory,
+        SourceImport? last,
+        long run,
+        CancellationToken cancellation
+    )
+    {
+        var started = new SourceImport(mapping.Source, mapping.Kind, mapping.AsOf, run) { Rows = export.RowCount };
+        var claim = new SourceUpdate(started, memory, ExpectedRun: last?.Run ?? NoRun);
+        if (!await TryUpdateSourceAsync(claim, cancellation))
+        {
+            throw new ExportRefusedException(
                 $"Another import of {Text.Quote(mapping.Source)} began while this one was comparing. "
                     + "Nothing was applied: run this one again after it."
             );
         }
 
-        await StoreAsync(export, plan.Records, cancellation);
+        return claim;
+    }
 
-        var finished = started with { Finished = true, Rejected = findings.Rejected };
-        if (!await TryUpdateSourceAsync(finished, run, cancellation))
+    private async Task ApplyAsync(HrExport export, ImportPlan plan, SourceUpdate claim, CancellationToken cancellation)
+    {
+        var receipt = await progress.TrackAsync(ImportStep.Storing, plan.Records.Count, onProgress =>
+            store.SubmitAsync(options.Submitter, plan.Records, onProgress, cancellation)
+        );
+        foreach (var (record, result) in plan.Records.Zip(receipt.Results))
+        {
+            if (result.Problem is not null)
+            {
+                findings.Reject(
+                    record.Subject,
+                    $"{export.File}, subject {Text.Quote(record.Subject)}: {result.Problem}"
+                );
+            }
+        }
+
+        var finished = claim.Import with { Finished = true, Rejected = findings.Rejected };
+        if (!await TryUpdateSourceAsync(claim with { Import = finished, ExpectedRun = finished.Run }, cancellation))
         {
             findings.Reject(
+                subject: null,
                 $"Another import of {Text.Quote(mapping.Source)} ran at the same time. "
                     + "Import the newer export once more, to be sure of the result."
             );
         }
     }
 
-    private async Task StoreAsync(HrExport export, List<FactRecord> records, CancellationToken cancellation)
+    /// <summary>False if another import has taken the source meanwhile.</summary>
+    private async Task<bool> TryUpdateSourceAsync(SourceUpdate update, CancellationToken cancellation)
     {
-        var receipt = await progress.TrackAsync(ImportStep.Storing, records.Count, onProgress =>
-            store.SubmitAsync(options.Submitter, records, onProgress, cancellation)
-        );
-        foreach (var (record, result) in records.Zip(receipt.Results))
-        {
-            if (result.Problem is not null)
-            {
-                findings.Reject($"{export.File}, subject {Text.Quote(record.Subject)}: {result.Problem}");
-            }
-        }
-    }
-
-    /// <summary>False if another import has taken the source since <paramref name="expectedRun"/>.</summary>
-    private async Task<bool> TryUpdateSourceAsync(SourceImport import, long expectedRun, CancellationToken cancellation)
-    {
-        var source = await store.UpdateSourceAsync(import, expectedRun, cancellation);
-        return source.LastImport?.Run == import.Run;
+        var source = await store.UpdateSourceAsync(update, cancellation);
+        return source.LastImport?.Run == update.Import.Run;
     }
 }

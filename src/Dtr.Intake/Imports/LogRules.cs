@@ -24,13 +24,13 @@ internal static class LogRules
 
         if (isComplete && !person.HasRejectedRow)
         {
-            CancelAllBut(facts, [.. rows.Select(row => row.Fact)]);
+            facts.ForAbsence(() => CancelAllBut(facts, [.. rows.Select(row => row.Fact)]));
         }
 
         KeepExitsAheadOfRehires(facts);
     }
 
-    public static void ReviseMissing(SourceFacts facts) => CancelAllBut(facts, listed: []);
+    public static void ReviseMissing(SourceFacts facts) => facts.ForAbsence(() => CancelAllBut(facts, listed: []));
 
     private static void Apply(SourceFacts facts, ActionRow row)
     {

@@ -34,6 +34,7 @@ internal sealed class LookAlikes
         {
             _findings.WarnOfKind(
                 "ids that look alike",
+                subject,
                 $"{Text.Quote(other)} and {Text.Quote(subject)} look alike, but are two people. "
                     + "If they are one, a spreadsheet has dropped zeros or changed the case"
             );

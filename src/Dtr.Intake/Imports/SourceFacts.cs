@@ -1,3 +1,4 @@
+using Dtr.Core.Reconciliation;
 using Dtr.Intake.Mappings;
 
 namespace Dtr.Intake.Imports;
@@ -21,6 +22,9 @@ internal sealed class SourceFacts(string subject, Mapping mapping, IEnumerable<F
     /// <summary>What this import would store, by fact id.</summary>
     public Dictionary<string, FactRecord> Revisions { get; } = [];
 
+    /// <summary>Whether a revision follows from a row that is not there, and so needs the file to be whole.</summary>
+    public bool IsRevisedForAbsence { get; private set; }
+
     /// <summary>Null for a record that no import made.</summary>
     public static string? SourceOf(FactRecord record)
     {
@@ -41,6 +45,20 @@ internal sealed class SourceFacts(string subject, Mapping mapping, IEnumerable<F
         var factId = _prefix + name;
         var fact = Revisions.GetValueOrDefault(factId) ?? Known.GetValueOrDefault(factId);
         return fact?.State == RecordState.Active ? fact : null;
+    }
+
+    /// <summary>The fact before this import, cancelled or not.</summary>
+    public FactRecord? FindKnown(string name) => Known.GetValueOrDefault(_prefix + name);
+
+    /// <summary>The facts as this import has left them so far.</summary>
+    public Timeline RevisedTimeline() => Timeline.Of(Known.Values.Concat(Revisions.Values));
+
+    /// <summary>Makes revisions whose reason is that the export lacks a row.</summary>
+    public void ForAbsence(Action revise)
+    {
+        var before = Revisions.Count;
+        revise();
+        IsRevisedForAbsence |= Revisions.Count > before;
     }
 
     public void Put(

@@ -11,7 +11,12 @@ internal sealed class Stint(SourceFacts facts, string key, int number, DateTimeO
 {
     private const string StartSuffix = ":start";
     private const string EndSuffix = ":end";
+
+    // An exit's attributes reach no state. They say why it is there, for the history and for the next import.
     private const string ReasonAttribute = "reason";
+    private const string RenewedAsAttribute = "renewedAs";
+    private const string KnownEndAttribute = "knownEnd";
+    private const string InactiveReason = "the status is inactive";
 
     // The order of a stint's facts within one instant.
     private const long StartSequence = 0;
@@ -31,6 +36,19 @@ internal sealed class Stint(SourceFacts facts, string key, int number, DateTimeO
 
     /// <summary>The end, if an export gave its date. One that an import chose carries a reason instead.</summary>
     public DateTimeOffset? StatedEnd => Exit?.Attributes[ReasonAttribute] is null ? End : null;
+
+    /// <summary>The end that an export last gave it, even if a renewal has since brought that forward.</summary>
+    public DateTimeOffset? KnownEnd =>
+        DateTimeOffset.TryParse(Exit?.Attributes[KnownEndAttribute], CultureInfo.InvariantCulture, out var end)
+            ? end
+            : StatedEnd;
+
+    /// <summary>When it was to start, if it was cancelled.</summary>
+    public DateTimeOffset? CancelledStart => Start is null ? facts.FindKnown(_name + StartSuffix)?.EffectiveAt : null;
+
+    public bool WasEndedByStatus => Exit?.Attributes[ReasonAttribute] == InactiveReason;
+
+    public bool IsUnderWay => HasBegun && !IsOver;
 
     public bool HasBegun => Start <= asOf;
 
@@ -60,6 +78,9 @@ internal sealed class Stint(SourceFacts facts, string key, int number, DateTimeO
 
         return [.. stints.OrderBy(stint => stint.Start)];
     }
+
+    /// <summary>Whether its row was replaced by a later contract under this engagement key.</summary>
+    public bool IsRenewedAs(string newKey) => Exit?.Attributes[RenewedAsAttribute] == NameOfKey(newKey);
 
     /// <param name="operation">For a new stint. A known one keeps its own.</param>
     /// <param name="attributes">For a stint that is new or still ahead. Any other keeps those it began with.</param>
@@ -92,7 +113,13 @@ internal sealed class Stint(SourceFacts facts, string key, int number, DateTimeO
             before = before.Merge(update.Attributes);
         }
 
-        var changes = Difference(before, attributes);
+        // An earlier export may have been dated ahead of this one.
+        foreach (var update in updates.Where(update => update.EffectiveAt > asOf))
+        {
+            facts.Cancel(update);
+        }
+
+        var changes = AttributeDifference.Between(before, attributes);
         if (changes.Count > 0)
         {
             var name = $"{_name}:update-{Instants.Format(asOf)}";
@@ -133,6 +160,26 @@ internal sealed class Stint(SourceFacts facts, string key, int number, DateTimeO
         }
     }
 
+    public void StopForStatus() => Stop(InactiveReason);
+
+    /// <summary>Lets the stint run until <paramref name="end"/>, though it has no row any more.</summary>
+    public void RenewAs(string newKey, DateTimeOffset end, DateTimeOffset? knownEnd)
+    {
+        var attributes = new Dictionary<string, string?> { [RenewedAsAttribute] = NameOfKey(newKey) };
+        if (end != knownEnd)
+        {
+            attributes[ReasonAttribute] = "the row of the next contract has replaced this one's";
+            if (knownEnd is { } known)
+            {
+                attributes[KnownEndAttribute] = Instants.Format(known);
+            }
+        }
+
+        PutExit(end, AttributeSet.From(attributes));
+    }
+
+    private static string NameOfKey(string key) => key is "" ? "the same engagement" : key;
+
     private void Cancel()
     {
         foreach (var update in KnownUpdates())
@@ -155,12 +202,4 @@ internal sealed class Stint(SourceFacts facts, string key, int number, DateTimeO
             .OfType<FactRecord>()
             .OrderBy(update => update.EffectiveAt)
             .ToList();
-
-    /// <summary>What must be set, or removed with a null, to get from one to the other.</summary>
-    private static List<KeyValuePair<string, string?>> Difference(AttributeSet before, AttributeSet after)
-    {
-        var names = before.Select(pair => pair.Key).Union(after.Select(pair => pair.Key));
-        var changed = names.Where(name => before[name] != after[name]);
-        return [.. changed.Select(name => KeyValuePair.Create(name, after[name]))];
-    }
 }

@@ -1,6 +1,5 @@
 using System.Text;
 using Dtr.Core.Imports;
-using Dtr.Intake.Tables;
 using NodaTime;
 
 namespace Dtr.Intake.Mappings;
@@ -34,6 +33,9 @@ internal sealed record Mapping
 
     public string Source { get; init; } = DefaultSource;
 
+    /// <summary>False if the source is <c>default</c> only because none was given.</summary>
+    public bool NamesSource { get; init; }
+
     public string? Subject { get; init; }
 
     public string? Engagement { get; init; }
@@ -62,6 +64,8 @@ internal sealed record Mapping
     /// <summary>If this is set the export is an action log, and <see cref="Roster"/> plays no part.</summary>
     public LogMapping? Log { get; init; }
 
+    public GuardMapping Guard { get; init; } = new();
+
     public SourceKind Kind => Log is null ? SourceKind.Roster : SourceKind.ActionLog;
 
     /// <summary>Whether someone who is not in the export loses access.</summary>
@@ -82,7 +86,25 @@ internal sealed record RosterMapping(
     string? Status,
     IReadOnlyList<string> InactiveValues,
     Missing Missing
-);
+)
+{
+    public IReadOnlyList<string> ActiveValues { get; init; } = [];
+}
+
+/// <summary>What the guard counts, and how many of each kind may pass it.</summary>
+internal sealed record GuardMapping
+{
+    /// <summary>Null if it is not said. It is then on only for a source that the node runs.</summary>
+    public bool? IsStrict { get; init; }
+
+    public long? Deactivations { get; init; }
+
+    public long? Reactivations { get; init; }
+
+    public long? Activations { get; init; }
+
+    public long? Clearings { get; init; }
+}
 
 /// <param name="Operations">By action code, in any letter case. Null for a code that is ignored.</param>
 internal sealed record LogMapping(

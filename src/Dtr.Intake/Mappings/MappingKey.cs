@@ -21,6 +21,7 @@ internal sealed record MappingKey(string Name)
     public static readonly MappingKey End = new("end");
     public static readonly MappingKey Status = new("status");
     public static readonly MappingKey InactiveValue = new("inactive-value");
+    public static readonly MappingKey ActiveValue = new("active-value");
     public static readonly MappingKey Missing = new("missing");
 
     public static readonly MappingKey Action = new("action");
@@ -31,7 +32,13 @@ internal sealed record MappingKey(string Name)
     public static readonly MappingKey RescindedValue = new("rescinded-value");
     public static readonly MappingKey Complete = new("complete");
 
-    public static readonly MappingKey[] OfRosters = [Start, End, Status, InactiveValue, Missing];
+    public static readonly MappingKey Strict = new("strict");
+    public static readonly MappingKey AllowDeactivations = new("allow-deactivations");
+    public static readonly MappingKey AllowReactivations = new("allow-reactivations");
+    public static readonly MappingKey AllowActivations = new("allow-activations");
+    public static readonly MappingKey AllowClearings = new("allow-clearings");
+
+    public static readonly MappingKey[] OfRosters = [Start, End, Status, InactiveValue, ActiveValue, Missing];
 
     /// <summary>All but <see cref="Action"/>, which is what makes an export a log.</summary>
     public static readonly MappingKey[] OfLogs =

@@ -1,9 +1,9 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Dtr.Core.Formats;
+using Dtr.Core.Imports;
 using Dtr.Core.Records;
 using Dtr.Intake.Files;
-using Dtr.Intake.Tables;
 using Dtr.Settings;
 using NodaTime;
 
@@ -41,10 +41,12 @@ internal sealed partial class MappingReader
     {
         var zone = ReadZone();
         var log = ReadLog();
+        var source = _values.ReadText(MappingKey.Source);
         return new Mapping
         {
             AsOf = ReadAsOf(zone),
-            Source = _values.ReadText(MappingKey.Source) ?? Mapping.DefaultSource,
+            Source = source ?? Mapping.DefaultSource,
+            NamesSource = source is not null,
             Subject = _values.ReadText(MappingKey.Subject),
             Engagement = _values.ReadText(MappingKey.Engagement),
             Attributes = _values.ReadPairs(MappingKey.Attribute, "NAME=COL", StringComparer.Ordinal),
@@ -58,6 +60,7 @@ internal sealed partial class MappingReader
             RowsPath = _values.ReadText(MappingKey.Rows),
             Roster = ReadRoster(),
             Log = log,
+            Guard = ReadGuard(),
         };
     }
 
@@ -98,7 +101,20 @@ internal sealed partial class MappingReader
             Status: _values.ReadText(MappingKey.Status),
             InactiveValues: _values.ReadList(MappingKey.InactiveValue),
             Missing: _values.ReadChoice<Missing>(MappingKey.Missing) ?? Missing.Keep
-        );
+        )
+        {
+            ActiveValues = _values.ReadList(MappingKey.ActiveValue),
+        };
+
+    private GuardMapping ReadGuard() =>
+        new()
+        {
+            IsStrict = _values.ReadOptionalSwitch(MappingKey.Strict),
+            Deactivations = _values.ReadNumber(MappingKey.AllowDeactivations),
+            Reactivations = _values.ReadNumber(MappingKey.AllowReactivations),
+            Activations = _values.ReadNumber(MappingKey.AllowActivations),
+            Clearings = _values.ReadNumber(MappingKey.AllowClearings),
+        };
 
     // A log's keys are read for a roster too, so that one is refused as misplaced and not as unknown.
     private LogMapping? ReadLog()
@@ -174,6 +190,16 @@ internal sealed partial class MappingReader
         }
 
         RequireColumn(MappingKey.Status, forValues: MappingKey.InactiveValue);
+        RequireColumn(MappingKey.Status, forValues: MappingKey.ActiveValue);
+        var roster = mapping.Roster;
+        if (
+            roster.ActiveValues.Intersect(roster.InactiveValues, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is
+            { } both
+        )
+        {
+            throw new DtrException($"{Text.Quote(both)} is both an --active-value and an --inactive-value. Keep one.");
+        }
+
         RequireColumn(MappingKey.Rescinded, forValues: MappingKey.RescindedValue);
         if (mapping.Attributes.Count > Limits.RecordAttributes)
         {

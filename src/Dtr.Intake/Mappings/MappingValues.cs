@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dtr.Core.Formats;
 using Dtr.Core.Records;
 using Dtr.Settings;
@@ -36,6 +37,25 @@ internal sealed class MappingValues(Section file, MappingOverrides flags)
         var isOn = file.Flag(key.Name) || flags.Switches.Contains(key.Flag);
         Remember(key, isGiven: isOn);
         return isOn;
+    }
+
+    /// <summary>Null if it is neither on nor off.</summary>
+    public bool? ReadOptionalSwitch(MappingKey key)
+    {
+        var isOn = ReadSwitch(key);
+        return isOn || file.Optional(key.Name) is not null ? isOn : null;
+    }
+
+    public long? ReadNumber(MappingKey key)
+    {
+        if (ReadText(key) is not { } text)
+        {
+            return null;
+        }
+
+        return long.TryParse(text, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : throw new DtrException($"{key.Flag}: {Text.Quote(text)} is not a whole number.");
     }
 
     public T? ReadChoice<T>(MappingKey key)

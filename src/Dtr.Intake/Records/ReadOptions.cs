@@ -1,5 +1,5 @@
 using System.Text;
-using Dtr.Intake.Tables;
+using Dtr.Core.Imports;
 using NodaTime;
 
 namespace Dtr.Intake.Records;

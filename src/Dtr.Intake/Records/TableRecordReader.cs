@@ -1,4 +1,5 @@
 using Dtr.Core.Formats;
+using Dtr.Core.Imports;
 using Dtr.Intake.Files;
 using Dtr.Intake.Tables;
 

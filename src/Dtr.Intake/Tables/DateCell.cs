@@ -19,6 +19,9 @@ internal enum DateCellKind
 /// <param name="Moment">Null if the cell is blank or invalid.</param>
 internal readonly record struct DateCell(DateCellKind Kind, Moment? Moment = null)
 {
+    /// <summary>Whether it is how a placeholder such as 31-DEC-4712 reads with a two-digit year.</summary>
+    public bool MayBePlaceholder { get; init; }
+
     /// <summary>The moment, unless it is too early.</summary>
     public Moment? Plausible => Kind == DateCellKind.Date ? Moment : null;
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Dtr.Core.Formats;
+using Dtr.Core.Imports;
 using Dtr.Intake.Files;
 
 namespace Dtr.Intake.Tables;
@@ -48,9 +49,17 @@ internal static partial class Dates
         DateTime.MinValue,
     ];
 
+    // The years 4712, 9999 and 1900, as two digits read.
+    private static readonly HashSet<DateTime> ShortPlaceholders =
+    [
+        new(2012, 12, 31),
+        new(1999, 12, 31),
+        new(2000, 1, 1),
+    ];
+
     public static DateCell Read(string text, DateOrder order)
     {
-        if (Blanks.Contains(text))
+        if (Blanks.Contains(text) || DayZero().IsMatch(text))
         {
             return new DateCell(DateCellKind.Blank);
         }
@@ -66,13 +75,27 @@ internal static partial class Dates
         }
 
         var kind = moment.Local.Year < EarliestYear ? DateCellKind.TooEarly : DateCellKind.Date;
-        return new DateCell(kind, moment);
+        var mayBePlaceholder = ShortPlaceholders.Contains(moment.Local.Date) && HasShortYear(text, order);
+        return new DateCell(kind, moment) { MayBePlaceholder = mayBePlaceholder };
     }
 
     public static bool LooksLikeOne(string text) =>
         text.Length >= ShortestDateLength && (Parse(text, DateOrder.Mdy) ?? Parse(text, DateOrder.Dmy)) is not null;
 
-    public static bool DependsOnOrder(string text) => Parse(text, DateOrder.Mdy) != Parse(text, DateOrder.Dmy);
+    public static bool DependsOnOrder(string text)
+    {
+        var asDmy = Parse(text, DateOrder.Dmy);
+        return asDmy != Parse(text, DateOrder.Mdy) || asDmy != Parse(text, DateOrder.Ymd);
+    }
+
+    public static bool HasMonthName(string text) =>
+        Written().Match(text) is { Success: true } match
+        && (IsName(match.Groups["first"].Value) || IsName(match.Groups["middle"].Value));
+
+    private static bool IsName(string part) => part is [var first, ..] && char.IsAsciiLetter(first);
+
+    private static bool HasShortYear(string text, DateOrder order) =>
+        Written().Match(text) is { Success: true } match && PartsOf(match, order) is { Year.Length: 2 };
 
     private static Moment? Parse(string text, DateOrder order)
     {
@@ -93,25 +116,21 @@ internal static partial class Dates
         }
 
         var match = Written().Match(text);
-        if (match.Success && DayOf(match, order) is { } day && TimeOf(match) is { } time)
+        if (match.Success && DayOf(PartsOf(match, order)) is { } day && TimeOf(match) is { } time)
         {
-            return new Moment(day + time);
+            return new Moment(day + time, OffsetOf(match));
         }
 
         return null;
     }
 
-    private static DateTime? DayOf(Match match, DateOrder order)
+    private static DateTime? DayOf(DateParts? written)
     {
-        var parts = PartsOf(match, order);
-
-        // 25-03-01 may have its year at either end.
-        var isUnclear =
-            parts.Year.Length == 2
-            && match.Groups["first"].Length == 2
-            && char.IsAsciiDigit(parts.Month[0])
-            && match.ValueSpan[2] == '-';
-        if (isUnclear || parts.Year.Length is not (2 or 4) || !int.TryParse(parts.Day, out var day))
+        if (
+            written is not { Year.Length: 2 or 4 } parts
+            || !int.TryParse(parts.Day, out var day)
+            || parts.Day.Length > 2
+        )
         {
             return null;
         }
@@ -122,26 +141,48 @@ internal static partial class Dates
         return exists ? new DateTime(year, month, day) : null;
     }
 
-    // The order matters only where neither a month's name nor a leading year shows it.
-    private static DateParts PartsOf(Match match, DateOrder order)
+    // The order matters only where neither a month's name nor a year of four digits shows it.
+    private static DateParts? PartsOf(Match match, DateOrder order)
     {
+        if (match.Groups["digits"] is { Success: true } digits)
+        {
+            return PartsOfDigits(digits.Value, order);
+        }
+
         var first = match.Groups["first"].Value;
         var middle = match.Groups["middle"].Value;
         var last = match.Groups["last"].Value;
-        if (char.IsAsciiLetter(first[0]))
+        if (IsName(first))
         {
             return new DateParts(Year: last, Month: first, Day: middle);
         }
 
-        if (first.Length == 4)
+        if (first.Length == 4 || (order == DateOrder.Ymd && first.Length == 2 && last.Length <= 2))
         {
             return new DateParts(Year: first, Month: middle, Day: last);
         }
 
-        return char.IsAsciiLetter(middle[0]) || order == DateOrder.Dmy
+        return IsName(middle)
             ? new DateParts(Year: last, Month: middle, Day: first)
-            : new DateParts(Year: last, Month: first, Day: middle);
+            : YearLast(first, middle, last, order);
     }
+
+    // No year from 1900 to 2099 begins with a month's number, so 20250301 and 01032025 cannot be confused.
+    private static DateParts? PartsOfDigits(string digits, DateOrder order)
+    {
+        var yearIsLast = digits[4..6] is "19" or "20" or "21" or "47" or "99";
+        return yearIsLast
+            ? YearLast(digits[..2], digits[2..4], digits[4..], order)
+            : new DateParts(Year: digits[..4], Month: digits[4..6], Day: digits[6..]);
+    }
+
+    private static DateParts? YearLast(string first, string middle, string year, DateOrder order) =>
+        order switch
+        {
+            DateOrder.Mdy => new DateParts(year, Month: first, Day: middle),
+            DateOrder.Dmy => new DateParts(year, Month: middle, Day: first),
+            _ => null,
+        };
 
     private static int YearOf(string digits)
     {
@@ -182,7 +223,24 @@ internal static partial class Dates
         return new TimeSpan(hour, minute, second);
     }
 
+    private static TimeSpan? OffsetOf(Match match)
+    {
+        if (!match.Groups["offset"].Success)
+        {
+            return null;
+        }
+
+        var offset = new TimeSpan(NumberOf(match.Groups["offsetHours"]), NumberOf(match.Groups["offsetMinutes"]), 0);
+        return match.Groups["offset"].Value[0] == '-' ? -offset : offset;
+    }
+
     private static int NumberOf(Group group) => int.TryParse(group.ValueSpan, out var number) ? number : 0;
+
+    // How Excel shows an empty date, which it holds as day 0.
+    [GeneratedRegex(
+        @"^(?:(?:0?1[-/.]0?0|0?0[-/.](?:0?1|Jan))[-/.](?:19)?00|1900[-/.]0?1[-/.]0?0)(?: (?:0?0|12):00(?::00)?(?: AM)?)?\z"
+    )]
+    private static partial Regex DayZero();
 
     // 1927 to 2173, and Excel's numbers for the two usual ends of time.
     [GeneratedRegex(@"^(?:[1-9][0-9]{4}|1027428|2958465)(?:[.,][0-9]{1,12})?\z")]
@@ -192,8 +250,14 @@ internal static partial class Dates
         """
             ^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\ )?
             (?:
-                # 20250301
-                (?<first>[0-9]{4}) (?<middle>[0-9]{2}) (?<last>[0-9]{2})
+                # 20250301, 01032025
+                (?<digits>[0-9]{8})
+
+                # 01MAR2025
+              | (?<first>[0-9]{1,2}) (?<middle>[a-z]{3}) (?<last>[0-9]{2}|[0-9]{4})
+
+                # 2025年3月1日
+              | (?<first>[0-9]{4})年 (?<middle>[0-9]{1,2})月 (?<last>[0-9]{1,2})日
 
                 # 2025-05-14-07:00, whose offset is ignored
               | (?<first>[0-9]{4})-(?<middle>[0-9]{2})-(?<last>[0-9]{2}) (?:Z|[+-][0-9]{2}:[0-9]{2})
@@ -204,9 +268,15 @@ internal static partial class Dates
                 (?<last>[0-9]{1,4})
             )
             (?:
-                # 17:30, 5:30:00 PM
-                [\ ,T]+ (?<hour>[0-9]{1,2}):(?<minute>[0-9]{2}) (?::(?<second>[0-9]{2})(?:\.0+)?)?
-                \s? (?:(?<half>[ap])m)?
+                (?:
+                    # 17:30, 5:30:00 PM, 05.30.00.000000 PM, and SAS's :17:30:00
+                    [\ ,T:]+ (?<hour>[0-9]{1,2})[:.](?<minute>[0-9]{2}) (?:[:.](?<second>[0-9]{2})(?:[.,:][0-9]{1,9})?)?
+                    \s? (?:(?<half>[ap])\.?m\.?)?
+
+                    # The rest of 20250301173000 and 20250301T173000
+                  | (?(digits) T? (?<hour>[0-9]{2}) (?<minute>[0-9]{2}) (?<second>[0-9]{2}) | (?!))
+                )
+                (?: \ ? (?<offset> Z|UTC|GMT | [+-](?<offsetHours>[01][0-9]):?(?<offsetMinutes>[0-5][0-9])) )?
             )?\z
             """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant

@@ -47,10 +47,17 @@ internal static class ImportMapping
             Source = state.LastImport?.ToWire(),
             GuardPercent = state.Guard.Percent,
             GuardPeople = state.Guard.People,
+            Memory = state.Memory.ToWire(),
+            Approval = state.Approval?.ToWire(),
         };
 
     public static SourceState ToModel(this Wire.SourceReply wire) =>
-        new(wire.Source?.ToModel(), new MassChangeGuard(wire.GuardPercent, wire.GuardPeople));
+        new(wire.Source?.ToModel(), new MassChangeGuard(wire.GuardPercent, wire.GuardPeople))
+        {
+            Memory = wire.Memory?.ToModel() ?? SourceMemory.None,
+            Approval = wire.Approval?.ToModel(),
+            KeepsLog = wire.Memory is not null,
+        };
 
     public static Wire.FactsPage ToWire(this Page<SubjectFacts> page) =>
         new() { Subjects = { page.Items.Select(ToWire) }, More = page.Next is not null };

@@ -10,4 +10,5 @@ internal enum WriteLock
     Projection = 2,
     Membership = 3,
     Delivery = 4,
+    Imports = 5,
 }

@@ -1,10 +1,13 @@
 using System.Data.Common;
 using Dtr.Core.Imports;
+using Dtr.Protocol.Imports;
 using Dtr.Storage.Databases;
+using Google.Protobuf;
+using Wire = Dtr.Protocol.Wire;
 
 namespace Dtr.Storage.Imports;
 
-/// <summary>Each source's newest import.</summary>
+/// <summary>Each source's newest import, and its memory.</summary>
 internal static class SourceTable
 {
     public static Task<List<SourceImport>> AllAsync(Session session)
@@ -17,8 +20,28 @@ internal static class SourceTable
         return session.QueryAsync(sql, Read);
     }
 
-    /// <summary>Changes nothing if another import has taken the source since <paramref name="expectedRun"/>.</summary>
-    public static Task UpdateAsync(Session session, SourceImport import, long expectedRun)
+    public static async Task<SourceMemory> MemoryAsync(Session session, string source)
+    {
+        var stored = await session.QueryAsync(
+            "SELECT memory FROM dtr_sources WHERE name = $1",
+            row => row.BytesOrNone(0),
+            source
+        );
+        return Wire.SourceMemory.Parser.ParseFrom(stored.FirstOrDefault() ?? []).ToModel();
+    }
+
+    public static async Task UpdateAsync(Session session, SourceUpdate update)
+    {
+        var import = update.Import;
+        await UpdateAsync(session, import, update.ExpectedRun);
+        if (update.Memory is { } memory)
+        {
+            const string sql = "UPDATE dtr_sources SET memory = $3 WHERE name = $1 AND run = $2";
+            await session.ExecuteAsync(sql, import.Source, import.Run, memory.ToWire().ToByteArray());
+        }
+    }
+
+    private static Task<int> UpdateAsync(Session session, SourceImport import, long expectedRun)
     {
         const string sql = """
             INSERT INTO dtr_sources (name, is_log, as_of, run, finished, row_count, rejected, imported_at)

@@ -15,6 +15,8 @@ internal static class Privileges
         "dtr_changes",
         "dtr_damage",
         "dtr_drift",
+        "dtr_import_lines",
+        "dtr_imports",
         "dtr_members",
         "dtr_meta",
         "dtr_outbox",

@@ -89,7 +89,7 @@ public class ImportProperties
             AssertDepartment(row, today, model, ledger);
 
             // Whatever came before, nobody has access after the export's own last day.
-            if (row is { LastDay: { } lastDay, EndsBeforeStart: false })
+            if (row is { LastDay: { } lastDay, EndsBeforeStart: false } && ledger.Rejections is [])
             {
                 Assert.Equal("-", ledger.At("1", Day(Math.Max(today, lastDay + 1))));
             }

@@ -1,4 +1,5 @@
 using System.Text;
+using Dtr.Core.Imports;
 using Dtr.Intake.Exports;
 using Dtr.Intake.Files;
 using Dtr.Intake.Imports;
@@ -19,14 +20,14 @@ public sealed class ImporterTests : NodePerTest
     public async Task A_node_previews_applies_and_guards_an_import_through_its_own_store()
     {
         var preview = await ImportAsync(Roster(30), Usual with { DryRun = true });
-        Assert.Equal(ImportOutcome.Previewed, preview.Outcome);
+        Assert.Equal(ImportOutcome.Previewed, preview.Summary.Outcome);
         Assert.Equal(30, preview.Plan.Access.Count);
         Assert.Equal(0, await ActiveAsync());
 
         var first = await ImportAsync(Roster(30) + "bad,soon,\n", Usual);
-        Assert.Equal(ImportOutcome.Applied, first.Outcome);
-        Assert.Equal((31, 1, 30), (first.Rows, first.Rejected, first.AppliedRecords));
-        Assert.Equal(["hr.csv row 32, Start: \"soon\" is not a date"], _rejections);
+        Assert.Equal(ImportOutcome.Applied, first.Summary.Outcome);
+        Assert.Equal((31, 1, 30), (first.Summary.Rows, first.Summary.Rejected, first.Summary.Applied));
+        Assert.Equal(["hr.csv row 32, Start: \"soon\" is not a date (id \"bad\")"], _rejections);
         Assert.Equal(30, await ActiveAsync());
         Assert.Equal("nightly", Assert.Single(await _node.Client.GetHistoryAsync("E0")).SubmittedBy);
 
@@ -34,16 +35,16 @@ public sealed class ImporterTests : NodePerTest
         Assert.True(source.LastImport is { Finished: true, Rows: 31, Rejected: 1 });
 
         var cut = await ImportAsync(Roster(10), Usual);
-        Assert.Equal(ImportOutcome.Stopped, cut.Outcome);
-        Assert.Equal([new GuardStop(GuardReason.Deactivations, People: 20)], cut.Stops);
+        Assert.Equal(ImportOutcome.Stopped, cut.Summary.Outcome);
+        Assert.Equal([new GuardStop(GuardReason.Deactivations, People: 20, Active: 30)], cut.Stops);
         Assert.Equal(30, await ActiveAsync());
 
-        var allowed = await ImportAsync(Roster(10), Usual with { AllowedDeactivations = 20 });
-        Assert.Equal(ImportOutcome.Applied, allowed.Outcome);
+        var allowed = await ImportAsync(Roster(10), Usual, "allow-deactivations = 20");
+        Assert.Equal(ImportOutcome.Applied, allowed.Summary.Outcome);
         Assert.Equal(10, await ActiveAsync());
 
         var empty = await ImportAsync("", Usual);
-        Assert.Equal([new GuardStop(GuardReason.EmptyExport, People: 10)], empty.Stops);
+        Assert.Equal([new GuardStop(GuardReason.EmptyExport, People: 10, Active: 10)], empty.Stops);
     }
 
     [Fact]
@@ -51,7 +52,7 @@ public sealed class ImporterTests : NodePerTest
     {
         await ImportAsync(Roster(1), Usual);
         _clock.Shift = TimeSpan.FromHours(-1);
-        var refusal = await Assert.ThrowsAsync<DtrException>(() => ImportAsync(Roster(1), Usual));
+        var refusal = await Assert.ThrowsAsync<ImportRefusedException>(() => ImportAsync(Roster(1), Usual));
         Assert.Contains("is older than the last one of \"hr\"", refusal.Message);
     }
 
@@ -61,9 +62,12 @@ public sealed class ImporterTests : NodePerTest
         return "ID,Start,End\n" + string.Concat(rows);
     }
 
-    private async Task<ImportResult> ImportAsync(string export, ImportOptions options)
+    private async Task<ImportResult> ImportAsync(string export, ImportOptions options, string more = "")
     {
-        var path = _scratch.Write("hr.conf", "source = hr\ntime-zone = UTC\nend-date = last-day\nmissing = end\n");
+        var path = _scratch.Write(
+            "hr.conf",
+            "source = hr\ntime-zone = UTC\nend-date = last-day\nmissing = end\n" + more
+        );
         var mapping = MappingReader.Read(path, new MappingOverrides(), _clock);
         var findings = new Findings(note: _ => { }, warn: _ => { }, _rejections.Add);
         var store = _node.Node.Features.Imports;

@@ -1,5 +1,6 @@
 using System.Text;
 using Dtr.Core.Formats;
+using Dtr.Core.Imports;
 using Dtr.Core.Reconciliation;
 using Dtr.Core.Records;
 using Dtr.Intake.Exports;
@@ -43,7 +44,7 @@ internal sealed class Ledger
         Rejections.Clear();
         using var file = new InputFile("hr.csv", new MemoryStream(bytes));
         var findings = new Findings(note: _ => { }, Warnings.Add, Rejections.Add);
-        var plan = new ImportPlan(HrExport.Read(file, mapping, findings), mapping, findings);
+        var plan = new ImportPlan(HrExport.Read(file, mapping, SourceMemory.None, findings), mapping, findings);
         foreach (var subject in Records.GroupBy(record => record.Subject))
         {
             plan.Compare(subject.Key, [.. Timeline.WinnersOf(subject)]);

@@ -63,20 +63,35 @@ public class LogTests
             mapping
         );
         Assert.Equal("2020-01-06..2027-01-01", _ledger.Access("1"));
-        Assert.Equal((1, 1), (plan.Records.Count, plan.Reactivations));
+        Assert.Equal((1, 1), (plan.Records.Count, plan.Effects.Revived));
     }
 
     [Fact]
-    public void A_later_file_s_ignored_row_leaves_an_exit_alone_and_its_rehire_of_the_same_day_outlasts_one()
+    public void Another_ignored_row_of_its_day_leaves_an_exit_alone_and_its_rehire_of_the_same_day_outlasts_one()
     {
         var mapping = Mapping with { EndDate = EndDate.LastDay, Log = Log with { IsComplete = false } };
         _ledger.Import($"{Header}1,2020-01-06,0,HIR,A,\n1,2026-01-01,0,TER,A,", mapping);
-        Assert.Empty(_ledger.Import($"{Header}1,2026-01-01,0,PAY,A,", mapping).Records);
+        Assert.Empty(_ledger.Import($"{Header}1,2026-01-01,2,PAY,A,\n1,2026-01-01,,PAY,A,", mapping).Records);
         Assert.Equal("2020-01-06..2026-01-02", _ledger.Access("1"));
 
         _ledger.Import($"{Header}1,2026-01-01,1,REH,B,", mapping);
         Assert.Equal("2020-01-06..", _ledger.Access("1"));
         Assert.Empty(_ledger.Import($"{Header}1,2026-01-01,0,TER,A,", mapping).Records);
+    }
+
+    [Fact]
+    public void An_exit_that_closes_nothing_is_stored_and_named_for_as_long_as_the_person_keeps_access()
+    {
+        const string Export = "EMPLID,EMPL_RCD,EFFDT,ACTION,DEPTID\n1,0,2020-01-06,HIR,A\n1,1,2024-01-01,TER,A";
+        Assert.Equal(2, _ledger.Import(Export, Mapping).Records.Count);
+        Assert.Contains("\"1\" closes nothing", Assert.Single(_ledger.Rejections));
+
+        _ledger.Import(Export, Mapping);
+        Assert.Empty(_ledger.Rejections);
+        Assert.Contains("closes nothing", Assert.Single(_ledger.Warnings));
+
+        _ledger.Import($"{Export}\n1,0,2025-01-01,TER,A", Mapping);
+        Assert.Empty(_ledger.Warnings);
     }
 
     [Fact]

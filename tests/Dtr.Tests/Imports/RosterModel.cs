@@ -19,6 +19,13 @@ internal sealed class ModelStint
     /// <summary>Whether an export gave the end's date.</summary>
     public bool IsEndStated { get; private set; }
 
+    /// <summary>Its last stated end, if it runs on because the next contract's row has replaced its own.</summary>
+    public int? RenewedUntil { get; private set; }
+
+    public int? KnownFirstDayOff => RenewedUntil ?? (IsEndStated ? FirstDayOff : null);
+
+    public bool WasEndedByStatus { get; private set; }
+
     public bool Holds(int day) => Start <= day && !IsOverOn(day);
 
     public bool IsOverOn(int day) => FirstDayOff <= day;
@@ -27,12 +34,23 @@ internal sealed class ModelStint
     {
         FirstDayOff = lastDay + 1;
         IsEndStated = true;
+        WasEndedByStatus = false;
+        RenewedUntil = null;
     }
 
-    public void StopOn(int day)
+    public void StopOn(int day, bool byStatus)
     {
+        WasEndedByStatus = byStatus;
         FirstDayOff = day;
         IsEndStated = false;
+        RenewedUntil = null;
+    }
+
+    public void Renew(int firstDayOff, int knownFirstDayOff)
+    {
+        FirstDayOff = firstDayOff;
+        IsEndStated = firstDayOff == knownFirstDayOff;
+        RenewedUntil = knownFirstDayOff;
     }
 }
 
@@ -40,6 +58,7 @@ internal sealed class ModelStint
 internal sealed class RosterModel
 {
     private int _today;
+    private List<ModelStint> _renewed = [];
 
     public List<ModelStint> Stints { get; } = [];
 
@@ -54,8 +73,18 @@ internal sealed class RosterModel
         if (row is null)
         {
             Stop(Stints);
+            return;
         }
-        else if (row.EndsBeforeStart)
+
+        var grantsAccess = !row.EndsBeforeStart && !(row.LastDay < today);
+        if (row.Status is "" && grantsAccess && StintOf(row.Start, Stints)?.WasEndedByStatus == true)
+        {
+            return;
+        }
+
+        _renewed = Stints.FindAll(stint => stint.Holds(today) && IsRenewedBy(row, stint));
+        var knownEnds = _renewed.ToDictionary(stint => stint, stint => stint.KnownFirstDayOff.Value);
+        if (row.EndsBeforeStart)
         {
             ImportEndBeforeStart(row);
         }
@@ -63,6 +92,35 @@ internal sealed class RosterModel
         {
             Describe(row.Start, row.LastDay, isInactive: row.Status == "inactive" && row.LastDay is null);
         }
+
+        foreach (var (stint, knownEnd) in knownEnds)
+        {
+            if (row.Status == "inactive")
+            {
+                Stop([stint], byStatus: true);
+            }
+            else
+            {
+                stint.Renew(row.LastDay + 1 < knownEnd ? Math.Max(row.LastDay.Value + 1, today) : knownEnd, knownEnd);
+            }
+        }
+    }
+
+    // No stint here is 30 days old, so only a known end makes a renewal.
+    private bool IsRenewedBy(ModelRow row, ModelStint stint)
+    {
+        var wasRenewed = stint.RenewedUntil is not null;
+        if (row.Start <= _today)
+        {
+            return wasRenewed && Stints.Exists(own => own != stint && own.Start == row.Start);
+        }
+
+        if (row.Status == "inactive" || row.EndsBeforeStart)
+        {
+            return wasRenewed && !(row.Status == "active" && stint.Start <= row.LastDay);
+        }
+
+        return row.Start + 1 >= stint.KnownFirstDayOff && (wasRenewed || !Stints.Exists(own => own.Start > _today));
     }
 
     private void ImportEndBeforeStart(ModelRow row)
@@ -71,7 +129,7 @@ internal sealed class RosterModel
         var isKnownExit = begun.Exists(stint => stint.IsEndStated && stint.FirstDayOff == row.LastDay + 1);
         if (!isKnownExit && row.Status != "active")
         {
-            Stop(Stints);
+            Stop(Stints.Except(_renewed));
             return;
         }
 
@@ -85,8 +143,9 @@ internal sealed class RosterModel
 
     private void Describe(int start, int? lastDay, bool isInactive)
     {
-        Described = Stints.Find(stint => stint.Start == start) ?? Stints.Find(stint => !IsEarlier(stint));
-        Stop(Stints.Where(stint => stint != Described && (stint.Start > Described?.Start || !IsEarlier(stint))));
+        var others = Stints.Except(_renewed).ToList();
+        Described = StintOf(start, others);
+        Stop(others.Where(stint => stint != Described && (stint.Start > Described?.Start || !IsEarlier(stint, start))));
         if (Described is null)
         {
             Described = new ModelStint();
@@ -101,15 +160,18 @@ internal sealed class RosterModel
 
         if (isInactive)
         {
-            Stop([Described]);
+            Stop([Described], byStatus: true);
         }
 
         Stints.Sort((a, b) => a.Start - b.Start);
-
-        bool IsEarlier(ModelStint stint) => stint.Start <= _today && stint.IsOverOn(start + 1);
     }
 
-    private void Stop(IEnumerable<ModelStint> stints)
+    private ModelStint StintOf(int start, List<ModelStint> stints) =>
+        stints.Find(stint => stint.Start == start) ?? stints.Find(stint => !IsEarlier(stint, start));
+
+    private bool IsEarlier(ModelStint stint, int start) => stint.Start <= _today && stint.IsOverOn(start + 1);
+
+    private void Stop(IEnumerable<ModelStint> stints, bool byStatus = false)
     {
         foreach (var stint in stints.ToList())
         {
@@ -119,7 +181,7 @@ internal sealed class RosterModel
             }
             else if (!stint.IsOverOn(_today))
             {
-                stint.StopOn(_today);
+                stint.StopOn(_today, byStatus);
             }
         }
     }

@@ -29,7 +29,7 @@ public class RosterTests
         Assert.Equal("2018-09-03..", _ledger.Access("000127"));
         Assert.Equal("2025-06-01..2025-07-01", _ledger.Access("000128"));
         Assert.Equal("", _ledger.Access("000129"));
-        Assert.Equal(["hr.csv row 3, Termination Date: \"31/02/2025\" is not a date"], _ledger.Rejections);
+        Assert.Equal(["hr.csv row 3, Termination Date: \"31/02/2025\" is not a date (id \"123\")"], _ledger.Rejections);
         Assert.Collection(
             _ledger.Warnings,
             warning => Assert.Contains("\"000123\" and \"123\" look alike", warning),
@@ -216,7 +216,7 @@ public class RosterTests
             "longer,S,2020-01-06,2027-01-01",
             "again,S,2025-01-06,"
         );
-        Assert.Equal((3, 1, 2), (plan.Active, plan.Deactivations, plan.Reactivations));
+        Assert.Equal((3, 1, 2), (plan.Active, plan.Effects.Shortened, plan.Effects.Revived));
         Assert.Contains(
             new AccessChange("longer", Gains: true, new(Time("2026-01-02"), Time("2027-01-02"))),
             plan.Access
@@ -238,14 +238,14 @@ public class RosterTests
         "row 2: a double quote is opened and not closed"
     )]
     public void What_is_unclear_stops_the_import(string export, string message) =>
-        Assert.Contains(message, Assert.Throws<DtrException>(() => _ledger.Import(export)).Message);
+        Assert.Contains(message, Assert.ThrowsAny<DtrException>(() => _ledger.Import(export)).Message);
 
     [Fact]
     public void The_zone_and_the_meaning_of_the_end_date_are_never_guessed()
     {
         const string Export = "ID,Department,Start,End\n1,S,2020-01-01,";
         var mapping = Ledger.Usual with { Zone = null, EndDate = null };
-        var message = Assert.Throws<DtrException>(() => _ledger.Import(Export, mapping)).Message;
+        var message = Assert.ThrowsAny<DtrException>(() => _ledger.Import(Export, mapping)).Message;
         Assert.All(["--time-zone", "--end-date"], flag => Assert.Contains(flag, message));
     }
 }

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using ClosedXML.Excel;
+using Dtr.Core.Imports;
 using Dtr.Intake.Tables;
 
 namespace Dtr.Tests.Imports;
@@ -106,6 +107,20 @@ public class TableTests
         "Saturday, March 1, 2025"
     )]
     [InlineData(
+        "2025-03-01",
+        "01MAR2025",
+        "1mar25",
+        "01MAR2025:00:00:00",
+        "03012025",
+        "03-01-25",
+        "20250301000000",
+        "20250301T000000Z",
+        "01-MAR-25 12.00.00.000000000 AM",
+        "01-MAR-25 12.00.00.000000 AM +01:00",
+        "2025年3月1日"
+    )]
+    [InlineData("", "1/0/1900", "00/01/1900", "1900-01-00", "0-Jan-00", "1/0/00 0:00", "12319999", "31DEC9999")]
+    [InlineData(
         "",
         "9999-12-31",
         "4712-12-31",
@@ -136,7 +151,10 @@ public class TableTests
         "soon",
         "1 Smarch 2025",
         "3/1/2025 25:00",
-        "March 2025"
+        "March 2025",
+        "20110230",
+        "13012025",
+        "3012025"
     )]
     public void What_is_not_a_date_is_not_taken_for_one(params string[] texts) =>
         Assert.All(texts, text =>
@@ -173,7 +191,7 @@ public class TableTests
             }
         }
 
-        var refusal = Assert.Throws<DtrException>(() => new Ledger().Import(bytes.ToArray()));
+        var refusal = Assert.ThrowsAny<DtrException>(() => new Ledger().Import(bytes.ToArray()));
         Assert.Contains("limit of 1 GiB", refusal.Message);
     }
 
