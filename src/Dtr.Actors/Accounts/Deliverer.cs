@@ -33,8 +33,17 @@ internal sealed class Deliverer(Database database, NodeContext node) : UntypedAc
         protected override async Task<TimeSpan> RoundAsync(CancellationToken cancellation)
         {
             var wasPaused = _dispatcher.PauseReason is not null;
+            var wasBraked = _dispatcher.IsBraked;
             var hasMore = await _dispatcher.RoundAsync(node.Health.TrustedNow, cancellation);
             LogPauseOrResumption(wasPaused);
+            if (_dispatcher.IsBraked != wasBraked)
+            {
+                Log.Warning(
+                    "The brake of target {0} is {1}",
+                    target.Name,
+                    wasBraked ? "released" : "on, so deactivations wait"
+                );
+            }
 
             // The dispatcher does the waiting, so that an attempt that ends is settled at once.
             if (!hasMore)

@@ -49,13 +49,25 @@ internal sealed class DeliveryQueries(
         List<TargetProgress> progress
     )
     {
-        var deliveries = evidence.Select(row => new Delivery(row.Target, row.Outcome, row.At, Failure: null)).ToList();
+        var deliveries = evidence
+            .Select(row => new Delivery(row.Target, row.Outcome, row.At, Failure: null)
+            {
+                Action = row.Action,
+                Account = row.Account,
+                By = row.By,
+            })
+            .ToList();
         foreach (var target in progress)
         {
-            var isSettled = deliveries.Exists(delivery => delivery.Target == target.Name);
+            var isSettled = deliveries.Exists(delivery =>
+                delivery.Target == target.Name
+                && delivery.Outcome is not (DeliveryOutcome.Partial or DeliveryOutcome.Decided)
+            );
             if (!isSettled && target.IsBehindOn(change))
             {
-                deliveries.Add(new Delivery(target.Name, DeliveryOutcome.Waiting, At: null, target.Obstacle));
+                deliveries.Add(
+                    new Delivery(target.Name, DeliveryOutcome.Waiting, At: null, target.Obstacles.Describe())
+                );
             }
         }
 
@@ -89,22 +101,21 @@ internal sealed class DeliveryQueries(
         {
             var row = await TargetTable.GetAsync(session, target.Name);
             var outbox = await OutboxTable.OfAsync(session, target.Name, [subject]);
-            progress.Add(new TargetProgress(target.Name, row, outbox.FirstOrDefault()));
+            progress.Add(new TargetProgress(new Obstacles(target, row, outbox.FirstOrDefault())));
         }
 
         return progress;
     }
 
     /// <summary>How far one target has come with one subject.</summary>
-    private sealed record TargetProgress(string Name, TargetRow Target, OutboxRow? Outbox)
+    private sealed record TargetProgress(Obstacles Obstacles)
     {
-        /// <summary>The subject's own failure, or else the reason why the whole target is paused.</summary>
-        public string? Obstacle => Outbox?.Failure is { Length: > 0 } failure ? failure : Target.PauseReason;
+        public string Name => Obstacles.Target.Name;
 
         public bool IsBehindOn(Change change)
         {
-            var isUnread = Arguments.FeedCursor(change.Cursor) > Target.Cursor;
-            var isInOutbox = change.Version > Outbox?.Delivered;
+            var isUnread = Arguments.FeedCursor(change.Cursor) > Obstacles.Row.Cursor;
+            var isInOutbox = change.Version > Obstacles.Outbox?.Delivered;
             return isUnread || isInOutbox;
         }
     }

@@ -21,7 +21,7 @@ internal sealed class TargetOperations(
     private readonly TargetStatusReader _statuses = new(database, targets);
 
     /// <summary>What <see cref="TargetStatus.Type"/> can be.</summary>
-    public static IEnumerable<string> Types => TargetKind.AllWords;
+    public static IEnumerable<string> Types => TargetKind.AllWords.Append(TargetStatus.RemovedType);
 
     public Task<IReadOnlyList<TargetStatus>> ListAsync(CancellationToken cancellation) =>
         ingress.QueryAsync(ReadStatusesAsync, cancellation);
@@ -31,19 +31,27 @@ internal sealed class TargetOperations(
         ingress.QueryAsync(
             async deadline =>
             {
-                var target = Named(name);
+                var target = targets.Named(name);
                 await database.WriteAsync(WriteLock.Delivery, session => ResumeAsync(session, target.Name), deadline);
                 return await ReadStatusesAsync(deadline);
             },
             cancellation
         );
 
+    /// <summary>Gives the backlog of a target that the settings no longer name to one that they do.</summary>
+    public Task<IReadOnlyList<TargetStatus>> MoveAsync(string from, string to, CancellationToken cancellation) =>
+        ChangeRemovedAsync(from, session => MoveAsync(session, from, targets.Named(to)), cancellation);
+
+    /// <summary>Gives up the backlog and the links of a target that the settings no longer name.</summary>
+    public Task<IReadOnlyList<TargetStatus>> DropAsync(string name, CancellationToken cancellation) =>
+        ChangeRemovedAsync(name, session => RemovedTargets.DropAsync(session, name), cancellation);
+
     /// <summary>Leaves the job for the deliverer, in place of any other. Asking twice starts it once.</summary>
     public Task<SyncProgress> StartSyncAsync(string name, SyncJob job, CancellationToken cancellation) =>
         ingress.QueryAsync(
             deadline =>
             {
-                var target = NamedWithAccounts(name);
+                var target = targets.NamedWithAccounts(name);
                 return database.WriteAsync(WriteLock.Delivery, session => StartAsync(session, target, job), deadline);
             },
             cancellation
@@ -54,12 +62,36 @@ internal sealed class TargetOperations(
         ingress.QueryAsync(
             deadline =>
             {
-                var target = NamedWithAccounts(name);
+                var target = targets.NamedWithAccounts(name);
                 Arguments.CheckPosition(after);
                 return database.ReadAsync(session => ProgressAsync(session, target, jobId, after), deadline);
             },
             cancellation
         );
+
+    private static async Task MoveAsync(Session session, string from, TargetSettings to)
+    {
+        var old = await TargetTable.GetAsync(session, from);
+        await RemovedTargets.MoveBacklogAsync(session, from, to.Name);
+        if (old.Fingerprint == to.Fingerprint)
+        {
+            await RemovedTargets.MoveAccountsAsync(session, from, to.Name);
+        }
+
+        // The same server under a new name has caught up as far as it had under the old.
+        if (old.Fingerprint == to.Fingerprint && old.CatchUp == CatchUp.Done)
+        {
+            await TargetTable.SetCatchUpAsync(session, to.Name, CatchUp.Done, note: "");
+            await OutboxTable.ReleaseWithheldAsync(session, to.Name);
+        }
+
+        if (old.BrakedAt is not null)
+        {
+            await TargetTable.SetBrakeAsync(session, to.Name, old.BrakedAt);
+        }
+
+        await RemovedTargets.DropAsync(session, from);
+    }
 
     private static async Task ResumeAsync(Session session, string target)
     {
@@ -97,36 +129,46 @@ internal sealed class TargetOperations(
         return new SyncProgress(job, new Page<Drift>(drift, next));
     }
 
+    private Task<IReadOnlyList<TargetStatus>> ChangeRemovedAsync(
+        string name,
+        Func<Session, Task> change,
+        CancellationToken cancellation
+    ) =>
+        ingress.QueryAsync(
+            async deadline =>
+            {
+                await database.WriteAsync(
+                    WriteLock.Delivery,
+                    async session =>
+                    {
+                        await RequireRemovedAsync(session, name);
+                        await change(session);
+                    },
+                    deadline
+                );
+                return await ReadStatusesAsync(deadline);
+            },
+            cancellation
+        );
+
+    private async Task RequireRemovedAsync(Session session, string name)
+    {
+        if (targets.Any(target => target.Name == name))
+        {
+            throw new DtrException(
+                $"The settings still name {Text.Quote(name)}. Take it out of dtr.targets on every node first."
+            );
+        }
+
+        if (!(await TargetTable.NamesAsync(session)).Contains(name))
+        {
+            throw new DtrException($"There is no removed target {Text.Quote(name)}. dtr targets lists them.");
+        }
+    }
+
     private async Task<IReadOnlyList<TargetStatus>> ReadStatusesAsync(CancellationToken deadline)
     {
         await projection.CatchUpAsync(deadline);
         return await _statuses.ReadAsync(deadline);
-    }
-
-    private TargetSettings Named(string name)
-    {
-        if (targets.FirstOrDefault(target => target.Name == name) is { } found)
-        {
-            return found;
-        }
-
-        var wayOut =
-            targets.Count == 0
-                ? "Add one under dtr.targets, in the node's --config file"
-                : $"There is: {string.Join(", ", targets.Select(target => target.Name))}";
-        throw new DtrException($"There is no target {Text.Quote(name)}. {wayOut}.");
-    }
-
-    private TargetSettings NamedWithAccounts(string name)
-    {
-        var target = Named(name);
-        if (!target.Connector.HasAccounts)
-        {
-            throw new DtrException(
-                $"{Text.Quote(target.Name)} is a {target.Kind.Word}, which has no accounts to compare."
-            );
-        }
-
-        return target;
     }
 }

@@ -1,4 +1,5 @@
 using Dtr.Core.Accounts;
+using Dtr.Core.Formats;
 using Dtr.Provisioning.Settings;
 using Dtr.Storage.Accounts;
 using Dtr.Storage.Databases;
@@ -11,34 +12,73 @@ internal sealed class TargetStatusReader(Database database, IReadOnlyList<Target
 {
     private const int MostFailures = 200;
 
-    public async Task<IReadOnlyList<TargetStatus>> ReadAsync(CancellationToken cancellation)
+    /// <summary>The targets of the settings, and then those that only the database still has.</summary>
+    public Task<IReadOnlyList<TargetStatus>> ReadAsync(CancellationToken cancellation) =>
+        database.ReadAsync(ReadAllAsync, cancellation);
+
+    private async Task<IReadOnlyList<TargetStatus>> ReadAllAsync(Session session)
     {
-        var reads = targets.Select(target => database.ReadAsync(session => ReadAsync(session, target), cancellation));
-        return await Task.WhenAll(reads);
+        var statuses = new List<TargetStatus>();
+        foreach (var target in targets)
+        {
+            statuses.Add(await ReadAsync(session, target));
+        }
+
+        foreach (var name in (await TargetTable.NamesAsync(session)).Except(targets.Select(target => target.Name)))
+        {
+            var status = await ReadBacklogAsync(session, name, await TargetTable.GetAsync(session, name));
+            statuses.Add(status with { Orphaned = OrphanNote(name) });
+        }
+
+        return statuses;
     }
 
     private static async Task<TargetStatus> ReadAsync(Session session, TargetSettings target)
     {
-        // In this order, a change that moves from the feed to the outbox in between is counted twice and never missed.
         var row = await TargetTable.GetAsync(session, target.Name);
+        var status = await ReadBacklogAsync(session, target.Name, row);
+        var drift = await StandingTable.DriftAsync(session, target.Name);
+        return status with
+        {
+            Type = target.Kind.Word,
+            Paused = row.Fingerprint == target.Fingerprint ? row.PauseReason : TargetSettings.Superseded,
+            CatchUp = CatchUpNote(target, row),
+            Braked = row.IsBraked(target.HasBrake) ? BrakeNote(target, row) : null,
+            Comparison = row.CompareNote,
+            Drifted = drift.Drifted,
+            StillEnabled = drift.StillEnabled,
+        };
+    }
+
+    private static async Task<TargetStatus> ReadBacklogAsync(Session session, string name, TargetRow row)
+    {
+        // In this order, a change that moves from the feed to the outbox in between is counted twice and never missed.
         var unread = await ChangeTable.HeadAsync(session) - row.Cursor;
         var firstUnread = await ChangeTable.AfterAsync(session, row.Cursor, subject: null, limit: 1);
-        var outbox = await OutboxTable.TotalsAsync(session, target.Name);
-        var failures = outbox.Failing == 0 ? [] : await OutboxTable.FailuresAsync(session, target.Name, MostFailures);
+        var outbox = await OutboxTable.TotalsAsync(session, name);
+        var failures = outbox.Failing == 0 ? [] : await OutboxTable.FailuresAsync(session, name, MostFailures);
 
         var unreadSince = firstUnread.Items is [var change, ..] ? change.RecordedAt : (DateTimeOffset?)null;
         return new TargetStatus(
-            target.Name,
-            target.Kind.Word,
+            name,
+            TargetStatus.RemovedType,
             Backlog: outbox.Backlog + unread,
             OldestWaiting: outbox.Oldest ?? unreadSince,
             outbox.Failing,
             outbox.NeedPerson,
-            Paused: row.Fingerprint == target.Fingerprint ? row.PauseReason : TargetSettings.Superseded,
-            CatchUpNote(target, row),
+            Paused: null,
+            CatchUp: null,
             failures.ConvertAll(FailureOf)
         );
     }
+
+    private static string OrphanNote(string name) =>
+        "The settings no longer name it, so it gets nothing. "
+        + $"If it was renamed, run dtr targets move {name} NEW, and otherwise dtr targets drop {name}.";
+
+    private static string BrakeNote(TargetSettings target, TargetRow row) =>
+        $"At {Instants.Readable(row.BrakedAt ?? default)} the deactivations of one hour passed the guard, so the rest wait. "
+        + $"See them with dtr targets sync {target.Name} --dry-run; if they are right, run it with --allow-deactivations N.";
 
     private static string? CatchUpNote(TargetSettings target, TargetRow row) =>
         row.CatchUp switch

@@ -187,7 +187,14 @@ public sealed class DtrNode : IAsyncDisposable
             var firstCatchUp = target.Connector.FirstCatchUp;
             await Database.WriteAsync(
                 WriteLock.Delivery,
-                session => TargetTable.RegisterAsync(session, target.Name, target.Fingerprint, firstCatchUp),
+                session =>
+                    TargetTable.RegisterAsync(
+                        session,
+                        target.Name,
+                        target.Fingerprint,
+                        firstCatchUp,
+                        Context.Clock.GetUtcNow()
+                    ),
                 cancellation
             );
         }

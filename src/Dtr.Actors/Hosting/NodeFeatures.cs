@@ -38,6 +38,8 @@ internal sealed class NodeFeatures
         Imports = new ImportStore(ingress, database, Commands, ImportLog, node);
         Targets = new TargetOperations(ingress, database, projection, node.Settings.Targets);
         Deliveries = new DeliveryQueries(ingress, database, projection, node.Settings.Targets);
+        Accounts = new AccountQueries(ingress, database, projection, node.Settings.Targets);
+        Links = new AccountCommands(ingress, database, projection, node);
         Status = new StatusQueries(ingress, database, Cluster.Get(system), node.Health);
         Maintenance = new Maintenance(ingress, database, projection, gateway, node);
     }
@@ -59,6 +61,10 @@ internal sealed class NodeFeatures
     public TargetOperations Targets { get; }
 
     public DeliveryQueries Deliveries { get; }
+
+    public AccountQueries Accounts { get; }
+
+    public AccountCommands Links { get; }
 
     public StatusQueries Status { get; }
 

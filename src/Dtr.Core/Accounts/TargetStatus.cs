@@ -14,7 +14,26 @@ internal sealed record TargetStatus(
     string? Paused,
     string? CatchUp,
     IReadOnlyList<TargetFailure> Failures
-);
+)
+{
+    /// <summary>The <see cref="Type"/> of a target that the settings no longer name.</summary>
+    public const string RemovedType = "removed";
+
+    /// <summary>Why deactivations wait, if the brake is on.</summary>
+    public string? Braked { get; init; }
+
+    /// <summary>Why nothing is delivered to it, if the settings no longer name it.</summary>
+    public string? Orphaned { get; init; }
+
+    /// <summary>Why the last scheduled comparison failed, or was stopped by the guard.</summary>
+    public string? Comparison { get; init; }
+
+    /// <summary>Accounts that a comparison found to differ from their subjects, and that were left so.</summary>
+    public long Drifted { get; init; }
+
+    /// <summary>Those of them that are enabled, though their subject has no access.</summary>
+    public long StillEnabled { get; init; }
+}
 
 /// <summary>A subject whose last attempt at a target failed.</summary>
 /// <param name="RetryAt">Null if it is to be tried again at once.</param>

@@ -1,4 +1,5 @@
 using Dtr.Core.Formats;
+using Dtr.Core.Imports;
 using Dtr.Core.Reconciliation;
 using Dtr.Core.Subjects;
 using Dtr.Intake.Exports;
@@ -165,7 +166,7 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
 
     private void CountOverlaps(IReadOnlyList<FactRecord> winners)
     {
-        var sources = winners.Select(SourceFacts.SourceOf).OfType<string>().Distinct();
+        var sources = winners.Select(ImportedFacts.SourceOf).OfType<string>().Distinct();
         var isInOther = false;
         foreach (var other in sources.Where(source => source != mapping.Source))
         {

@@ -1,3 +1,4 @@
+using Dtr.Core.Imports;
 using Dtr.Core.Reconciliation;
 using Dtr.Intake.Mappings;
 
@@ -9,33 +10,19 @@ namespace Dtr.Intake.Imports;
 /// </summary>
 internal sealed class SourceFacts(string subject, Mapping mapping, IEnumerable<FactRecord> winners)
 {
-    private const string Imported = "import:";
-
-    private readonly string _prefix = $"{Imported}{mapping.Source}:";
+    private readonly string _prefix = $"{ImportedFacts.Prefix}{mapping.Source}:";
 
     public string Subject => subject;
 
     /// <summary>The winners before this import, cancelled ones too.</summary>
     public Dictionary<string, FactRecord> Known { get; } =
-        winners.Where(winner => SourceOf(winner) == mapping.Source).ToDictionary(winner => winner.FactId);
+        winners.Where(winner => ImportedFacts.SourceOf(winner) == mapping.Source).ToDictionary(winner => winner.FactId);
 
     /// <summary>What this import would store, by fact id.</summary>
     public Dictionary<string, FactRecord> Revisions { get; } = [];
 
     /// <summary>Whether a revision follows from a row that is not there, and so needs the file to be whole.</summary>
     public bool IsRevisedForAbsence { get; private set; }
-
-    /// <summary>Null for a record that no import made.</summary>
-    public static string? SourceOf(FactRecord record)
-    {
-        if (!record.FactId.StartsWith(Imported, StringComparison.Ordinal))
-        {
-            return null;
-        }
-
-        var end = record.FactId.IndexOf(':', Imported.Length);
-        return end < 0 ? null : record.FactId[Imported.Length..end];
-    }
 
     public string NameOf(FactRecord fact) => fact.FactId[_prefix.Length..];
 

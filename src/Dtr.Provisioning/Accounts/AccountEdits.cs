@@ -7,6 +7,20 @@ internal sealed record AccountEdits(string? ExternalId, IReadOnlyList<FieldEdit>
     public static readonly AccountEdits None = new(ExternalId: null, Fields: []);
 
     public bool IsEmpty => ExternalId is null && Fields.Count == 0;
+
+    /// <summary>The same edits, one at a time.</summary>
+    public IEnumerable<AccountEdits> Split()
+    {
+        var fields = Fields.Select(field => new AccountEdits(ExternalId: null, [field]));
+        return ExternalId is null ? fields : fields.Prepend(new AccountEdits(ExternalId, []));
+    }
+
+    /// <summary>For people: the names of what is written.</summary>
+    public string Describe(AccountPolicy policy)
+    {
+        var labels = Fields.Select(edit => policy.Fields[edit.Index].Label);
+        return string.Join(", ", ExternalId is null ? labels : labels.Prepend("externalId"));
+    }
 }
 
 /// <param name="Index">Which of <see cref="AccountPolicy.Fields"/>.</param>

@@ -1,150 +1,84 @@
-using Dtr.Core.Formats;
-
 namespace Dtr.Provisioning.Accounts;
 
-/// <summary>
-/// What one subject's account should be, and which account is that subject's. Delivery and sync both ask it.
-/// The subject's account is the linked one if it <see cref="StillOwns"/> that, or else
-/// <see cref="ChooseByExternalId"/>, or else <see cref="ChooseByMatch"/>. Each throws a
-/// <see cref="CorrelationException"/> where a person must decide.
-/// </summary>
+/// <summary>What one subject's account should be, by a target's policy.</summary>
 internal sealed class DesiredAccount(SubjectChanges changes, AccountPolicy policy)
 {
-    private readonly State _state = changes.Last.State;
+    public SubjectChanges Changes => changes;
 
-    public string Subject => changes.Last.Subject;
+    public string Subject => changes.Subject;
 
-    public bool Active => _state.Active;
+    public bool Active => changes.Last.State.Active;
 
-    public string ExternalId => ValueOf(policy.ExternalIdAttribute) ?? Subject;
+    public string ExternalId => changes.ValueOf(policy.ExternalIdAttribute) ?? Subject;
+
+    /// <summary>What a new account is called.</summary>
+    public string UserName => changes.ValueOf(policy.UserNameAttribute) ?? Subject;
 
     /// <summary>Null if accounts are not matched, or the subject has nothing to match by.</summary>
-    public string? MatchValue => ValueOf(policy.MatchByAttribute);
+    public string? MatchValue => changes.ValueOf(policy.MatchByAttribute);
 
-    /// <summary>What the subject is matched by, for people: <c>userName "ada"</c>.</summary>
-    public string MatchDescription => $"{policy.MatchByAttribute} {Text.Quote(MatchValue)}";
+    public string? Manager => changes.ValueOf(policy.ManagerAttribute);
 
-    /// <summary>Whether the account that was linked before has not been given to someone else since.</summary>
-    public bool StillOwns(Account linked)
+    public string? FormerSubject =>
+        changes.ValueOf(policy.FormerIdAttribute) is { } former && former != Subject ? former : null;
+
+    /// <summary>Every name that an account of this subject may have been given.</summary>
+    public IEnumerable<string> UserNamesEver()
     {
-        if (linked.ExternalId is null || EverHadExternalId(linked.ExternalId))
-        {
-            return true;
-        }
-
-        // Disabling it could lock someone else out, and passing it over could leave a leaver in.
-        if (linked.Active && !Active)
-        {
-            throw new CorrelationException(
-                "the linked account is active, but its externalId has been changed to "
-                    + $"{Text.Quote(linked.ExternalId)}; disable it by hand, or set it back"
-            );
-        }
-
-        return false;
+        var attribute = policy.UserNameAttribute;
+        var names = changes.ValuesEverOf(attribute);
+        var wasNameless =
+            attribute is null || changes.All.Any(change => change.State.Attributes[attribute] is null or "");
+        return wasNameless ? names.Append(Subject) : names;
     }
 
-    /// <summary>The one account that has the subject's external id.</summary>
-    public Account? ChooseByExternalId(IEnumerable<Account> candidates)
+    public bool EverHadExternalId(string? externalId) =>
+        externalId == Subject || changes.ValuesEverOf(policy.ExternalIdAttribute).Contains(externalId);
+
+    /// <summary>Whether the edits cannot be worked out from what was seen of the account.</summary>
+    public bool NeedsUnseenField(Account account) =>
+        account.UnseenFields.Any(index => changes.EverHad(policy.Fields[index].Attribute));
+
+    /// <summary>What to write to the account, or to a new one.</summary>
+    /// <param name="managerAccount">Null if the manager has none.</param>
+    public AccountEdits EditsFor(Account? account, string? managerAccount)
     {
-        var own = candidates.Where(account => account.ExternalId == ExternalId).ToList();
-        if (own.Count > 1)
-        {
-            throw new CorrelationException(
-                $"{own.Count} accounts have the externalId {Text.Quote(ExternalId)}; remove it from all but one"
-            );
-        }
-
-        return own.FirstOrDefault();
-    }
-
-    /// <summary>The one account that has the subject's match-by value and is nobody's yet.</summary>
-    public Account? ChooseByMatch(IEnumerable<Account> candidates)
-    {
-        var matches = candidates
-            .Where(account => account.MatchValues.Contains(MatchValue, StringComparer.OrdinalIgnoreCase))
-            .ToList();
-        if (matches.Count > 1)
-        {
-            throw new CorrelationException(
-                $"{matches.Count} accounts have the {MatchDescription}; "
-                    + $"give the right one the externalId {Text.Quote(ExternalId)}"
-            );
-        }
-
-        var match = matches.FirstOrDefault();
-        if (match?.ExternalId is { } owner)
-        {
-            EnsureCanDoWithoutMatch(owner);
-            return null;
-        }
-
-        return match;
-    }
-
-    /// <summary>
-    /// For when the matching account is another's. A leaver then simply has none, but others need one.
-    /// </summary>
-    public void EnsureCanDoWithoutMatch(string owner)
-    {
-        if (Active)
-        {
-            throw new CorrelationException(
-                $"the account with the {MatchDescription} belongs to {Text.Quote(owner)}; "
-                    + "change that value, or the account's externalId"
-            );
-        }
-    }
-
-    /// <summary>
-    /// What to write to the account, or to a new one. A leaver's is only disabled, so it gets no edits.
-    /// </summary>
-    public AccountEdits EditsFor(Account? account)
-    {
-        if (!Active)
-        {
-            return AccountEdits.None;
-        }
-
         var edits = new List<FieldEdit>();
         foreach (var (index, field) in policy.Fields.Index())
         {
-            var desired = ValueOf(field.Attribute);
+            var desired = field.Kind == FieldKind.Manager ? managerAccount : changes.ValueOf(field.Attribute);
             if (NeedsEdit(field, desired, found: account?.Values[index]))
             {
                 edits.Add(new FieldEdit(index, desired));
             }
         }
 
-        var newExternalId = account?.ExternalId == ExternalId ? null : ExternalId;
-        return new AccountEdits(newExternalId, edits);
+        return new AccountEdits(account is not null && CarriesId(account) ? null : ExternalId, edits);
+    }
+
+    private bool CarriesId(Account account)
+    {
+        var wasGiven = changes.Standing?.Account == account.Id && changes.Standing.ExternalId == ExternalId;
+        return account.ExternalId == ExternalId
+            || (account is { ExternalId: null, MayHideExternalId: true } && wasGiven);
     }
 
     private bool NeedsEdit(AccountField field, string? desired, string? found)
     {
-        if (field.IsUserName)
+        var ignoresCase = field.Kind is FieldKind.UserName or FieldKind.Address;
+        if (string.Equals(desired, found, ignoresCase ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal))
         {
-            return desired is not null && !desired.Equals(found, StringComparison.OrdinalIgnoreCase);
+            return false;
         }
 
-        // A value for an attribute that the subject never had was set by someone else, and stays.
-        return desired != found && changes.EverHad(field.Attribute);
-    }
-
-    private bool EverHadExternalId(string externalId)
-    {
-        if (externalId == Subject)
-        {
-            return true;
-        }
-
-        return policy.ExternalIdAttribute is { } attribute
-            && changes.All.Any(change => change.State.Attributes[attribute] == externalId);
-    }
-
-    private string? ValueOf(string? attribute)
-    {
-        var value = attribute is null ? null : _state.Attributes[attribute];
-        return string.IsNullOrEmpty(value) ? null : value;
+        // A value for an attribute that the subject never had was set by someone else, and stays. So does a manager
+        // who may be the right one, and is only not linked yet.
+        return desired is not null
+            || field.Kind switch
+            {
+                FieldKind.UserName => false,
+                FieldKind.Manager => changes.ValuesEverOf(field.Attribute).Any(manager => manager != Manager),
+                _ => changes.EverHad(field.Attribute),
+            };
     }
 }

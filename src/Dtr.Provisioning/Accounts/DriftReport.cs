@@ -1,43 +1,75 @@
 using Dtr.Core.Accounts;
+using Dtr.Core.Formats;
 
 namespace Dtr.Provisioning.Accounts;
 
-/// <summary>What a comparison of subjects with a target's accounts has found so far.</summary>
-internal sealed class DriftReport
+/// <summary>The plans of all subjects, as far as a dry run, the guard and the outbox need them.</summary>
+/// <param name="seenAt">When the accounts were listed.</param>
+internal sealed class DriftReport(AccountPolicy policy, DateTimeOffset seenAt)
 {
-    private readonly List<Drift> _drift = [];
     private readonly List<ComparedSubject> _subjects = [];
+    private readonly HashSet<string> _enabled = [];
+    private readonly HashSet<string> _toDisable = [];
+    private readonly Dictionary<string, string> _newNames = new(StringComparer.OrdinalIgnoreCase);
 
-    public IReadOnlyList<Drift> Drift => _drift;
+    public DateTimeOffset SeenAt => seenAt;
 
     public IReadOnlyList<ComparedSubject> Subjects => _subjects;
 
-    /// <summary>Subjects whose account is active now.</summary>
-    public int ActiveAccounts { get; private set; }
+    public IReadOnlyList<Drift> Drift => [.. _subjects.Select(subject => subject.Drift).OfType<Drift>()];
 
-    public int Deactivations => _drift.Count(drift => drift.Action == DriftAction.Deactivate);
+    /// <summary>Subjects' accounts that are enabled now.</summary>
+    public int ActiveAccounts => _enabled.Count;
 
-    public int Reactivations => _drift.Count(drift => drift.Action == DriftAction.Reactivate);
+    public int Deactivations => _toDisable.Count;
 
-    /// <param name="account">The subject's account, if it has one.</param>
-    /// <param name="drift">Null if all is as it should be.</param>
-    public void Add(Change newest, Account? account, Drift? drift)
+    public int Reactivations { get; private set; }
+
+    public void Add(AccountPlan plan)
     {
+        _toDisable.UnionWith(plan.Disables.Select(account => account.Id));
+        _enabled.UnionWith(plan.Disables.Select(account => account.Id));
+        if (plan.Own is { Active: true } own)
+        {
+            _enabled.Add(own.Id);
+        }
+
+        Reactivations += plan.Enables ? 1 : 0;
+
         // Every subject is kept until the end, and the outbox has no use for their attributes.
-        var bareState = new State(newest.State.Status, newest.State.Held, AttributeSet.Empty);
-        _subjects.Add(new ComparedSubject(newest with { State = bareState }, HasDrift: drift is not null));
+        var newest = plan.Desired.Changes.Last;
+        var bare = newest with { State = new State(newest.State.Status, newest.State.Held, AttributeSet.Empty) };
+        var isNewLink = plan.Link != plan.Desired.Changes.Link && plan.Correlation.Basis == Basis.ExternalId;
+        _subjects.Add(
+            new ComparedSubject(bare, DriftOf(plan), plan.StandingAt(seenAt))
+            {
+                NewLink = isNewLink ? plan.Link : null,
+                HasWrites = plan.ChangesExistingAccount,
+            }
+        );
+    }
 
-        if (account is { Active: true })
+    // The target will let only one of them have the name.
+    private Drift? DriftOf(AccountPlan plan)
+    {
+        var desired = plan.Desired;
+        if (plan.Creates && !_newNames.TryAdd(desired.UserName, desired.Subject))
         {
-            ActiveAccounts++;
+            var cause =
+                $"the userName {Text.Quote(desired.UserName)} is also that of {Text.Quote(_newNames[desired.UserName])}";
+            return new Drift(desired.Subject, DriftAction.NeedsPerson, cause);
         }
 
-        if (drift is not null)
-        {
-            _drift.Add(drift);
-        }
+        return plan.ToDrift(policy);
     }
 }
 
 /// <param name="Newest">The subject's newest change, without its attributes.</param>
-internal readonly record struct ComparedSubject(Change Newest, bool HasDrift);
+/// <param name="Drift">Null if all is as it should be.</param>
+internal sealed record ComparedSubject(Change Newest, Drift? Drift, Standing Standing)
+{
+    /// <summary>To an account that carries the subject's id.</summary>
+    public AccountLink? NewLink { get; init; }
+
+    public bool HasWrites { get; init; }
+}

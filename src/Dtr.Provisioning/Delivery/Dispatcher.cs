@@ -22,7 +22,8 @@ internal sealed class Dispatcher : IDisposable
     private readonly TimeProvider _clock;
     private readonly IConnector _connector;
 
-    // Null if the target has no accounts.
+    // Both are null if the target has no accounts.
+    private readonly AccountTarget? _accounts;
     private readonly Synchroniser? _synchroniser;
 
     // By subject. An attempt stays here until the transaction that settles it has committed.
@@ -37,12 +38,16 @@ internal sealed class Dispatcher : IDisposable
         _connector = target.Connector.CreateConnector(target, database, clock);
         if (_connector is IAccountConnector accounts)
         {
-            _synchroniser = new Synchroniser(target, accounts, database, guard, clock);
+            _accounts = new AccountTarget(target, accounts, database, guard, clock);
+            _synchroniser = new Synchroniser(_accounts, database, guard);
         }
     }
 
     /// <summary>Why the whole target is held up, as of the last round.</summary>
     public string? PauseReason { get; private set; }
+
+    /// <summary>As of the last round.</summary>
+    public bool IsBraked { get; private set; }
 
     /// <summary>Returns whether there is more to do at once.</summary>
     public async Task<bool> RoundAsync(DateTimeOffset now, CancellationToken cancellation)
@@ -79,6 +84,7 @@ internal sealed class Dispatcher : IDisposable
     public void Dispose()
     {
         _stopping.Cancel();
+        _accounts?.Dispose();
         _connector.Dispose();
     }
 
@@ -140,7 +146,9 @@ internal sealed class Dispatcher : IDisposable
         _synchroniser?.StartIfAsked(row, _stopping.Token);
 
         var outbox = new Outbox(session, _target, round.Now);
-        await outbox.SettleAsync(round.Results);
+        var awaitsFirstSync = row.CatchUp == CatchUp.AwaitsFirstSync;
+        var isRestrained = awaitsFirstSync || row.IsBraked(_target.HasBrake);
+        await new Settlement(session, _target, round.Now, isRestrained).StoreAsync(round.Results);
         row = await PauseOrResumeAsync(session, row, round);
         await RetryAfterOutageAsync(session, round.Results);
         FollowPause(row);
@@ -150,7 +158,7 @@ internal sealed class Dispatcher : IDisposable
         // While the feed has more, a deactivation may still be in it.
         var mustWait = feedHasMore || row.IsPausedAt(round.Now);
         var due = mustWait ? [] : await outbox.DueAsync(round.UnderWay);
-        return new Step(await outbox.ClaimAsync(due), feedHasMore);
+        return new Step(await outbox.ClaimAsync(due, awaitsFirstSync), feedHasMore);
     }
 
     /// <summary>
@@ -168,6 +176,7 @@ internal sealed class Dispatcher : IDisposable
         }
 
         PauseReason = reason;
+        IsBraked = row.IsBraked(_target.HasBrake);
     }
 
     /// <summary>Pauses or resumes the target by what its attempts met. Returns its row as it then stands.</summary>
@@ -237,10 +246,15 @@ internal sealed class Dispatcher : IDisposable
 
     private async Task<AttemptResult> TryAsync(Attempt attempt)
     {
+        if (_accounts is not null)
+        {
+            return await new AccountExecutor(attempt, _accounts, _stopping.Token).RunAsync();
+        }
+
         try
         {
-            var confirmation = await _connector.DeliverAsync(attempt.Changes, _stopping.Token);
-            return new AttemptResult.Delivered(attempt, confirmation, _clock.GetUtcNow());
+            await ((IChangeConnector)_connector).DeliverAsync(attempt.Changes.Last, _stopping.Token);
+            return new AttemptResult.Delivered(attempt, _clock.GetUtcNow());
         }
         catch (Exception fault)
         {

@@ -8,4 +8,7 @@ internal sealed record Failure(string Cause)
 
     /// <summary>The request may have taken effect, or may yet.</summary>
     public bool IsInDoubt { get; init; }
+
+    /// <summary>How long the target wants this account left alone.</summary>
+    public TimeSpan? RetryAfter { get; init; }
 }

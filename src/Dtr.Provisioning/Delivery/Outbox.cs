@@ -7,7 +7,7 @@ using Dtr.Storage.Subjects;
 namespace Dtr.Provisioning.Delivery;
 
 /// <summary>
-/// Every step in the life of a target's outbox rows: added, due, claimed and settled.
+/// Every step in the life of a target's outbox rows: added, due and claimed. <see cref="Settlement"/> ends it.
 /// Each is made inside the caller's transaction.
 /// </summary>
 internal sealed class Outbox(Session session, TargetSettings target, DateTimeOffset now)
@@ -39,10 +39,27 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
             var row = rows.GetValueOrDefault(change.Subject)
                 ?? new OutboxRow(change.Subject, Delivered: Math.Max(change.Version - 1, delivered), Wanted: 0);
             var since = evenIfDelivered ? now : change.RecordedAt;
-            rows[change.Subject] = _rules.AfterChange(row, change, since);
+            rows[change.Subject] = _rules.AfterChange(
+                evenIfDelivered ? _rules.AfterNewReason(row) : row,
+                change,
+                since
+            );
         }
 
         await OutboxTable.UpsertAsync(session, target.Name, rows.Values);
+    }
+
+    /// <summary>Has these subjects delivered anew, though they have not changed.</summary>
+    public async Task LookAgainAsync(IReadOnlyCollection<string> subjects)
+    {
+        if (subjects.Count > 0)
+        {
+            var histories = await ChangeTable.OfAsync(
+                session,
+                [.. subjects.Distinct().Select(subject => new SubjectVersion(subject, Version: 0))]
+            );
+            await AddAsync([.. histories.Select(history => history.Last())], evenIfDelivered: true);
+        }
     }
 
     /// <summary>The rows whose turn it is, as many as may start beside the attempts that are under way.</summary>
@@ -68,43 +85,33 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
     /// Marks the rows before any request is sent, so that whoever finds a mark after a crash knows that a request may
     /// be under way.
     /// </summary>
-    public async Task<List<Attempt>> ClaimAsync(List<OutboxRow> due)
+    public async Task<List<Attempt>> ClaimAsync(List<OutboxRow> due, bool awaitsFirstSync)
     {
         var changes = await ChangesToDeliverAsync(due);
-        var links = await AccountTable.OfAsync(session, target.Name, due.ConvertAll(row => row.Subject));
 
         var rows = new List<OutboxRow>();
         var attempts = new List<Attempt>();
         foreach (var row in due)
         {
-            if (!changes.Contains(row.Subject))
+            if (!changes.TryGetValue(row.Subject, out var ofSubject))
             {
                 rows.Add(_rules.AfterFailure(row, NotInFeed));
                 continue;
             }
 
             var claimed = _rules.AfterClaim(row);
-            var toDeliver = new SubjectChanges([.. changes[row.Subject]], links.GetValueOrDefault(row.Subject));
+            var toDeliver = ofSubject with { MayHaveLateDisable = _rules.MayHaveLateDisable(claimed, ofSubject.All) };
             rows.Add(claimed);
-            attempts.Add(new Attempt(claimed.Claim, claimed.Priority, StartedAt: now, toDeliver));
+            attempts.Add(
+                new Attempt(claimed.Claim, claimed.Priority, StartedAt: now, toDeliver)
+                {
+                    AwaitsFirstSync = awaitsFirstSync,
+                }
+            );
         }
 
         await OutboxTable.UpsertAsync(session, target.Name, rows);
         return attempts;
-    }
-
-    /// <summary>Stores what came of attempts: the evidence, the links, and what is left to do.</summary>
-    public async Task SettleAsync(IReadOnlyCollection<AttemptResult> results)
-    {
-        var rows = await RowsOfAsync(results.Column(result => result.Attempt.Subject));
-        var settlement = new Settlement();
-        foreach (var result in results)
-        {
-            await SettleAsync(result, rows.GetValueOrDefault(result.Attempt.Subject), settlement);
-        }
-
-        await OutboxTable.UpsertAsync(session, target.Name, settlement.Rows);
-        await DeliveryTable.AddAsync(session, settlement.Evidence);
     }
 
     private static bool IsRetry(Priority priority) => priority is Priority.FailedDeactivation or Priority.FailedOther;
@@ -122,15 +129,13 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
         return Math.Min(free, (target.Concurrency / 2) - retries);
     }
 
-    /// <summary>For an account, its subject's whole history. Otherwise, only the next change.</summary>
-    private async Task<ILookup<string, Change>> ChangesToDeliverAsync(List<OutboxRow> rows)
+    /// <summary>By subject: for an account, its subject's whole history, and otherwise only the next change.</summary>
+    private async Task<Dictionary<string, SubjectChanges>> ChangesToDeliverAsync(List<OutboxRow> rows)
     {
         if (target.Connector.HasAccounts)
         {
-            return await ChangeTable.OfAsync(
-                session,
-                rows.ConvertAll(row => new SubjectVersion(row.Subject, Version: 0))
-            );
+            var subjects = await SubjectReader.ReadAsync(session, target.Name, rows.ConvertAll(row => row.Subject));
+            return subjects.ToDictionary(changes => changes.Subject);
         }
 
         var lastDelivered = rows.ConvertAll(row => new SubjectVersion(row.Subject, row.Delivered));
@@ -141,7 +146,7 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
             next.AddRange(await NextAfterLostChangeAsync(last));
         }
 
-        return next.ToLookup(change => change.Subject);
+        return next.ToDictionary(change => change.Subject, change => new SubjectChanges([change]));
     }
 
     // A change in a journal row that was damaged before it was projected never reaches the feed, so waiting for it
@@ -157,58 +162,9 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
         return later[last.Subject].Take(1);
     }
 
-    private async Task SettleAsync(AttemptResult result, OutboxRow? row, Settlement settlement)
-    {
-        if (row is null || row.Claim != result.Attempt.Claim)
-        {
-            if (_rules.AfterTakeover(row, result.Attempt) is { } inDoubt)
-            {
-                settlement.Rows.Add(inDoubt);
-            }
-        }
-        else if (result is AttemptResult.Delivered delivered)
-        {
-            await SettleDeliveryAsync(delivered, row, settlement);
-        }
-        else
-        {
-            settlement.Rows.Add(_rules.AfterNoDelivery(row, result));
-        }
-    }
-
-    private async Task SettleDeliveryAsync(AttemptResult.Delivered delivered, OutboxRow row, Settlement settlement)
-    {
-        settlement.Evidence.AddRange(_rules.EvidenceOf(row, delivered));
-        await UpdateLinkAsync(delivered);
-        if (OutboxRules.AfterDelivery(row, delivered.Attempt) is { } leftToDo)
-        {
-            settlement.Rows.Add(leftToDo);
-        }
-        else
-        {
-            await OutboxTable.DeleteAsync(session, target.Name, row.Subject);
-        }
-    }
-
-    private async Task UpdateLinkAsync(AttemptResult.Delivered result)
-    {
-        if (result.Confirmation.AccountId != result.Attempt.Changes.LinkedAccountId)
-        {
-            await AccountTable.SetAsync(session, target.Name, result.Attempt.Subject, result.Confirmation.AccountId);
-        }
-    }
-
     private async Task<Dictionary<string, OutboxRow>> RowsOfAsync(IReadOnlyCollection<string> subjects)
     {
         var rows = await OutboxTable.OfAsync(session, target.Name, subjects);
         return rows.ToDictionary(row => row.Subject);
-    }
-
-    /// <summary>What a round's results leave to be written, in one statement for each table.</summary>
-    private sealed class Settlement
-    {
-        public List<OutboxRow> Rows { get; } = [];
-
-        public List<DeliveryRow> Evidence { get; } = [];
     }
 }

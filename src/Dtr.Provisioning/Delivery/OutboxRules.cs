@@ -1,4 +1,3 @@
-using Dtr.Core.Accounts;
 using Dtr.Provisioning.Settings;
 using Dtr.Storage.Accounts;
 
@@ -13,6 +12,8 @@ internal sealed class OutboxRules(TargetSettings target, DateTimeOffset now)
 
     // A back-off is shortened at random by up to this part, so that rows that failed together do not return together.
     private const double Jitter = 0.2;
+
+    private static readonly TimeSpan LongestAttempt = TimeSpan.FromMinutes(10);
 
     private bool HasAccounts => target.Connector.HasAccounts;
 
@@ -57,6 +58,18 @@ internal sealed class OutboxRules(TargetSettings target, DateTimeOffset now)
         };
     }
 
+    /// <summary>The row once its account is to be looked at anew, which an attempt that is under way does not do.</summary>
+    public OutboxRow AfterNewReason(OutboxRow row) =>
+        HasAccounts && row.IsClaimed && row.DoubtUntil <= now ? row with { DoubtUntil = now.AddTicks(1) } : row;
+
+    /// <summary>Whether a request that got no answer may have been to disable the account.</summary>
+    public bool MayHaveLateDisable(OutboxRow row, IReadOnlyList<Change> changes)
+    {
+        var lastInactive = changes.LastOrDefault(change => !change.State.Active);
+        var endOfIt = changes.FirstOrDefault(change => change.Version > lastInactive?.Version);
+        return row.DoubtUntil != default && row.DoubtUntil - endOfIt?.RecordedAt < target.RecheckAfter + LongestAttempt;
+    }
+
     public OutboxRow AfterClaim(OutboxRow row)
     {
         // An earlier claim was never settled, so its request may still be under way.
@@ -64,16 +77,26 @@ internal sealed class OutboxRules(TargetSettings target, DateTimeOffset now)
         return claimed with { Claim = Random.Shared.NextInt64(1, long.MaxValue) };
     }
 
-    /// <summary>The row after an attempt that failed or met a pause.</summary>
-    public OutboxRow AfterNoDelivery(OutboxRow row, AttemptResult result)
+    /// <summary>The row after an attempt that failed, met a pause, or was withheld.</summary>
+    /// <param name="isRestrained">False if an operator's sync has come since the attempt began.</param>
+    public OutboxRow AfterNoDelivery(OutboxRow row, AttemptResult result, bool isRestrained)
     {
-        // A pause is not this subject's trouble, so it keeps its place.
-        var released = result is AttemptResult.Failed failed
-            ? AfterFailure(row, failed.Failure)
-            : row with
+        var unclaimed = row with { Claim = OutboxRow.NoClaim };
+        var released = result switch
+        {
+            AttemptResult.Failed failed => AfterFailure(row, failed.Failure),
+            AttemptResult.Withheld => unclaimed with
             {
-                Claim = OutboxRow.NoClaim,
-            };
+                Priority = row.IsDeactivation ? Priority.Deactivation : Priority.Other,
+                WaitingSince = row.WaitingSince ?? now,
+                RetryAt = isRestrained ? DateTimeOffset.MaxValue : now,
+                Failure = "",
+                NeedsPerson = false,
+            },
+
+            // A pause is not this subject's trouble, so it keeps its place.
+            _ => unclaimed,
+        };
 
         // A newer state has not been tried yet, so it does not wait.
         if (HasAccounts && row.Wanted > result.Attempt.Version)
@@ -92,7 +115,7 @@ internal sealed class OutboxRules(TargetSettings target, DateTimeOffset now)
             Claim = OutboxRow.NoClaim,
             Priority = row.IsDeactivation ? Priority.FailedDeactivation : Priority.FailedOther,
             WaitingSince = row.WaitingSince ?? now,
-            RetryAt = now + BackOff(row.Attempts),
+            RetryAt = now + (failure.RetryAfter ?? BackOff(row.Attempts)),
             Attempts = row.Attempts + 1,
             Failure = failure.Cause,
             NeedsPerson = failure.NeedsPerson,
@@ -112,25 +135,6 @@ internal sealed class OutboxRules(TargetSettings target, DateTimeOffset now)
         }
 
         return InDoubt(row ?? new OutboxRow(attempt.Subject, attempt.Version, attempt.Version) { RetryAt = now });
-    }
-
-    /// <summary>What a delivery adds to the subject's history.</summary>
-    public IEnumerable<DeliveryRow> EvidenceOf(OutboxRow row, AttemptResult.Delivered result)
-    {
-        var version = result.Attempt.Version;
-        for (var skipped = row.Delivered + 1; skipped < version; skipped++)
-        {
-            yield return new DeliveryRow(row.Subject, target.Name, skipped, result.At, DeliveryOutcome.Superseded);
-        }
-
-        if (version > row.Delivered)
-        {
-            yield return new DeliveryRow(row.Subject, target.Name, version, result.At, result.Confirmation.Outcome);
-        }
-        else if (result.Confirmation.Wrote)
-        {
-            yield return new DeliveryRow(row.Subject, target.Name, version, result.At, DeliveryOutcome.Repaired);
-        }
     }
 
     private static TimeSpan BackOff(int earlierAttempts)

@@ -1,36 +1,34 @@
 using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
 using Dtr.Provisioning.Accounts;
-using Dtr.Provisioning.Settings;
 using Dtr.Storage.Accounts;
 using Dtr.Storage.Databases;
-using Dtr.Storage.Subjects;
 
 namespace Dtr.Provisioning.Delivery;
 
 /// <summary>
-/// Runs a new target's catch-up and an operator's sync: a comparison, the mass-change guard, and then rows in the
-/// outbox. The target's row asks for the job, so one that a dead node left undone is simply asked for still.
+/// Runs each comparison of a target's accounts with their subjects: a survey, the mass-change guard, and then rows in
+/// the outbox. The target's row asks for the job, so one that a dead node left undone is simply asked for still.
 /// </summary>
-internal sealed class Synchroniser(
-    TargetSettings target,
-    IAccountConnector connector,
-    Database database,
-    MassChangeGuard guard,
-    TimeProvider clock
-)
+internal sealed class Synchroniser(AccountTarget target, Database database, MassChangeGuard guard)
 {
-    private const int PageSubjects = 1000;
-    private const int SubjectsPerTransaction = 2000;
-
     // A job that an outage cuts short starts again, once the database answers. One that is cut short every time has
     // a fault of its own, such as a query that always runs out of time.
     private const int MostInterruptions = 2;
 
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan PauseAfterFailedCheck = TimeSpan.FromMinutes(1);
+
+    // While the brake is on, any deactivation needs an operator's word.
+    private static readonly MassChangeGuard WhileBraked = new(Percent: 0, People: 0);
 
     private Task _job = Task.CompletedTask;
     private int _interruptions;
+    private DateTimeOffset _nextCheckNotBefore;
+
+    private string Name => target.Settings.Name;
+
+    private DateTimeOffset Now => target.Clock.GetUtcNow();
 
     /// <summary>
     /// Starts the job that the row asks for in the background, unless one is running.
@@ -44,61 +42,91 @@ internal sealed class Synchroniser(
         }
 
         var lastJob = _job;
-        var isAsked = row.Sync is { Done: false } || row.CatchUp == CatchUp.Due;
-        _job = isAsked ? Task.Run(() => RunAsync(stopping), CancellationToken.None) : Task.CompletedTask;
+        _job = KindOf(row) is null ? Task.CompletedTask : Task.Run(() => RunAsync(stopping), CancellationToken.None);
         lastJob.GetAwaiter().GetResult();
+    }
+
+    /// <summary>Null if no job is due.</summary>
+    private SyncKind? KindOf(TargetRow row)
+    {
+        if (row.Sync is { Done: false })
+        {
+            return row.CatchUp == CatchUp.Done ? SyncKind.Operator : SyncKind.OperatorsCatchUp;
+        }
+
+        if (row.IsPausedAt(Now))
+        {
+            return null;
+        }
+
+        if (row.CatchUp == CatchUp.Due)
+        {
+            return SyncKind.CatchUp;
+        }
+
+        if (row.CatchUp != CatchUp.Done || Now < _nextCheckNotBefore)
+        {
+            return null;
+        }
+
+        if (target.Settings.SyncEvery is { } every)
+        {
+            return row.ComparedAt is null || Now - row.ComparedAt >= every ? SyncKind.Scheduled : null;
+        }
+
+        return row.ComparedAt is null ? SyncKind.AfterUpgrade : null;
     }
 
     private async Task RunAsync(CancellationToken cancellation)
     {
         // The row is read again, since the job that it showed may have ended a moment ago.
-        var row = await database.ReadAsync(session => TargetTable.GetAsync(session, target.Name), cancellation);
-        if (row.Sync is { Done: false } requested)
+        var row = await database.ReadAsync(session => TargetTable.GetAsync(session, Name), cancellation);
+        if (KindOf(row) is not { } kind)
         {
-            await SyncAsync(requested, isCatchUp: row.CatchUp != CatchUp.Done, cancellation);
+            return;
         }
-        else if (row.CatchUp == CatchUp.Due && !row.IsPausedAt(clock.GetUtcNow()))
-        {
-            await CatchUpAsync(cancellation);
-        }
-    }
 
-    /// <param name="isCatchUp">The target has not caught up yet, so this sync does that too.</param>
-    private async Task SyncAsync(SyncJob requested, bool isCatchUp, CancellationToken cancellation)
-    {
-        var report = new DriftReport();
-        var job = await ExecuteAsync(requested, report, isCatchUp, cancellation);
-        await database.WriteAsync(WriteLock.Delivery, session => FinishSyncAsync(session, job, report), cancellation);
-    }
-
-    private async Task CatchUpAsync(CancellationToken cancellation)
-    {
-        var job = await ExecuteAsync(new SyncJob(), new DriftReport(), isCatchUp: true, cancellation);
-        await database.WriteAsync(WriteLock.Delivery, session => RecordCatchUpAsync(session, job), cancellation);
+        var report = new DriftReport(target.Connector.Policy, seenAt: Now);
+        var results = new SyncResults(target.Settings, database, kind, report, target.Clock);
+        var asked = kind.IsOperators() && row.Sync is { } requested ? requested : new SyncJob();
+        var job = await ExecuteAsync(asked, results, isBraked: row.IsBraked(target.Settings.HasBrake), cancellation);
+        await results.FinishAsync(job, cancellation);
 
         // It is still due, and would start again at once.
-        if (job.Failure is not null)
+        if (job.Failure is not null && kind == SyncKind.CatchUp)
         {
-            await Task.Delay(PauseAfterFailure, clock, cancellation);
+            await Task.Delay(PauseAfterFailure, target.Clock, cancellation);
+        }
+        else if (job.Failure is not null && !kind.IsOperators())
+        {
+            _nextCheckNotBefore =
+                Now + new[] { PauseAfterFailedCheck, target.Settings.SyncEvery ?? PauseAfterFailedCheck }.Min();
         }
     }
 
-    /// <summary>Fills the report, and acts on it if the job and the guard allow. Returns the job as it ended.</summary>
+    /// <summary>Fills the report, and acts on it as far as the job and the guard allow. Returns the job as it ended.</summary>
     private async Task<SyncJob> ExecuteAsync(
         SyncJob job,
-        DriftReport report,
-        bool isCatchUp,
+        SyncResults results,
+        bool isBraked,
         CancellationToken cancellation
     )
     {
         try
         {
-            var accounts = await connector.ListAccountsAsync(cancellation);
-            await CompareAsync(accounts, report, cancellation);
-            job = job with { Subjects = report.Subjects.Count, Accounts = accounts.Count, Stops = Stops(report, job) };
-            if (!job.DryRun && job.Stops.Count == 0)
+            var report = results.Report;
+            var accounts = await new Survey(target, database, results.Kind.IsOperators(), cancellation).FillAsync(
+                report
+            );
+            job = job with
             {
-                await EnqueueAsync(report, isCatchUp, cancellation);
+                Subjects = report.Subjects.Count,
+                Accounts = accounts,
+                Stops = Stops(results, job, isBraked),
+            };
+            if (!job.DryRun)
+            {
+                await results.StoreAsync(isStopped: job.Stops.Count > 0, cancellation);
             }
         }
         catch (Exception fault) when (DatabaseFaults.IsOutage(fault) && _interruptions < MostInterruptions)
@@ -115,46 +143,28 @@ internal sealed class Synchroniser(
         return job with { Done = true };
     }
 
-    /// <summary>Compares every subject that has announced a change with the accounts.</summary>
-    private async Task CompareAsync(List<Account> accounts, DriftReport report, CancellationToken cancellation)
-    {
-        var detector = new DriftDetector(connector.Policy, accounts);
-        await new Projection(database).CatchUpAsync(cancellation);
-
-        var after = "";
-        while (after is not null)
-        {
-            var page = await database.ReadAsync(session => ReadSubjectsAsync(session, after), cancellation);
-            foreach (var changes in page.Items)
-            {
-                detector.Compare(changes, report);
-            }
-
-            after = page.Next;
-        }
-    }
-
-    private async Task<Page<SubjectChanges>> ReadSubjectsAsync(Session session, string after)
-    {
-        var subjects = await SubjectTable.AfterAsync(session, after, PageSubjects);
-        var links = await AccountTable.OfAsync(session, target.Name, subjects);
-        var fromTheStart = subjects.ConvertAll(subject => new SubjectVersion(subject, Version: 0));
-        var histories = await ChangeTable.OfAsync(session, fromTheStart);
-
-        var items = histories.Select(history => new SubjectChanges([.. history], links.GetValueOrDefault(history.Key)));
-        return new Page<SubjectChanges>([.. items], Next: subjects.LastOrDefault());
-    }
-
     /// <summary>What the mass-change guard objects to.</summary>
-    private List<string> Stops(DriftReport report, SyncJob job)
+    private List<string> Stops(SyncResults results, SyncJob job, bool isBraked)
     {
+        var report = results.Report;
         var stops = new List<string>();
-        if (guard.Stops(report.Deactivations, report.ActiveAccounts, job.AllowDeactivations))
+        var disables = results.Kind != SyncKind.AfterUpgrade;
+        if (
+            disables
+            && (isBraked ? WhileBraked : guard).Stops(
+                report.Deactivations,
+                report.ActiveAccounts,
+                job.AllowDeactivations
+            )
+        )
         {
             stops.Add(Explain("disable", report.Deactivations, "--allow-deactivations"));
         }
 
-        if (guard.Stops(report.Reactivations, report.ActiveAccounts, job.AllowReactivations))
+        if (
+            results.Kind.RepairsAll()
+            && guard.Stops(report.Reactivations, report.ActiveAccounts, job.AllowReactivations)
+        )
         {
             stops.Add(Explain("enable", report.Reactivations, "--allow-reactivations"));
         }
@@ -162,52 +172,8 @@ internal sealed class Synchroniser(
         return stops;
 
         string Explain(string verb, int accounts, string flag) =>
-            $"It would {verb} {accounts:N0} accounts, and {report.ActiveAccounts:N0} are active. Nothing was applied. "
-            + $"See which with dtr targets sync {target.Name} --dry-run; "
+            $"It would {verb} {Text.Count(accounts, "account")}, and {report.ActiveAccounts:N0} are active. Nothing was applied. "
+            + $"See which with dtr targets sync {Name} --dry-run; "
             + $"if it is right, run it with {flag} {accounts}.";
-    }
-
-    // A catch-up takes everyone, so that each subject's history shows the target's confirmation.
-    private async Task EnqueueAsync(DriftReport report, bool isCatchUp, CancellationToken cancellation)
-    {
-        var leaversFirst = report
-            .Subjects.Where(subject => isCatchUp || subject.HasDrift)
-            .Select(subject => subject.Newest)
-            .OrderBy(change => change.State.Active);
-        foreach (var batch in leaversFirst.Chunk(SubjectsPerTransaction))
-        {
-            await database.WriteAsync(
-                WriteLock.Delivery,
-                session => new Outbox(session, target, clock.GetUtcNow()).AddAsync(batch, evenIfDelivered: true),
-                cancellation
-            );
-        }
-    }
-
-    private async Task FinishSyncAsync(Session session, SyncJob job, DriftReport report)
-    {
-        if (!job.DryRun && job.Failure is null)
-        {
-            await RecordCatchUpAsync(session, job);
-        }
-
-        // Another sync may have replaced this one meanwhile.
-        var row = await TargetTable.GetAsync(session, target.Name);
-        if (row.Sync?.Id == job.Id)
-        {
-            await DriftTable.ReplaceAsync(session, target.Name, report.Drift);
-            await TargetTable.SetSyncAsync(session, target.Name, job);
-        }
-    }
-
-    private Task RecordCatchUpAsync(Session session, SyncJob job)
-    {
-        if (job.Failure is not null)
-        {
-            return TargetTable.SetCatchUpAsync(session, target.Name, CatchUp.Due, job.Failure);
-        }
-
-        var state = job.Stops.Count > 0 ? CatchUp.WaitsForPerson : CatchUp.Done;
-        return TargetTable.SetCatchUpAsync(session, target.Name, state, string.Join(' ', job.Stops));
     }
 }

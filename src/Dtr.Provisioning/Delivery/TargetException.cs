@@ -12,5 +12,17 @@ internal sealed class TargetException(string message) : Exception(message)
     /// <inheritdoc cref="Failure.IsInDoubt"/>
     public bool IsInDoubt { get; init; }
 
-    public Failure ToFailure() => new(Message) { NeedsPerson = NeedsPerson, IsInDoubt = IsInDoubt };
+    /// <inheritdoc cref="Failure.RetryAfter"/>
+    public TimeSpan? RetryAfter { get; init; }
+
+    /// <summary>The target understood the request, and will not take something in it.</summary>
+    public bool IsRefusal { get; init; }
+
+    public Failure ToFailure() =>
+        new(Message)
+        {
+            NeedsPerson = NeedsPerson,
+            IsInDoubt = IsInDoubt,
+            RetryAfter = RetryAfter,
+        };
 }

@@ -1,4 +1,3 @@
-using System.Net;
 using System.Net.Http.Headers;
 using Dtr.Provisioning.Delivery;
 using Dtr.Provisioning.Settings;
@@ -16,6 +15,13 @@ internal enum OnRateLimit
     /// those.
     /// </summary>
     Wait,
+}
+
+/// <summary>Whom a request is about, and so whom its trouble may be confined to.</summary>
+internal enum RequestScope
+{
+    Target,
+    Account,
 }
 
 /// <summary>Sends one target's requests at its pace, and tells the target's troubles from a single request's.</summary>
@@ -36,6 +42,14 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
         Func<HttpRequestMessage> createRequest,
         OnRateLimit onRateLimit,
         CancellationToken cancellation
+    ) => await SendAsync(createRequest, onRateLimit, RequestScope.Target, cancellation);
+
+    /// <inheritdoc cref="SendAsync(Func{HttpRequestMessage}, OnRateLimit, CancellationToken)"/>
+    public async Task<TargetResponse> SendAsync(
+        Func<HttpRequestMessage> createRequest,
+        OnRateLimit onRateLimit,
+        RequestScope scope,
+        CancellationToken cancellation
     )
     {
         var waited = TimeSpan.Zero;
@@ -43,7 +57,7 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
         {
             try
             {
-                return await SendOnceAsync(createRequest, cancellation);
+                return await SendOnceAsync(createRequest, scope, cancellation);
             }
             catch (TargetPausedException paused) when (paused.Pause is Pause.RateLimit limit)
             {
@@ -89,6 +103,7 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
 
     private async Task<TargetResponse> SendOnceAsync(
         Func<HttpRequestMessage> createRequest,
+        RequestScope scope,
         CancellationToken cancellation
     )
     {
@@ -97,11 +112,11 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
         {
             using var request = createRequest();
             using var response = await _client.SendAsync(request, cancellation);
-            PauseIfAsked(response);
+            var retryAfter = PauseIfAsked(response, scope);
             _pacer.ResetBackOff();
 
             var body = await response.Content.ReadAsByteArrayAsync(cancellation);
-            return new TargetResponse(response.StatusCode, body);
+            return new TargetResponse(response.StatusCode, body) { RetryAfter = retryAfter };
         }
         catch (HttpRequestException fault) when (IsUnreachable(fault))
         {
@@ -118,27 +133,21 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
         }
     }
 
-    private void PauseIfAsked(HttpResponseMessage response)
+    /// <summary>Returns how long the target wants to be left alone, if that may hold for one account only.</summary>
+    private TimeSpan? PauseIfAsked(HttpResponseMessage response, RequestScope scope)
     {
-        var retryAfter = RetryAfterOf(response);
-        var isRateLimit = response.StatusCode == HttpStatusCode.TooManyRequests;
-        var isError = response.StatusCode >= HttpStatusCode.BadRequest;
-        if (isRateLimit || (isError && retryAfter is not null))
-        {
-            var reason = $"it answered {(int)response.StatusCode} and wants fewer requests";
-            throw _pacer.BeginPause(reason, retryAfter, isRateLimit);
-        }
-    }
-
-    private TimeSpan? RetryAfterOf(HttpResponseMessage response)
-    {
-        if (response.Headers.RetryAfter is not { } retryAfter)
+        if (RetryAdvice.Of(response, clock.GetUtcNow()) is not { } advice)
         {
             return null;
         }
 
-        // A date is by the target's clock, which may be off ours.
-        var sentAt = response.Headers.Date ?? clock.GetUtcNow();
-        return retryAfter.Delta ?? retryAfter.Date - sentAt;
+        var isBriefLimit = advice.IsRateLimit && !(advice.After > Pause.UsualLength);
+        if (scope == RequestScope.Account && !isBriefLimit)
+        {
+            return advice.After;
+        }
+
+        var reason = $"it answered {(int)response.StatusCode} and wants fewer requests";
+        throw _pacer.BeginPause(reason, advice.After, advice.IsRateLimit);
     }
 }

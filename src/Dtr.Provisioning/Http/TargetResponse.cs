@@ -14,6 +14,9 @@ internal sealed record TargetResponse(HttpStatusCode Status, byte[] Body)
     private static readonly JsonNodeOptions IgnoreCase = new() { PropertyNameCaseInsensitive = true };
     private static readonly JsonDocumentOptions NoDuplicates = new() { AllowDuplicateProperties = false };
 
+    /// <summary>How long the target wants the account that the request was about to be left alone.</summary>
+    public TimeSpan? RetryAfter { get; init; }
+
     public bool IsSuccess => (int)Status is >= 200 and < 300;
 
     public bool IsServerError => Status >= HttpStatusCode.InternalServerError;
@@ -45,6 +48,21 @@ internal sealed record TargetResponse(HttpStatusCode Status, byte[] Body)
         }
 
         var isInDoubt = IsServerError || Status == HttpStatusCode.RequestTimeout;
-        return new TargetException(message) { IsInDoubt = isInDoubt, NeedsPerson = !isInDoubt };
+        return new TargetException(message)
+        {
+            IsInDoubt = isInDoubt,
+            NeedsPerson = !isInDoubt && RetryAfter is null,
+            IsRefusal =
+                RetryAfter is null
+                && Status
+                    is HttpStatusCode.BadRequest
+                        or HttpStatusCode.Forbidden
+                        or HttpStatusCode.Conflict
+                        or HttpStatusCode.RequestEntityTooLarge
+                        or HttpStatusCode.UnprocessableEntity,
+            RetryAfter = RetryAfter is { } asked
+                ? TimeSpan.FromTicks(Math.Clamp(asked.Ticks, TimeSpan.TicksPerSecond, TimeSpan.TicksPerHour))
+                : null,
+        };
     }
 }

@@ -8,7 +8,7 @@ internal interface ITokenSource
     /// <summary>Whether it is worth asking for another token when one is refused.</summary>
     bool CanRenew { get; }
 
-    /// <param name="refused">A token that the target has just answered with 401.</param>
+    /// <param name="refused">A token that the target has just answered with 401 or 403.</param>
     Task<string> GetAsync(string? refused, CancellationToken cancellation);
 }
 

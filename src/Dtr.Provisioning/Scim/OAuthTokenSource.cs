@@ -6,17 +6,23 @@ using Dtr.Provisioning.Http;
 
 namespace Dtr.Provisioning.Scim;
 
-/// <summary>A token from OAuth client credentials (RFC 6749, section 4.4), kept until it is refused.</summary>
-internal sealed class OAuthTokenSource(OAuthSettings oauth, TargetHttp http) : ITokenSource
+/// <summary>A token from OAuth client credentials (RFC 6749, section 4.4), kept until it is about to expire, or is refused.</summary>
+internal sealed class OAuthTokenSource(OAuthSettings oauth, TargetHttp http, TimeProvider clock) : ITokenSource
 {
+    // The rest is for a request that is on its way.
+    private const double UsedPartOfLife = 0.8;
+
     private readonly Lock _lock = new();
 
     // The task is kept, so that attempts that need a token at the same moment share one request.
-    private Task<string>? _fetch;
+    private Task<Token>? _fetch;
 
     public bool CanRenew => true;
 
-    public Task<string> GetAsync(string? refused, CancellationToken cancellation)
+    public async Task<string> GetAsync(string? refused, CancellationToken cancellation) =>
+        (await CurrentAsync(refused, cancellation)).Value;
+
+    private Task<Token> CurrentAsync(string? refused, CancellationToken cancellation)
     {
         lock (_lock)
         {
@@ -29,19 +35,30 @@ internal sealed class OAuthTokenSource(OAuthSettings oauth, TargetHttp http) : I
         }
     }
 
-    private static bool IsSpent(Task<string> fetch, string? refused) =>
-        fetch.IsCompleted && (!fetch.IsCompletedSuccessfully || fetch.Result == refused);
+    private bool IsSpent(Task<Token> fetch, string? refused)
+    {
+        if (!fetch.IsCompletedSuccessfully)
+        {
+            return fetch.IsCompleted;
+        }
+
+        var token = fetch.Result;
+        return token.Value == refused
+            || clock.GetElapsedTime(token.AskedAt).TotalSeconds > token.Seconds * UsedPartOfLife;
+    }
 
     private static bool FitsInHeader(string token) => !token.AsSpan().ContainsAnyExceptInRange('!', '~');
 
-    private async Task<string> FetchAsync(CancellationToken cancellation)
+    private async Task<Token> FetchAsync(CancellationToken cancellation)
     {
         var credentials = BasicCredentials();
+        var askedAt = clock.GetTimestamp();
         var response = await http.SendAsync(() => TokenRequest(credentials), OnRateLimit.Fail, cancellation);
-        var token = response.IsSuccess ? JsonText.Of(response.ParseJson()?["access_token"]) : null;
-        if (token is not null && FitsInHeader(token))
+        var body = response.IsSuccess ? response.ParseJson() : null;
+        if (JsonText.Of(body?["access_token"]) is { } token && FitsInHeader(token))
         {
-            return token;
+            var hasLife = long.TryParse(JsonText.Of(body?["expires_in"]), out var seconds) && seconds > 0;
+            return new Token(token, askedAt, hasLife ? seconds : null);
         }
 
         Pause pause = response.IsServerError ? new Pause.Outage(Pause.UsualLength) : new Pause.WrongSettings();
@@ -69,4 +86,7 @@ internal sealed class OAuthTokenSource(OAuthSettings oauth, TargetHttp http) : I
             Content = new FormUrlEncodedContent(form),
         };
     }
+
+    /// <param name="Seconds">Its <c>expires_in</c>, if it has one.</param>
+    private sealed record Token(string Value, long AskedAt, long? Seconds);
 }

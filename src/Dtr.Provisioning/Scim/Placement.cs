@@ -36,7 +36,15 @@ internal sealed record Placement(string Attribute, ScimPath Path)
         return [.. own.UnionBy(usual, placement => placement.Path)];
     }
 
-    public AccountField ToField() => new(Attribute, Path.Label, IsUserName: Path == ScimPath.UserName);
+    public AccountField ToField() => new(Attribute, Path.Label, KindOf(Path));
+
+    private static FieldKind KindOf(ScimPath path) =>
+        path switch
+        {
+            { IsManager: true } => FieldKind.Manager,
+            { Extension: null, Name: "emails" } => FieldKind.Address,
+            _ => path == ScimPath.UserName ? FieldKind.UserName : FieldKind.Text,
+        };
 
     private static List<Placement> ReadOwn(Section attributes)
     {

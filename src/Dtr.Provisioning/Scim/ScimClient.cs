@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Http.Headers;
-using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json.Nodes;
 using Dtr.Core.Formats;
@@ -17,7 +16,6 @@ internal sealed class ScimClient(Uri baseUrl, ITokenSource tokens, TargetHttp ht
 {
     private const string MediaType = "application/scim+json";
     private const string PatchSchema = "urn:ietf:params:scim:api:messages:2.0:PatchOp";
-    private const int PageUsers = 200;
 
     private readonly string _usersUrl = $"{baseUrl.GetLeftPart(UriPartial.Path).TrimEnd('/')}/Users";
 
@@ -27,59 +25,43 @@ internal sealed class ScimClient(Uri baseUrl, ITokenSource tokens, TargetHttp ht
     /// <summary>Null if there is no such user.</summary>
     public async Task<ScimUser?> GetAsync(string id, CancellationToken cancellation)
     {
-        var request = new Request(HttpMethod.Get, UrlOf(id), OnRateLimit.Fail) { Tolerates = HttpStatusCode.NotFound };
+        var request = new Request(HttpMethod.Get, UrlOf(id), OnRateLimit.Fail)
+        {
+            Scope = RequestScope.Account,
+            Tolerates = [HttpStatusCode.NotFound],
+        };
         var response = await SendAsync(request, cancellation);
         return response.IsSuccess ? UserIn(response) : null;
     }
 
-    /// <summary>The caller checks each user, since servers differ in what they take to be equal.</summary>
-    public async Task<List<ScimUser>> FindAsync(ScimPath path, string value, CancellationToken cancellation)
+    /// <summary>
+    /// Null if the server refuses the filter, or seems to ignore it. The caller checks each user, since servers differ in
+    /// what they take to be equal.
+    /// </summary>
+    public async Task<List<ScimUser>?> TryFindAsync(ScimPath path, string value, CancellationToken cancellation)
     {
         var filter = Uri.EscapeDataString($"{path.FilterPath} eq {ContractJson.Of(value)}");
-        var page = await QueryAsync($"filter={filter}", OnRateLimit.Fail, cancellation);
-        if (page.Total > page.Users.Count)
+        var request = new Request(HttpMethod.Get, $"{_usersUrl}?filter={filter}", OnRateLimit.Fail)
         {
-            var cause =
-                $"a search by {path.FilterPath} found {page.Total} users, so the server seems to ignore filters";
-            throw new TargetException(cause) { NeedsPerson = true };
+            Tolerates = [HttpStatusCode.NotFound, HttpStatusCode.BadRequest, HttpStatusCode.NotImplemented],
+        };
+        var response = await SendAsync(request, cancellation);
+        if (response.Status is HttpStatusCode.BadRequest or HttpStatusCode.NotImplemented)
+        {
+            return null;
         }
 
-        return page.Users;
+        var page = PageIn(response);
+        return page.Total > page.Users.Count || page.NextCursor is not null ? null : page.Users;
     }
 
-    /// <summary>Every user, each once. It throws at the end if the pages did not add up.</summary>
-    public async IAsyncEnumerable<ScimUser> ListAsync([EnumeratorCancellation] CancellationToken cancellation)
+    public async Task<UserPage> PageAsync(string query, CancellationToken cancellation)
     {
-        var seenIds = new HashSet<string?>();
-        var startIndex = 1;
-        while (true)
+        var request = new Request(HttpMethod.Get, $"{_usersUrl}?{query}", OnRateLimit.Wait)
         {
-            var page = await QueryAsync($"startIndex={startIndex}&count={PageUsers}", OnRateLimit.Wait, cancellation);
-            var seenBefore = seenIds.Count;
-            foreach (var user in page.Users)
-            {
-                var isNew = seenIds.Add(user.Id);
-                if (isNew)
-                {
-                    yield return user;
-                }
-            }
-
-            startIndex += page.Users.Count;
-            var isLastPage = startIndex > page.Total;
-            if (isLastPage && seenIds.Count >= page.Total)
-            {
-                yield break;
-            }
-
-            if (isLastPage || seenIds.Count == seenBefore)
-            {
-                throw new TargetException(
-                    $"it has {page.Total} users but listed {seenIds.Count}, "
-                        + "as happens when they change during a listing"
-                );
-            }
-        }
+            Tolerates = [HttpStatusCode.NotFound],
+        };
+        return PageIn(await SendAsync(request, cancellation));
     }
 
     /// <summary>Null if the server says that such a user exists.</summary>
@@ -88,31 +70,33 @@ internal sealed class ScimClient(Uri baseUrl, ITokenSource tokens, TargetHttp ht
         var request = new Request(HttpMethod.Post, _usersUrl, OnRateLimit.Wait)
         {
             Body = user.Json,
-            Tolerates = HttpStatusCode.Conflict,
+            Tolerates = [HttpStatusCode.Conflict],
         };
         var response = await SendAsync(request, cancellation);
         return response.IsSuccess ? UserIn(response) : null;
     }
 
     public Task PutAsync(string id, ScimUser user, CancellationToken cancellation) =>
-        SendAsync(new Request(HttpMethod.Put, UrlOf(id), OnRateLimit.Wait) { Body = user.Json }, cancellation);
+        SendAsync(
+            new Request(HttpMethod.Put, UrlOf(id), OnRateLimit.Wait) { Scope = RequestScope.Account, Body = user.Json },
+            cancellation
+        );
 
     public Task PatchAsync(string id, JsonArray operations, CancellationToken cancellation)
     {
         var patch = new JsonObject { ["schemas"] = new JsonArray(PatchSchema), ["Operations"] = operations };
-        return SendAsync(new Request(HttpMethod.Patch, UrlOf(id), OnRateLimit.Wait) { Body = patch }, cancellation);
+        return SendAsync(
+            new Request(HttpMethod.Patch, UrlOf(id), OnRateLimit.Wait) { Scope = RequestScope.Account, Body = patch },
+            cancellation
+        );
     }
 
     private static ScimUser UserIn(TargetResponse response) => new(response.ParseJson() ?? throw NotScim());
 
     private string UrlOf(string id) => $"{_usersUrl}/{Uri.EscapeDataString(id)}";
 
-    private async Task<UserPage> QueryAsync(string query, OnRateLimit onRateLimit, CancellationToken cancellation)
+    private static UserPage PageIn(TargetResponse response)
     {
-        var url = $"{_usersUrl}?{query}";
-        var request = new Request(HttpMethod.Get, url, onRateLimit) { Tolerates = HttpStatusCode.NotFound };
-        var response = await SendAsync(request, cancellation);
-
         // A search that finds nobody is a 200. Taking a wrong address for "no account" would leave leavers active.
         if (response.Status == HttpStatusCode.NotFound)
         {
@@ -120,13 +104,15 @@ internal sealed class ScimClient(Uri baseUrl, ITokenSource tokens, TargetHttp ht
         }
 
         var list = response.ParseJson() ?? throw NotScim();
-        if (!int.TryParse(JsonText.Of(list["totalResults"]), out var total))
+        int? total = int.TryParse(JsonText.Of(list["totalResults"]), out var stated) ? stated : null;
+        var resources = list["Resources"] as JsonArray;
+        if (total is null && resources is null)
         {
             throw NotScim();
         }
 
-        var resources = list["Resources"] as JsonArray ?? [];
-        return new UserPage([.. resources.OfType<JsonObject>().Select(json => new ScimUser(json))], total);
+        var users = resources?.OfType<JsonObject>().Select(json => new ScimUser(json)) ?? [];
+        return new UserPage([.. users], total, JsonText.Of(list["nextCursor"]));
     }
 
     /// <summary>Returns a success, or the status that the request tolerates. A refused token is renewed once.</summary>
@@ -134,18 +120,36 @@ internal sealed class ScimClient(Uri baseUrl, ITokenSource tokens, TargetHttp ht
     {
         var token = await tokens.GetAsync(refused: null, cancellation);
         var response = await SendWithTokenAsync(request, token, cancellation);
-        if (response.Status == HttpStatusCode.Unauthorized && tokens.CanRenew)
+        if (
+            response.Status is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
+            && response.RetryAfter is null
+            && tokens.CanRenew
+        )
         {
             token = await tokens.GetAsync(refused: token, cancellation);
             response = await SendWithTokenAsync(request, token, cancellation);
         }
 
-        if (response.Status == HttpStatusCode.Unauthorized)
+        // If the trouble is the whole target's, this pauses it. Otherwise it is one account's, and the others go on.
+        if (
+            request.Scope == RequestScope.Account
+            && (response.RetryAfter is not null || response.Status == HttpStatusCode.Unauthorized)
+        )
+        {
+            await SendAsync(
+                new Request(HttpMethod.Get, $"{_usersUrl}?count=1", OnRateLimit.Fail)
+                {
+                    Tolerates = [HttpStatusCode.BadRequest],
+                },
+                cancellation
+            );
+        }
+        else if (response.Status == HttpStatusCode.Unauthorized)
         {
             throw new TargetPausedException("it answered 401, so it refuses the token", new Pause.WrongSettings());
         }
 
-        if (response.IsSuccess || response.Status == request.Tolerates)
+        if (response.IsSuccess || request.Tolerates.Contains(response.Status))
         {
             return response;
         }
@@ -156,17 +160,16 @@ internal sealed class ScimClient(Uri baseUrl, ITokenSource tokens, TargetHttp ht
     }
 
     private Task<TargetResponse> SendWithTokenAsync(Request request, string token, CancellationToken cancellation) =>
-        http.SendAsync(() => request.ToMessage(token), request.OnRateLimit, cancellation);
-
-    /// <param name="Total">How many users the server says there are on all pages together.</param>
-    private sealed record UserPage(List<ScimUser> Users, int Total);
+        http.SendAsync(() => request.ToMessage(token), request.OnRateLimit, request.Scope, cancellation);
 
     private sealed record Request(HttpMethod Method, string Url, OnRateLimit OnRateLimit)
     {
         public JsonObject? Body { get; init; }
 
-        /// <summary>An error status that the caller deals with itself.</summary>
-        public HttpStatusCode? Tolerates { get; init; }
+        public RequestScope Scope { get; init; }
+
+        /// <summary>The error statuses that the caller deals with itself.</summary>
+        public HttpStatusCode[] Tolerates { get; init; } = [];
 
         public HttpRequestMessage ToMessage(string token)
         {

@@ -22,6 +22,11 @@ internal sealed partial record ScimPath(string Name)
 
     public string? SubAttribute { get; init; }
 
+    /// <summary>It holds an object whose <c>value</c> is another user's id (RFC 7643, section 4.3).</summary>
+    public bool IsManager =>
+        this is { Extension: EnterpriseSchema, SubAttribute: null }
+        && Name.Equals("manager", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>The JSON property that holds the text.</summary>
     public string Property => SubAttribute ?? Name;
 

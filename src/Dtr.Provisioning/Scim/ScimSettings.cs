@@ -24,11 +24,14 @@ internal sealed class ScimSettings : IConnectorSettings
         MatchBy = ReadMatchBy(section, Placements);
 
         var fields = Placements.Select(placement => placement.ToField()).ToList();
-        Policy = new AccountPolicy(fields, externalId?.Attribute, MatchBy?.Attribute);
+        Policy = new AccountPolicy(fields, externalId?.Attribute, MatchBy?.Attribute)
+        {
+            FormerIdAttribute = section.Optional("former-id"),
+        };
 
         UpdateMethod = section.Choice<UpdateMethod>("update") ?? UpdateMethod.Patch;
         var catchesUp = section.Optional("catch-up") is null || section.Flag("catch-up");
-        FirstCatchUp = catchesUp ? CatchUp.Due : CatchUp.WaitsForPerson;
+        FirstCatchUp = catchesUp ? CatchUp.Due : CatchUp.AwaitsFirstSync;
         CreateTokenSource = ReadCredentials(section);
     }
 
@@ -41,14 +44,14 @@ internal sealed class ScimSettings : IConnectorSettings
 
     public UpdateMethod UpdateMethod { get; }
 
-    public Func<TargetHttp, ITokenSource> CreateTokenSource { get; }
+    public Func<TargetHttp, TimeProvider, ITokenSource> CreateTokenSource { get; }
 
     public bool HasAccounts => true;
 
     public CatchUp FirstCatchUp { get; }
 
     public IConnector CreateConnector(TargetSettings target, Database database, TimeProvider clock) =>
-        new ScimConnector(target, this, database, clock);
+        new ScimConnector(target, this, clock);
 
     /// <summary>The setting names a place, or failing that an attribute.</summary>
     private static Placement? ReadMatchBy(Section section, IReadOnlyList<Placement> placements)
@@ -68,16 +71,16 @@ internal sealed class ScimSettings : IConnectorSettings
             );
     }
 
-    private static Func<TargetHttp, ITokenSource> ReadCredentials(Section section)
+    private static Func<TargetHttp, TimeProvider, ITokenSource> ReadCredentials(Section section)
     {
         var oauthSection = section.Child("oauth");
         if (oauthSection.Keys.Any())
         {
             var oauth = OAuthSettings.Read(oauthSection);
-            return http => new OAuthTokenSource(oauth, http);
+            return (http, clock) => new OAuthTokenSource(oauth, http, clock);
         }
 
         var token = Secret.Required(section, "token");
-        return _ => new FixedTokenSource(token);
+        return (_, _) => new FixedTokenSource(token);
     }
 }

@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using Dtr.Core.Records;
-using Dtr.Provisioning.Accounts;
 
 namespace Dtr.Provisioning.Scim;
 
@@ -24,31 +22,29 @@ internal sealed class ScimUser(JsonObject json)
             }
         );
 
-    public Account ToAccount(ScimSettings settings)
-    {
-        // The id goes into URLs, where one of only dots would name another resource.
-        if (Id is not { } id || RecordRules.CheckId("", id) is not null || id.Trim('.') is "")
-        {
-            throw ScimClient.NotScim();
-        }
+    /// <summary>A user that does not say is taken to be active.</summary>
+    public bool IsActive => !"false".Equals(JsonText.Of(json["active"]), StringComparison.OrdinalIgnoreCase);
 
-        // A user that does not say is taken to be active.
-        var active = !"false".Equals(JsonText.Of(json["active"]), StringComparison.OrdinalIgnoreCase);
-        var values = settings.Placements.Select(placement => Read(placement.Path));
-        var matchValues = settings.MatchBy is null ? [] : ReadAll(settings.MatchBy.Path);
-        return new Account(
-            id,
-            Read(ScimPath.ExternalId),
-            active,
-            [.. values],
-            [.. matchValues.Distinct(StringComparer.OrdinalIgnoreCase)]
-        );
+    public ScimUser Copy() => new(json.DeepClone().AsObject());
+
+    public string? Read(ScimPath path)
+    {
+        var node = FindHolder(path)?[path.Property];
+        return JsonText.Of(path.IsManager && node is JsonObject reference ? reference["value"] : node);
     }
 
-    public string? Read(ScimPath path) => JsonText.Of(FindHolder(path)?[path.Property]);
-
     /// <param name="value">Null removes the place's value.</param>
-    public JsonObject Write(ScimPath path, string? value) => value is null ? Remove(path) : Set(path, value);
+    public JsonObject Write(ScimPath path, string? value)
+    {
+        // No filter picks out an entry without a type, so its whole list is written.
+        var untyped =
+            path.EntryType is not null && FindHolder(path) is { } entry && entry["type"] is null ? entry : null;
+        var list = untyped?.Parent;
+        untyped?["type"] = path.EntryType;
+
+        var operation = value is null ? Remove(path) : Set(path, value);
+        return list is null ? operation : Operation("replace", path.AttributePath, list.DeepClone());
+    }
 
     public JsonObject SetActive(bool active)
     {
@@ -69,9 +65,19 @@ internal sealed class ScimUser(JsonObject json)
 
     private static IEnumerable<JsonObject> EntriesOf(JsonNode? list) => (list as JsonArray)?.OfType<JsonObject>() ?? [];
 
-    private static JsonObject? FindEntry(JsonNode? list, string type) =>
-        EntriesOf(list)
-            .FirstOrDefault(entry => type.Equals(JsonText.Of(entry["type"]), StringComparison.OrdinalIgnoreCase));
+    // Many servers keep no type. The work entry is then the primary one, or the only one.
+    private static JsonObject? FindEntry(JsonNode? list, string type)
+    {
+        var entries = EntriesOf(list).ToList();
+        var typed = entries.Find(entry => type.Equals(JsonText.Of(entry["type"]), StringComparison.OrdinalIgnoreCase));
+        return typed
+            ?? entries.Find(entry =>
+                type is "work" && entry["type"] is null && (entries.Count == 1 || IsPrimary(entry))
+            );
+    }
+
+    private static bool IsPrimary(JsonObject entry) =>
+        "true".Equals(JsonText.Of(entry["primary"]), StringComparison.OrdinalIgnoreCase);
 
     private static JsonObject AddEntry(JsonArray list, string type)
     {
@@ -93,7 +99,7 @@ internal sealed class ScimUser(JsonObject json)
     }
 
     /// <summary>What a filter on this place sees: in a list, every entry of whatever type.</summary>
-    private IEnumerable<string> ReadAll(ScimPath path)
+    public IEnumerable<string> ReadAll(ScimPath path)
     {
         if (path.EntryType is null)
         {
@@ -109,7 +115,8 @@ internal sealed class ScimUser(JsonObject json)
         var isNewEntry = path.EntryType is not null && FindHolder(path) is null;
         var hadValue = Read(path) is not null;
         var holder = EnsureHolder(path);
-        holder[path.Property] = value;
+        JsonNode written = path.IsManager ? new JsonObject { ["value"] = value } : JsonValue.Create(value);
+        holder[path.Property] = written;
 
         // RFC 7644 lets a server refuse a filter that matches nothing, so a new entry is added to its list.
         if (isNewEntry)
@@ -117,7 +124,7 @@ internal sealed class ScimUser(JsonObject json)
             return Operation("add", path.AttributePath, new JsonArray(holder.DeepClone()));
         }
 
-        return Operation(hadValue ? "replace" : "add", path.ValuePath, value);
+        return Operation(hadValue ? "replace" : "add", path.ValuePath, written.DeepClone());
     }
 
     private JsonObject Remove(ScimPath path)

@@ -22,6 +22,11 @@ internal sealed class TargetSettings
         RecheckAfter = section.Duration("recheck-after");
         Connector = Kind.ReadSettings(section);
         Fingerprint = FingerprintOf(Kind, Url);
+        if (Connector.HasAccounts)
+        {
+            HasBrake = section.Flag("brake");
+            SyncEvery = section.Optional("sync-every") is null or "off" ? null : section.Duration("sync-every");
+        }
     }
 
     public string Name { get; }
@@ -39,6 +44,11 @@ internal sealed class TargetSettings
     public TimeSpan Timeout { get; }
 
     public TimeSpan RecheckAfter { get; }
+
+    public bool HasBrake { get; }
+
+    /// <summary>Null if its accounts are compared only when an operator asks.</summary>
+    public TimeSpan? SyncEvery { get; }
 
     public IConnectorSettings Connector { get; }
 

@@ -4,9 +4,7 @@ using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
-using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
-using Dtr.Provisioning.Accounts;
 using Dtr.Provisioning.Delivery;
 using Dtr.Provisioning.Http;
 using Dtr.Provisioning.Settings;
@@ -19,23 +17,21 @@ internal sealed class WebhookConnector(
     WebhookSettings settings,
     string databaseId,
     TimeProvider clock
-) : IConnector
+) : IChangeConnector
 {
     private const int MessageIdBytes = 16;
 
     private readonly TargetHttp _http = new(target, clock);
 
-    public async Task<Confirmation> DeliverAsync(SubjectChanges changes, CancellationToken cancellation)
+    public async Task DeliverAsync(Change change, CancellationToken cancellation)
     {
-        var id = MessageIdOf(changes.Last);
-        var body = BodyOf(changes.Last);
+        var id = MessageIdOf(change);
+        var body = BodyOf(change);
         var response = await _http.SendAsync(() => SignedRequest(id, body), OnRateLimit.Fail, cancellation);
         if (!response.IsSuccess)
         {
             throw ExceptionFor(response);
         }
-
-        return new Confirmation(DeliveryOutcome.Confirmed);
     }
 
     public void Resume() => _http.Resume();

@@ -40,6 +40,9 @@ internal sealed record OutboxRow(string Subject, long Delivered, long Wanted)
     /// <summary>Until then a request that got no answer may still take effect.</summary>
     public DateTimeOffset DoubtUntil { get; init; }
 
+    /// <summary>It waits for an operator's sync, and is not tried until then.</summary>
+    public bool IsWithheld => RetryAt == DateTimeOffset.MaxValue;
+
     public bool IsClaimed => Claim != NoClaim;
 
     public bool IsDeactivation => Priority is Priority.Deactivation or Priority.FailedDeactivation;

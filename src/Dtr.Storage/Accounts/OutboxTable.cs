@@ -80,6 +80,13 @@ internal static class OutboxTable
         return session.ExecuteAsync(sql, target, (int)failed, exceptForPerson ? 0 : 1);
     }
 
+    public static Task ReleaseWithheldAsync(Session session, string target) =>
+        session.ExecuteAsync(
+            "UPDATE dtr_outbox SET retry_at = 0 WHERE target = $1 AND retry_at = $2",
+            target,
+            DateTimeOffset.MaxValue.UtcTicks
+        );
+
     public static async Task<OutboxTotals> TotalsAsync(Session session, string target)
     {
         const string sql = """

@@ -8,6 +8,9 @@ internal enum CatchUp
     Done = 0,
     Due = 1,
     WaitsForPerson = 2,
+
+    /// <summary>Until an operator's sync, no account that DTR did not make is touched.</summary>
+    AwaitsFirstSync = 3,
 }
 
 /// <param name="Fingerprint">Of the server that the name stands for.</param>
@@ -25,5 +28,16 @@ internal sealed record TargetRow(
     SyncJob? Sync
 )
 {
+    /// <summary>When its accounts were last compared with their subjects. Null for a target of format 1.</summary>
+    public DateTimeOffset? ComparedAt { get; init; }
+
+    /// <summary>Why the last scheduled comparison failed, or was stopped.</summary>
+    public string? CompareNote { get; init; }
+
+    public DateTimeOffset? BrakedAt { get; init; }
+
+    /// <param name="hasBrake">What the settings say now.</param>
+    public bool IsBraked(bool hasBrake) => hasBrake && BrakedAt is not null;
+
     public bool IsPausedAt(DateTimeOffset time) => PausedUntil > time;
 }

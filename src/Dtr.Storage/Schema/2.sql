@@ -33,3 +33,52 @@ CREATE TABLE dtr_import_lines (
   message text NOT NULL,
   PRIMARY KEY (run, position)
 ) {clustered};
+
+ALTER TABLE dtr_accounts ADD COLUMN origin integer NOT NULL DEFAULT 0;
+
+-- What was done, to which account, and by which operator. Evidence of format 1 does not say.
+ALTER TABLE dtr_deliveries ADD COLUMN action integer NOT NULL DEFAULT 0;
+ALTER TABLE dtr_deliveries ADD COLUMN account text NOT NULL DEFAULT '';
+ALTER TABLE dtr_deliveries ADD COLUMN decided_by text NOT NULL DEFAULT '';
+
+-- A target of format 1 has never been compared under today's rules, so it is once.
+ALTER TABLE dtr_targets ADD COLUMN compared_at {int64};
+ALTER TABLE dtr_targets ADD COLUMN compare_note text;
+ALTER TABLE dtr_targets ADD COLUMN braked_at {int64};
+
+-- Each subject's account at each target, as it was last seen.
+CREATE TABLE dtr_standings (
+  target {id} NOT NULL,
+  subject {id} NOT NULL,
+  version {int64} NOT NULL,
+  checked_at {int64} NOT NULL,
+  state integer NOT NULL,
+  account text NOT NULL,
+  enabled_version {int64} NOT NULL,
+  disabled_by_other integer NOT NULL,
+  external_id text NOT NULL,
+  manager {id} NOT NULL,
+  drift text NOT NULL,
+  drift_detail text NOT NULL,
+  PRIMARY KEY (target, subject)
+) {clustered};
+CREATE INDEX dtr_standings_by_manager ON dtr_standings (target, manager) WHERE manager <> '';
+CREATE INDEX dtr_standings_drifted ON dtr_standings (target, drift) WHERE drift <> '';
+
+-- Primary data: the accounts that an operator has said are not a subject's.
+CREATE TABLE dtr_disowned (
+  target {id} NOT NULL,
+  subject {id} NOT NULL,
+  account {id} NOT NULL,
+  PRIMARY KEY (target, subject, account)
+) {clustered};
+
+-- Primary data: each subject's last deactivation that passed a target's brake.
+CREATE TABLE dtr_brake (
+  target {id} NOT NULL,
+  subject {id} NOT NULL,
+  version {int64} NOT NULL,
+  counted_at {int64} NOT NULL,
+  PRIMARY KEY (target, subject)
+) {clustered};
+CREATE INDEX dtr_brake_by_time ON dtr_brake (target, counted_at);

@@ -12,8 +12,10 @@ internal static class Privileges
     private static readonly string[] Changeable =
     [
         "dtr_accounts",
+        "dtr_brake",
         "dtr_changes",
         "dtr_damage",
+        "dtr_disowned",
         "dtr_drift",
         "dtr_import_lines",
         "dtr_imports",
@@ -23,6 +25,7 @@ internal static class Privileges
         "dtr_pending",
         "dtr_schedule",
         "dtr_sources",
+        "dtr_standings",
         "dtr_subjects",
         "dtr_targets",
     ];

@@ -51,6 +51,14 @@ internal static class SubjectTable
         return session.QueryAsync(sql, Read, range.Arguments);
     }
 
+    /// <summary>Without their search text.</summary>
+    public static Task<List<SubjectRow>> OfAsync(Session session, IReadOnlyCollection<string> subjects) =>
+        session.QueryEachAsync(
+            "SELECT subject, horizon, version, status, held, '' FROM dtr_subjects WHERE subject IN ({rows})",
+            Read,
+            [subjects.ToArray()]
+        );
+
     public static Task<List<string>> AfterAsync(Session session, string after, int limit)
     {
         const string sql = "SELECT subject FROM dtr_subjects WHERE subject > $1 ORDER BY subject LIMIT $2";

@@ -1,0 +1,68 @@
+using Dtr.Core.Accounts;
+
+namespace Dtr.Provisioning.Accounts;
+
+/// <summary>Says who else than one subject has a claim to an account.</summary>
+internal sealed class Claims(DesiredAccount self, AccountPolicy policy, Sightings seen)
+{
+    public DesiredAccount? Named(string subject) =>
+        Desired(seen.Ask(new SubjectQuestion.Named(subject))).FirstOrDefault();
+
+    /// <summary>The other subjects whose attribute has or once had the value.</summary>
+    public List<DesiredAccount> OthersWith(string? attribute, string value) =>
+        attribute is null ? [] : [.. Desired(seen.Ask(new SubjectQuestion.With(attribute, value))).Where(IsOther)];
+
+    /// <summary>The other subject whose link to the account holds.</summary>
+    public DesiredAccount? LinkedOwnerOf(Account account) =>
+        Desired(seen.Ask(new SubjectQuestion.LinkedTo(account.Id)))
+            .FirstOrDefault(other => IsOther(other) && LinkHolds(other, account));
+
+    /// <summary>The other subject that the account is linked to, or whose id it carries.</summary>
+    public DesiredAccount? OwnerOf(Account account) => LinkedOwnerOf(account) ?? BearerOf(account);
+
+    /// <summary>The other subject whose id the account carries.</summary>
+    public DesiredAccount? BearerOf(Account account)
+    {
+        if (account.ExternalId is not { } id)
+        {
+            return null;
+        }
+
+        var named = id == self.Subject ? null : Named(id);
+        var others = named is null ? OthersWith(policy.ExternalIdAttribute, id) : [named];
+        var bearers = others.Where(other =>
+            other.EverHadExternalId(id) && !other.Changes.Disowned.Contains(account.Id)
+        );
+        return bearers.OrderByDescending(other => other.Active).FirstOrDefault();
+    }
+
+    /// <summary>The others who have or had this name, and have no other account that is known.</summary>
+    public List<DesiredAccount> RivalsFor(Account account, AccountKey key, string value)
+    {
+        var others = OthersWith(policy.AttributeOf(key), value);
+        return others.FindAll(other => !other.Changes.Disowned.Contains(account.Id) && AccountIdOf(other) is null);
+    }
+
+    /// <summary>A subject's account by its link, or else by its id. Null if it has none of those.</summary>
+    public string? AccountIdOf(DesiredAccount subject)
+    {
+        if (subject.Changes.Link is { } link)
+        {
+            return link.Account;
+        }
+
+        var carriers = seen.Ask(new AccountQuestion.Search(AccountKey.ExternalId, subject.ExternalId, Need.BestEffort));
+        return carriers.FirstOrDefault(account => !subject.Changes.Disowned.Contains(account.Id))?.Id;
+    }
+
+    /// <summary>A link is void once someone has given its account another subject's id.</summary>
+    public static bool LinkHolds(DesiredAccount subject, Account account) =>
+        subject.Changes.Link?.Origin == LinkOrigin.Decided
+        || account.ExternalId is null
+        || subject.EverHadExternalId(account.ExternalId);
+
+    private bool IsOther(DesiredAccount subject) => subject.Subject != self.Subject;
+
+    private IEnumerable<DesiredAccount> Desired(IEnumerable<SubjectChanges> subjects) =>
+        subjects.Select(changes => new DesiredAccount(changes, policy));
+}

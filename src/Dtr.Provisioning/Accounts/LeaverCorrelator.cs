@@ -1,0 +1,168 @@
+using Dtr.Core.Formats;
+
+namespace Dtr.Provisioning.Accounts;
+
+/// <summary>
+/// Finds the accounts of a subject that has no access. It never takes one that someone with access may have, and never
+/// passes over one that may be the leaver's and is enabled.
+/// </summary>
+internal sealed class LeaverCorrelator(DesiredAccount self, AccountPolicy policy, Sightings seen)
+{
+    private const string WayOut = "run dtr link if it is this person's, and otherwise dtr unlink";
+
+    private readonly Claims _claims = new(self, policy, seen);
+
+    public Correlation Find()
+    {
+        var linked =
+            self.Changes.Link is { } link && seen.Ask(new AccountQuestion.ById(link.Account)) is [var found]
+                ? found
+                : null;
+        if (Successor() is { } successor)
+        {
+            var handover = new Doubt($"its account is passing to {Text.Quote(successor.Subject)}", linked)
+            {
+                NeedsPerson = false,
+            };
+            return Correlation.None with { Doubt = handover };
+        }
+
+        if (linked is not null && Claims.LinkHolds(self, linked))
+        {
+            var others = Carriers(Need.BestEffort, except: linked.Id);
+            return new Correlation(linked, Basis.Link) { Others = others };
+        }
+
+        var carriers = Carriers(Need.Certain, except: null);
+
+        // Disabling it could lock someone else out, and passing it over could leave a leaver in.
+        if (linked is { Active: true } && _claims.BearerOf(linked) is null)
+        {
+            var cause =
+                $"the linked account is active, but its externalId has been changed to {Text.Quote(linked.ExternalId)}; {WayOut}";
+            return Correlation.InDoubt(cause, linked) with { Others = carriers };
+        }
+
+        return OfCarriers(carriers) ?? ByMatch() ?? ByOtherNames() ?? Correlation.None;
+    }
+
+    private static Correlation? OfCarriers(List<Account> carriers) =>
+        carriers is [var first, .. var others] ? new Correlation(first, Basis.ExternalId) { Others = others } : null;
+
+    /// <summary>The subject that is about to take this one's account over.</summary>
+    private DesiredAccount? Successor()
+    {
+        if (self.Changes.Last.State is not { Status: Status.Terminated, Held: false })
+        {
+            return null;
+        }
+
+        var named = _claims
+            .OthersWith(policy.FormerIdAttribute, self.Subject)
+            .FindAll(other => other.FormerSubject == self.Subject);
+        if (named is not [{ Active: true } successor] || _claims.AccountIdOf(successor) is not null)
+        {
+            return null;
+        }
+
+        return _claims.AccountIdOf(self) is { } own && !successor.Changes.Disowned.Contains(own) ? successor : null;
+    }
+
+    private List<Account> Carriers(Need need, string? except) =>
+        Search(AccountKey.ExternalId, self.ExternalId, need)
+            .FindAll(account => account.Id != except && CarriesOwnId(account));
+
+    private bool CarriesOwnId(Account account) =>
+        self.EverHadExternalId(account.ExternalId)
+        && _claims.LinkedOwnerOf(account) is null
+        && _claims.BearerOf(account) is not { Active: true };
+
+    private Correlation? ByMatch()
+    {
+        if (self.MatchValue is not { } value)
+        {
+            return null;
+        }
+
+        var matches = Search(policy.MatchKey, value, Need.Certain);
+        if (OfCarriers(matches.FindAll(CarriesOwnId)) is { } carried)
+        {
+            return carried;
+        }
+
+        var open = matches.FindAll(match => MayBeOwn(match, policy.MatchKey, value));
+        if (open is [{ ExternalId: null } only])
+        {
+            var isShared = _claims.RivalsFor(only, policy.MatchKey, value).Count > 0;
+            return new Correlation(only, Basis.Match) { IsShared = isShared };
+        }
+
+        return DoubtOf(open, $"{policy.MatchByAttribute} {Text.Quote(value)}");
+    }
+
+    // These are too little to disable an account by, and too much to say that there is none.
+    private Correlation? ByOtherNames()
+    {
+        var matchValues = self
+            .Changes.ValuesEverOf(policy.MatchByAttribute)
+            .Select(value => new Name(policy.MatchKey, value));
+        var userNames = self.UserNamesEver().Select(value => new Name(AccountKey.UserName, value));
+        foreach (var (key, value) in matchValues.Union(userNames))
+        {
+            var namesakes = Search(key, value, Need.Certain);
+            var name = $"{policy.AttributeOf(key) ?? "userName"} {Text.Quote(value)}";
+            var found = OfCarriers(namesakes.FindAll(CarriesOwnId))
+                ?? DoubtOf(namesakes.FindAll(namesake => namesake.Active && MayBeOwn(namesake, key, value)), name);
+            if (found is not null)
+            {
+                return found;
+            }
+        }
+
+        return null;
+    }
+
+    private static Correlation? DoubtOf(List<Account> candidates, string name) =>
+        candidates.Find(account => account.Active) is { } enabled
+            ? Correlation.InDoubt($"an enabled account has this person's {name}, and may be theirs; {WayOut}", enabled)
+            : null;
+
+    /// <summary>Whether no other subject owns the account, and nobody with access has a claim to it.</summary>
+    private bool MayBeOwn(Account account, AccountKey key, string value)
+    {
+        if (_claims.OwnerOf(account) is not null)
+        {
+            return false;
+        }
+
+        var rivals = _claims.RivalsFor(account, key, value);
+        if (policy.MatchByAttribute is not null)
+        {
+            rivals.AddRange(
+                account.MatchValues.SelectMany(other => _claims.RivalsFor(account, policy.MatchKey, other))
+            );
+        }
+
+        return !rivals.Exists(rival => rival.Active && WouldClaim(rival, account));
+    }
+
+    /// <summary>Whether the rival's own delivery takes the account, or puts it before a person.</summary>
+    private bool WouldClaim(DesiredAccount rival, Account account)
+    {
+        var hasIt =
+            account.Has(AccountKey.UserName, rival.UserName)
+            || (rival.MatchValue is { } value && account.Has(policy.MatchKey, value));
+        var hadIt = rival
+            .Changes.ValuesEverOf(policy.MatchByAttribute)
+            .Any(earlier => account.Has(policy.MatchKey, earlier));
+        return hasIt || (hadIt && account.ExternalId is null);
+    }
+
+    private List<Account> Search(AccountKey key, string value, Need need) =>
+        [
+            .. seen.Ask(new AccountQuestion.Search(key, value, need))
+                .Where(account => !self.Changes.Disowned.Contains(account.Id)),
+        ];
+
+    private readonly record struct Name(AccountKey Key, string Value);
+}

@@ -1,0 +1,120 @@
+using Dtr.Provisioning.Accounts;
+using Dtr.Storage.Databases;
+using Dtr.Storage.Subjects;
+
+namespace Dtr.Provisioning.Delivery;
+
+/// <summary>
+/// Plans for every subject from one listing of a target's accounts, and changes nothing. What the listing cannot show is
+/// asked of the target.
+/// </summary>
+internal sealed class Survey(
+    AccountTarget target,
+    Database database,
+    bool overrulesOthers,
+    CancellationToken cancellation
+)
+{
+    private const int PageSubjects = 1000;
+
+    private readonly AccountPlanner _planner = new(target.Connector.Policy, overrulesOthers);
+
+    /// <summary>Returns how many accounts the target has.</summary>
+    public async Task<int> FillAsync(DriftReport report)
+    {
+        var listing = await target.Connector.ListAsync(cancellation);
+        await new Projection(database).CatchUpAsync(cancellation);
+
+        var after = "";
+        while (after is not null)
+        {
+            var page = await database.ReadAsync(session => ReadPageAsync(session, after), cancellation);
+            foreach (var changes in page.Items)
+            {
+                report.Add(await PlanAsync(changes, listing, report.SeenAt));
+            }
+
+            after = page.Next;
+        }
+
+        return listing.Count;
+    }
+
+    private async Task<Page<SubjectChanges>> ReadPageAsync(Session session, string after)
+    {
+        var subjects = await SubjectTable.AfterAsync(session, after, PageSubjects);
+        return new Page<SubjectChanges>(
+            await SubjectReader.ReadAsync(session, target.Settings.Name, subjects),
+            subjects.LastOrDefault()
+        );
+    }
+
+    private async Task<AccountPlan> PlanAsync(SubjectChanges changes, AccountListing listing, DateTimeOffset listedAt)
+    {
+        var seen = new Sightings();
+        while (true)
+        {
+            var plan = _planner.Plan(changes, seen);
+            switch (seen.Unanswered)
+            {
+                case null:
+                    return plan;
+                case SubjectQuestion question:
+                    seen.Answer(question, await target.Subjects.AnswerAsync(question, changes, cancellation));
+                    break;
+                case AccountQuestion.ById question when listing.ById(question.Id) is { } listed:
+                    seen.Answer(question, [listed]);
+                    break;
+                case AccountQuestion.Search question when listing.Shows(question.Key):
+                    seen.Answer(question, listing.Find(question.Key, question.Value));
+                    break;
+                case AccountQuestion question:
+                    var accounts = await AskPatientlyAsync(question, listedAt);
+                    RequireListed(question, accounts, changes, listedAt);
+                    seen.Answer(question, accounts);
+                    break;
+            }
+        }
+    }
+
+    // Starting over at each rate limit could use up every allowance on the listing.
+    private async Task<IReadOnlyList<Account>> AskPatientlyAsync(AccountQuestion question, DateTimeOffset listedAt)
+    {
+        const int mostWaits = 10;
+        for (var waits = 0; ; waits++)
+        {
+            try
+            {
+                return await target.AskAsync(question, listedAt, cancellation);
+            }
+            catch (TargetPausedException paused)
+                when (paused.Pause is Pause.RateLimit limit
+                    && limit.Length <= TimeSpan.FromMinutes(1)
+                    && waits < mostWaits
+                )
+            {
+                await Task.Delay(limit.Length, target.Clock, cancellation);
+            }
+        }
+    }
+
+    // Some servers list only enabled accounts, which hides nothing from the guard.
+    private static void RequireListed(
+        AccountQuestion question,
+        IReadOnlyList<Account> accounts,
+        SubjectChanges changes,
+        DateTimeOffset listedAt
+    )
+    {
+        var wasThere = changes.Standing is null || changes.Standing.CheckedAt < listedAt;
+        if (
+            question is AccountQuestion.ById byId
+            && byId.Id == changes.Link?.Account
+            && wasThere
+            && accounts is [{ Active: true }]
+        )
+        {
+            throw new TargetException($"the listing lacks the enabled account {byId.Id}, so it was cut off");
+        }
+    }
+}

@@ -1,0 +1,196 @@
+using Dtr.Provisioning.Accounts;
+using Dtr.Provisioning.Delivery;
+
+namespace Dtr.Provisioning.Scim;
+
+/// <summary>
+/// Finds accounts, and trusts a server's filter no more than it has earned. A search by external id that finds nobody is
+/// believed only once that search has found somebody. Until then, and where a filter is refused or ignored, the answer
+/// comes from a listing.
+/// </summary>
+internal sealed class ScimSearch(ScimClient client, ScimAccounts accounts, ScimSettings settings, TimeProvider clock)
+    : IDisposable
+{
+    private static readonly TimeSpan RetestAfter = TimeSpan.FromMinutes(1);
+
+    private readonly SemaphoreSlim _testing = new(1);
+    private readonly SemaphoreSlim _listing = new(1);
+    private volatile bool _findsByExternalId;
+    private volatile bool _heedsFilter;
+    private bool _hasLookedForExample;
+    private DateTimeOffset _failedTestAt;
+    private Listed? _lastListing;
+
+    public async Task<List<Account>> FindAsync(
+        AccountQuestion.Search search,
+        DateTimeOffset notBefore,
+        CancellationToken cancellation
+    )
+    {
+        var found = await TryFilterAsync(search.Key, search.Value, cancellation);
+        if (found is [_, ..] || (found is not null && search.Key != AccountKey.ExternalId))
+        {
+            return found;
+        }
+
+        try
+        {
+            return found is not null && await FindsByExternalIdAsync(cancellation)
+                ? found
+                : await FindInListingAsync(search, notBefore, cancellation);
+        }
+        catch (TargetException fault) when (!fault.IsInDoubt && search.Need != Need.Certain)
+        {
+            return [];
+        }
+    }
+
+    public void Dispose()
+    {
+        _testing.Dispose();
+        _listing.Dispose();
+    }
+
+    /// <summary>Null if the server refuses the filter, or answers with users that do not fit it.</summary>
+    private async Task<List<Account>?> TryFilterAsync(AccountKey key, string value, CancellationToken cancellation)
+    {
+        if (await client.TryFindAsync(PathOf(key), value, cancellation) is not { } users)
+        {
+            return null;
+        }
+
+        var found = new List<Account>();
+        foreach (var account in users.Select(user => accounts.Read(user, isWhole: false)))
+        {
+            var shown = account.ValuesOf(key).Any() ? account : await RevealAsync(account, key, value, cancellation);
+            if (shown?.Has(key, value) == true)
+            {
+                found.Add(shown);
+            }
+        }
+
+        if (key == AccountKey.ExternalId && found.Count > 0)
+        {
+            _findsByExternalId = true;
+        }
+
+        return found.Count == 0 && users.Count > 0 ? null : found;
+    }
+
+    /// <summary>For a user that the search gave without the field that was searched.</summary>
+    private async Task<Account?> RevealAsync(
+        Account account,
+        AccountKey key,
+        string value,
+        CancellationToken cancellation
+    )
+    {
+        if (!await HeedsFilterAsync(key, cancellation))
+        {
+            return null;
+        }
+
+        var whole = await accounts.GetAsync(account.Id, cancellation);
+        var isHidden = key == AccountKey.ExternalId && whole is { ExternalId: null, MayHideExternalId: true };
+        return isHidden && whole is not null ? whole with { ExternalId = value } : whole;
+    }
+
+    // A server that ignores a filter answers with whoever it has.
+    private async Task<bool> HeedsFilterAsync(AccountKey key, CancellationToken cancellation)
+    {
+        _heedsFilter =
+            _heedsFilter || await client.TryFindAsync(PathOf(key), $"dtr-{Guid.NewGuid():N}", cancellation) is [];
+        return _heedsFilter;
+    }
+
+    private async Task<bool> FindsByExternalIdAsync(CancellationToken cancellation)
+    {
+        if (_findsByExternalId)
+        {
+            return true;
+        }
+
+        await _testing.WaitAsync(cancellation);
+        try
+        {
+            await LookForExampleAsync(cancellation);
+            if (
+                !_findsByExternalId
+                && accounts.KnownExternalId is { } example
+                && clock.GetUtcNow() - _failedTestAt > RetestAfter
+            )
+            {
+                await TryFilterAsync(AccountKey.ExternalId, example, cancellation);
+                _failedTestAt = clock.GetUtcNow();
+            }
+
+            return _findsByExternalId;
+        }
+        finally
+        {
+            _testing.Release();
+        }
+    }
+
+    // The first page usually has one, which spares a large directory a whole listing.
+    private async Task LookForExampleAsync(CancellationToken cancellation)
+    {
+        if (accounts.KnownExternalId is null && !_hasLookedForExample)
+        {
+            var page = await client.PageAsync($"startIndex=1&count={ScimListing.PageUsers}", cancellation);
+            page.Users.ForEach(user => accounts.NoteExternalId(user.Read(ScimPath.ExternalId)));
+            _hasLookedForExample = true;
+        }
+    }
+
+    private async Task<List<Account>> FindInListingAsync(
+        AccountQuestion.Search search,
+        DateTimeOffset notBefore,
+        CancellationToken cancellation
+    )
+    {
+        var listing = await ListAsync(notBefore, cancellation);
+        var found = new List<Account>();
+        foreach (var listed in listing.Find(search.Key, search.Value))
+        {
+            if (
+                await accounts.GetAsync(listed.Id, cancellation) is { } account
+                && account.Has(search.Key, search.Value)
+            )
+            {
+                found.Add(account);
+            }
+        }
+
+        return found;
+    }
+
+    private async Task<AccountListing> ListAsync(DateTimeOffset notBefore, CancellationToken cancellation)
+    {
+        await _listing.WaitAsync(cancellation);
+        try
+        {
+            if (_lastListing is null || _lastListing.BegunAt < notBefore)
+            {
+                var begunAt = clock.GetUtcNow();
+                _lastListing = new Listed(await accounts.ListAsync(cancellation), begunAt);
+            }
+
+            return _lastListing.Accounts;
+        }
+        finally
+        {
+            _listing.Release();
+        }
+    }
+
+    private ScimPath PathOf(AccountKey key) =>
+        key switch
+        {
+            AccountKey.ExternalId => ScimPath.ExternalId,
+            AccountKey.Match when settings.MatchBy is { } matchBy => matchBy.Path,
+            _ => ScimPath.UserName,
+        };
+
+    private sealed record Listed(AccountListing Accounts, DateTimeOffset BegunAt);
+}
