@@ -91,7 +91,18 @@ internal sealed class Section
             return [];
         }
 
-        return value.IsArray() ? [.. value.GetStringList()] : [Required(key)];
+        if (value.Values is not [HoconArray items, ..])
+        {
+            return [Required(key)];
+        }
+
+        if (!items.TrueForAll(item => item.IsString()))
+        {
+            throw Invalid(key, "must be a list of single values, like [A, B], with no object or list inside it");
+        }
+
+        // Akka gives the word null as no text, even in quotes.
+        return items.ConvertAll(item => item.GetString() ?? "null");
     }
 
     public bool Flag(string key) =>

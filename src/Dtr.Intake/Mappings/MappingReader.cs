@@ -26,7 +26,7 @@ internal sealed partial class MappingReader
     /// <exception cref="DtrException">The mapping is wrong.</exception>
     public static Mapping Read(string? path, MappingOverrides flags, TimeProvider clock)
     {
-        var file = path is null ? Section.Root() : Section.Root(Hocon.Load(path));
+        var file = path is null ? Section.Root() : Section.Root(Hocon.Load(path, RepeatedKeys.Refused));
         var values = new MappingValues(file, flags);
         var reader = new MappingReader(values, clock);
         var mapping = reader.ReadMapping();
