@@ -20,7 +20,16 @@ internal sealed class LogLineFormatter(bool withStackTraces) : ITextFormatter
         output.WriteLine($"{Instants.Readable(entry.Timestamp)} {Label(entry.Level)} {message}");
         if (withStackTraces && entry.Exception is not null)
         {
-            output.WriteLine(entry.Exception);
+            WriteStackTrace(entry.Exception, output);
+        }
+    }
+
+    // Its message may hold users' text, so no line of it may pass for an entry.
+    private static void WriteStackTrace(Exception fault, TextWriter output)
+    {
+        foreach (var line in fault.ToString().Split(Environment.NewLine))
+        {
+            output.WriteLine($"    {Text.Printable(line)}");
         }
     }
 

@@ -2,7 +2,6 @@ using Serilog;
 using Serilog.Core;
 using Serilog.Events;
 using Serilog.Formatting;
-using Serilog.Formatting.Compact;
 
 namespace Dtr.Cli.Operations;
 
@@ -11,9 +10,7 @@ internal static class NodeLog
 {
     public static Logger Create(bool json, bool verbose)
     {
-        ITextFormatter formatter = json
-            ? new RenderedCompactJsonFormatter()
-            : new LogLineFormatter(withStackTraces: verbose);
+        ITextFormatter formatter = json ? new JsonLogFormatter() : new LogLineFormatter(withStackTraces: verbose);
         return new LoggerConfiguration()
             .MinimumLevel.Information()
             .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)

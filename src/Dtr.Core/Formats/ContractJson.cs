@@ -1,4 +1,3 @@
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
@@ -11,9 +10,7 @@ internal static class ContractJson
     {
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-
-        // Leaves letters such as ë readable. Control characters are still escaped, and JSON is never put into a page.
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        Encoder = new PrintableJsonEncoder(),
         Converters =
         {
             new Writer<DateTimeOffset>((json, time) => json.WriteStringValue(time.UtcDateTime)),

@@ -170,7 +170,8 @@ public class AccessTests(WebNode web) : IClassFixture<WebNode>
 
     [Theory]
     [InlineData("=1+1", "\"'=1+1\"")]
-    [InlineData(" \t@SUM(A1)", "\"' \t'@SUM(A1)\"")]
+    [InlineData(" @SUM(A1)", "\"' @SUM(A1)\"")]
+    [InlineData("\t=1\r\n=2\u202e", "\"\\u0009=1\\u000d\\u000a=2\\u202e\"")]
     [InlineData("a;\"-2", "\"a;'\"\"-2\"")]
     [InlineData("Jean-Luc", "\"Jean-Luc\"")]
     public void No_cell_of_a_download_can_become_a_formula(string cell, string written) =>

@@ -45,10 +45,11 @@ internal static partial class UpcomingCsv
 
     /// <summary>
     /// An apostrophe keeps a cell from being a formula, wherever a spreadsheet with another delimiter might begin one.
+    /// Control and bidirectional characters are spelled out.
     /// </summary>
     public static string Quoted(string? cell)
     {
-        var harmless = FormulaStart().Replace(cell ?? "", "'");
+        var harmless = FormulaStart().Replace(Text.Printable(cell ?? ""), "'");
         var escaped = harmless.Replace("\"", "\"\"", StringComparison.Ordinal);
         return $"\"{escaped}\"";
     }
@@ -72,6 +73,6 @@ internal static partial class UpcomingCsv
         return string.Join(',', cells.Select(Quoted)) + LineEnd;
     }
 
-    [GeneratedRegex("""(?<=^|[,;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])""")]
+    [GeneratedRegex("""(?<=^|[,;])(?=[\s"]*[=+\-@＝＋－＠])""")]
     private static partial Regex FormulaStart();
 }
