@@ -7,9 +7,17 @@ internal sealed class FactIndex
     private readonly Dictionary<string, int> _eventIdUses = [];
     private readonly Dictionary<string, FactRecord> _winners = [];
 
+    // Nearly every subject has none.
+    private HashSet<string>? _paddedFactIds;
+
     public int Count => _submissionOf.Count;
 
     public IEnumerable<FactRecord> Winners => _winners.Values;
+
+    /// <summary>The fact ids that begin or end with a space.</summary>
+    public IEnumerable<string> PaddedFactIds => _paddedFactIds ?? Enumerable.Empty<string>();
+
+    public static bool IsPadded(string factId) => factId.AsSpan().Trim().Length < factId.Length;
 
     public void Add(FactRecord record, long submissionId = 0)
     {
@@ -19,6 +27,12 @@ internal sealed class FactIndex
         }
 
         _eventIdUses[record.EventId] = UsesOf(record.EventId) + 1;
+        if (IsPadded(record.FactId))
+        {
+            _paddedFactIds ??= [];
+            _paddedFactIds.Add(record.FactId);
+        }
+
         if (record.Beats(WinnerOf(record.FactId)))
         {
             _winners[record.FactId] = record;

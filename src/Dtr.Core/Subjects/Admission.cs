@@ -1,4 +1,5 @@
 using Dtr.Core.Explanations;
+using Dtr.Core.Formats;
 using Dtr.Core.Reconciliation;
 using Dtr.Core.Records;
 
@@ -76,7 +77,47 @@ internal sealed class Admission
             }
         }
 
+        WarnOfLookAlikes(MostWarnings - warnings);
         return _results;
+    }
+
+    // A correction whose fact id differs only in outer spaces corrects nothing, and no one can see why.
+    private void WarnOfLookAlikes(int mostWarnings)
+    {
+        var padded = _index.PaddedFactIds.Concat(NewWinners.Keys.Where(FactIndex.IsPadded)).ToList();
+        if (padded is [])
+        {
+            return;
+        }
+
+        var paddedByTrimmed = padded.ToLookup(factId => factId.Trim());
+        var warnings = 0;
+        for (var i = 0; i < _records.Count && warnings < mostWarnings; i++)
+        {
+            var factId = _records[i].FactId;
+            if (_results[i].Outcome == Outcome.Rejected || LookAlikeOf(factId, paddedByTrimmed) is not { } other)
+            {
+                continue;
+            }
+
+            var warning =
+                $"factId {Text.Quote(factId)} differs from {Text.Quote(other)} only in outer spaces, "
+                + "so they are two facts and neither corrects the other";
+            var earlier = _results[i].Warning;
+            _results[i] = _results[i] with { Warning = earlier is null ? warning : $"{warning}; {earlier}" };
+            warnings++;
+        }
+    }
+
+    private string? LookAlikeOf(string factId, ILookup<string, string> paddedByTrimmed)
+    {
+        var trimmed = factId.Trim();
+        if (trimmed != factId && WinnerOf(trimmed) is not null)
+        {
+            return trimmed;
+        }
+
+        return paddedByTrimmed[trimmed].FirstOrDefault(other => other != factId);
     }
 
     private void Admit(FactRecord record)

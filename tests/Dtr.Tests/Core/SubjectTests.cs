@@ -198,6 +198,23 @@ public class SubjectTests
         Assert.Null(corrected.Warning);
     }
 
+    [Theory]
+    [InlineData("exit-77", "exit-77 ")]
+    [InlineData(" exit-77", "exit-77")]
+    [InlineData("exit-77 ", "exit-77\u00a0")]
+    public void A_fact_id_that_differs_from_another_only_in_outer_spaces_warns_the_sender(string first, string second)
+    {
+        var exit = Exit(Day(30)) with { FactId = first };
+        var cancellation = exit.Revised() with { FactId = second, State = RecordState.Canceled };
+
+        var alone = _person.Send(Day(1), Hire(), exit).Results[1];
+        var lookAlike = _person.Send(Day(2), cancellation).Results[0];
+
+        Assert.Null(alone.Warning);
+        Assert.Contains($"\"{second}\" differs from \"{first}\"", lookAlike.Warning);
+        Assert.Equal(Status.Terminated, _person.Journal.KnownAt(null).StateAt(Day(31)).Status);
+    }
+
     [Fact]
     public void One_submission_gets_at_most_100_warnings()
     {
