@@ -2,7 +2,9 @@ using Dtr.Core.Formats;
 
 namespace Dtr.Settings;
 
-/// <summary>Reads the keys and values of a HOCON file. Its messages repeat no value, since one may be a secret.</summary>
+/// <summary>
+/// Reads the keys and values of a HOCON file. Its messages repeat no value, since one may be a secret.
+/// </summary>
 internal sealed class HoconParser(HoconScanner scanner)
 {
     private const string NoValue = "this setting has no value; give it one, or remove the line";

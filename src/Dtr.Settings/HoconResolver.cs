@@ -165,8 +165,8 @@ internal sealed class HoconResolver(string file, Written.Fields root, RepeatedKe
         var value = Find(substitution, setting)
             ?? throw Fault(
                 substitution.Line,
-                $"{setting} has a ${{…}} that names nothing set in this file, and environment variables are not read; "
-                    + "write the value out"
+                $"{setting} has a ${{…}} that names nothing set in this file, and environment variables "
+                    + "are not read; write the value out"
             );
         return Copy(value, substitution.Line, level: 1);
     }

@@ -2,7 +2,9 @@ using Akka.Configuration.Hocon;
 
 namespace Dtr.Settings;
 
-/// <summary>Makes and compares Akka's values. Each that is made here has one element: text, a list or an object.</summary>
+/// <summary>
+/// Makes and compares Akka's values. Each that is made here has one element: text, a list or an object.
+/// </summary>
 internal static class HoconValues
 {
     public static HoconValue Of(IHoconElement element)
