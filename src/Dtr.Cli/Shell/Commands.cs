@@ -64,6 +64,11 @@ internal static class Commands
             Terminal.Error(fault.Message);
             return Exit.Usage;
         }
+        catch (OutOfMemoryException)
+        {
+            Terminal.Error("dtr ran out of memory. Give it more, or split a file of records into smaller ones.");
+            return Exit.Usage;
+        }
         catch (Exception fault) when (Environment.GetEnvironmentVariable("DTR_DEBUG") is null)
         {
             Terminal.Error(
