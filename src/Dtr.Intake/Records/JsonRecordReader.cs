@@ -13,6 +13,7 @@ internal sealed class JsonRecordReader
     // A record of the largest legal size fits even if every character of it is escaped.
     private const int BufferBytes = 1024 * 1024;
     private const int MostWarnedFields = 100;
+    private const int MostRejectedOnOneLine = 100_000;
 
     private readonly string _file;
     private readonly Stream _utf8;
@@ -46,11 +47,22 @@ internal sealed class JsonRecordReader
     public IEnumerable<ReadRecord> Read()
     {
         var previousLine = 0;
+        var rejectedOnLine = 0;
         for (var number = 1; SkipToValue(); number++)
         {
             var place = new Place(_file, _line, Item: _line == previousLine ? number : 0);
+            rejectedOnLine = _line == previousLine ? rejectedOnLine : 0;
             previousLine = _line;
-            yield return ReadOne(place);
+            var read = ReadOne(place);
+            if (read.Problem is not null && ++rejectedOnLine > MostRejectedOnOneLine)
+            {
+                throw new DtrException(
+                    $"{_file} line {place.Line} has more than the limit of {MostRejectedOnOneLine:N0} bad records. "
+                        + $"Check that this is the right file. The last is {place.With(read.Problem)}."
+                );
+            }
+
+            yield return read;
         }
 
         if (_openArrays > 0)
@@ -82,13 +94,19 @@ internal sealed class JsonRecordReader
         int length;
         while (!_parser.TryParse(Unread, out length))
         {
-            if (!TryRefill())
+            if (TryRefill())
             {
-                var cause = _streamEnded
-                    ? "the record is not complete, so the file may have been cut short"
-                    : "the record is larger than the limit of 64 KiB";
-                return RejectAndSkip(place, cause);
+                continue;
             }
+
+            if (_streamEnded)
+            {
+                return RejectAndSkip(place, "the record is not complete, so the file may have been cut short");
+            }
+
+            // All that the buffer holds is this record's, so the next one is not looked for in it.
+            Advance(Unread.Length - 1);
+            return RejectAndSkip(place, "the record is larger than the limit of 64 KiB");
         }
 
         Advance(length);
@@ -185,10 +203,24 @@ internal sealed class JsonRecordReader
             }
 
             AdvanceOneByte();
+            if (!atLineStart && previous != '}')
+            {
+                previous = SkipPlainText(previous);
+            }
         }
 
         // The closing bracket may have been skipped with the rest.
         _openArrays = 0;
+    }
+
+    /// <summary>Hurries to the next closing brace or line break. Returns the last byte that is no separator.</summary>
+    private byte SkipPlainText(byte previous)
+    {
+        var length = Unread.IndexOfAny("}\r\n"u8);
+        var plain = length < 0 ? Unread : Unread[..length];
+        var last = plain.LastIndexOfAnyExcept(" \t,"u8);
+        Advance(plain.Length);
+        return last < 0 ? previous : plain[last];
     }
 
     private static bool IsSeparator(byte next) =>

@@ -7,6 +7,9 @@ internal sealed class StringPool
 {
     private const int Slots = 4096;
 
+    // Longer text seldom repeats, and must not be kept alive.
+    private const int LongestShared = 1024;
+
     // The constants of the 32-bit FNV-1a hash.
     private const uint HashBasis = 2166136261;
     private const uint HashPrime = 16777619;
@@ -15,6 +18,11 @@ internal sealed class StringPool
 
     public string Get(ReadOnlySpan<char> text)
     {
+        if (text.Length > LongestShared)
+        {
+            return text.ToString();
+        }
+
         var hash = HashBasis;
         foreach (var unit in text)
         {

@@ -103,6 +103,11 @@ internal sealed class TableRecordReader
         for (var column = 0; column < _fields.Length; column++)
         {
             var cell = row[column];
+            if (row.UnreadableCells?.GetValueOrDefault(column) is { } cause && _table.Headers[column] is not "")
+            {
+                _draft.Reject(_table.Headers[column], cause);
+            }
+
             if (_fields[column] is { } field)
             {
                 _draft.Set(field, _timeColumns.Contains(column) ? InRfc3339(cell, order) : cell);

@@ -1,10 +1,12 @@
 using Dtr.Intake.Files;
 using Dtr.Intake.Records;
+using Dtr.Intake.Tables.Json;
+using Dtr.Intake.Tables.Workbooks;
 
 namespace Dtr.Intake.Tables;
 
 /// <summary>
-/// The header and rows of delimited text or a workbook, without title rows, empty rows and stray spaces.
+/// The header and rows of delimited text, a workbook or JSON, without title rows, empty rows and stray spaces.
 /// </summary>
 /// <param name="Headers">Empty if the file is. Without a header, the columns' numbers.</param>
 /// <param name="Rows">They are read from the file as they are asked for, and only once.</param>
@@ -12,8 +14,14 @@ internal sealed record Table(string File, string[] Headers, IEnumerable<Row> Row
 {
     public static Table Open(InputFile file, TableOptions options)
     {
+        if (options.RowsPath is { } rowsPath)
+        {
+            return JsonExport.Read(file, rowsPath, options.Encoding);
+        }
+
+        JsonExport.RequireOtherFormat(file, options.Encoding);
         var source = file.IsWorkbook ? Workbook.Rows(file, options) : DelimitedText.Rows(file, options);
-        var rows = new Lookahead<Row>(source);
+        var rows = new Lookahead<Row>(source, row => row.Cells.Sum(cell => cell.Length));
         return options.KnowsHeader is null ? WithoutHeader(file.Name, rows) : WithHeader(file.Name, rows, options);
     }
 
@@ -24,7 +32,7 @@ internal sealed record Table(string File, string[] Headers, IEnumerable<Row> Row
 
     private static Table WithoutHeader(string file, Lookahead<Row> rows)
     {
-        var width = FirstRows(rows).Select(row => row.Cells.Length).DefaultIfEmpty().Max();
+        var width = rows.Start().Select(row => row.Cells.Length).DefaultIfEmpty().Max();
         var numbers = Enumerable.Range(1, width).Select(number => $"{number}").ToArray();
         return new Table(file, numbers, new DamageFinder(width).Mark(rows.Drain(0)));
     }
@@ -36,8 +44,14 @@ internal sealed record Table(string File, string[] Headers, IEnumerable<Row> Row
             return new Table(file, [], []);
         }
 
+        var header = rows.From(index).First();
+        foreach (var (column, cause) in header.UnreadableCells?.Where(cell => cell.Value != MergedCells.Covered) ?? [])
+        {
+            options.Warn($"{file} row {header.Number}, the header of column {column + 1}: {cause}");
+        }
+
         // Paged reports and files that were joined repeat the header.
-        var headers = rows.From(index).First().Cells;
+        var headers = header.Cells;
         var body = rows.Drain(index + 1).Where(row => !row.Cells.AsSpan().SequenceEqual(headers));
         return new Table(file, headers, new DamageFinder(headers.Length).Mark(body));
     }
@@ -50,7 +64,7 @@ internal sealed record Table(string File, string[] Headers, IEnumerable<Row> Row
     {
         int? fullest = null;
         var mostFilled = -1;
-        foreach (var (index, row) in FirstRows(rows).Index())
+        foreach (var (index, row) in rows.Start().Index())
         {
             if (options.CountKnownHeaders(row) >= TableOptions.LeastKnownHeaders)
             {
@@ -67,6 +81,4 @@ internal sealed record Table(string File, string[] Headers, IEnumerable<Row> Row
 
         return fullest;
     }
-
-    private static IEnumerable<Row> FirstRows(Lookahead<Row> rows) => rows.From(0).Take(TableOptions.MostTitleRows);
 }

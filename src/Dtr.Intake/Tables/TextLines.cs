@@ -6,7 +6,6 @@ namespace Dtr.Intake.Tables;
 
 internal static class TextLines
 {
-    private const int BufferBytes = 64 * 1024;
     private const char ByteOrderMark = '\ufeff';
     private const char CtrlZ = '\u001a';
 
@@ -15,27 +14,17 @@ internal static class TextLines
     /// </summary>
     public static IEnumerable<string> Of(InputFile file, Encoding? declared, Action<string> warn)
     {
-        // Latin-1 maps each byte to one character, so the lines can be found before their encoding is known.
-        using var reader = new StreamReader(
-            file.OpenUtf8(declared),
-            Encoding.Latin1,
-            detectEncodingFromByteOrderMarks: false,
-            BufferBytes
-        );
+        var lines = new LineSplitter(file.Name, file.OpenUtf8(declared));
         Encoding? fallback = null;
-        for (var number = 1; reader.ReadLine() is { } line; number++)
+        while (lines.TryRead(out var bytes))
         {
-            if (number == 1 && StartsAnotherFormat(line))
+            if (lines.Number == 1 && StartsAnotherFormat(bytes))
             {
                 throw new DtrException($"{file.Name} is not a table. Save it as CSV or xlsx.");
             }
 
-            if (!Ascii.IsValid(line))
-            {
-                var bytes = Encoding.Latin1.GetBytes(line);
-                var encoding = Utf8.IsValid(bytes) ? Encoding.UTF8 : Fallback(number);
-                line = encoding.GetString(bytes);
-            }
+            var encoding = Utf8.IsValid(bytes) ? Encoding.UTF8 : Fallback(lines.Number);
+            var line = encoding.GetString(bytes);
 
             // Files that were joined keep their byte-order marks, and DOS tools end one with Ctrl-Z.
             yield return line.Trim(ByteOrderMark, CtrlZ);
@@ -58,6 +47,6 @@ internal static class TextLines
     }
 
     /// <summary>A binary file, HTML or XML, or a PDF.</summary>
-    private static bool StartsAnotherFormat(string line) =>
-        line.Contains('\0') || line.StartsWith('<') || line.StartsWith("%PDF", StringComparison.Ordinal);
+    private static bool StartsAnotherFormat(ReadOnlySpan<byte> line) =>
+        line.Contains((byte)0) || line.StartsWith("<"u8) || line.StartsWith("%PDF"u8);
 }

@@ -156,7 +156,7 @@ public class TableTests
     {
         var ledger = new Ledger();
         ledger.Import(Workbook(XLError.NoValueAvailable));
-        Assert.Contains("row 4, End Date: \"#N/A\" is not a date", Assert.Single(ledger.Rejections));
+        Assert.Contains("row 4, End Date: \"#N/A\" is a formula's error", Assert.Single(ledger.Rejections));
     }
 
     [Fact]
