@@ -23,7 +23,7 @@ internal sealed class Secret
     public static Secret Required(Section section, string name)
     {
         var variables = section.List($"{name}-env");
-        var file = section.Optional($"{name}-file");
+        var file = section.OptionalFile($"{name}-file");
         var isWrittenOut = section.Keys.Contains(name);
         if (isWrittenOut || (variables.Count > 0 && file is not null))
         {

@@ -14,12 +14,14 @@ internal sealed class Section
 {
     // The same object in each file that has it. The first that has a key decides it.
     private readonly HoconObject[] _layers;
+    private readonly string? _folder;
     private readonly SortedSet<string> _known = new(StringComparer.Ordinal);
     private readonly Dictionary<string, Section> _children = [];
 
-    private Section(string path, HoconObject[] layers)
+    private Section(string path, string? folder, HoconObject[] layers)
     {
         Path = path;
+        _folder = folder;
         _layers = layers;
     }
 
@@ -29,10 +31,13 @@ internal sealed class Section
         _layers.SelectMany(layer => layer.Items.Keys).Distinct().Order(StringComparer.Ordinal);
 
     /// <summary>The top of the files. The first that has a key decides it.</summary>
-    public static Section Root(params Config[] files)
+    public static Section Root(params Config[] files) => RootIn(folder: null, files);
+
+    /// <param name="folder">That of the user's settings file, where relative paths are also looked for.</param>
+    public static Section RootIn(string? folder, params Config[] files)
     {
         var tops = files.Where(file => !file.IsEmpty).Select(file => file.Root.GetObject());
-        return new Section("", [.. tops.OfType<HoconObject>()]);
+        return new Section("", folder, [.. tops.OfType<HoconObject>()]);
     }
 
     /// <summary>The keys of a section whose keys are names that users chose, such as those of targets.</summary>
@@ -59,7 +64,7 @@ internal sealed class Section
         }
 
         var layers = Values(key).Select(value => ObjectOf(key, value));
-        var child = new Section(PathOf(key), [.. layers, .. defaults?._layers ?? []]);
+        var child = new Section(PathOf(key), _folder, [.. layers, .. defaults?._layers ?? []]);
         _children[key] = child;
         return child;
     }
@@ -82,6 +87,14 @@ internal sealed class Section
     }
 
     public string Required(string key) => Optional(key) ?? throw Invalid(key, "is missing");
+
+    public string? OptionalFile(string key) => Optional(key) is { } path ? FileAt(path) : null;
+
+    public string RequiredFile(string key) => FileAt(Required(key));
+
+    /// <summary>Where a path may be, in order: from the working directory, and then beside the settings file.</summary>
+    public IReadOnlyList<string> PlacesOf(string path) =>
+        _folder is null || System.IO.Path.IsPathRooted(path) ? [path] : [path, System.IO.Path.Join(_folder, path)];
 
     /// <summary>An array, or one value as an array of one.</summary>
     public IReadOnlyList<string> List(string key)
@@ -159,6 +172,8 @@ internal sealed class Section
             child.RejectUnknownKeys();
         }
     }
+
+    private string FileAt(string path) => PlacesOf(path).FirstOrDefault(File.Exists) ?? path;
 
     private string PathOf(string key) => Path is "" ? key : $"{Path}.{key}";
 

@@ -117,7 +117,8 @@ public sealed class DtrNode : IAsyncDisposable
 
     private static NodeSettings ReadSettings(Config config, DtrNodeOptions options)
     {
-        var root = Section.Root(config, Hocon.Embedded("dtr.conf"));
+        var folder = options.ConfigFile is { } file ? Path.GetDirectoryName(Path.GetFullPath(file)) : null;
+        var root = Section.RootIn(folder, config, Hocon.Embedded("dtr.conf"));
         var dtr = root.Child("dtr");
         var settings = NodeSettings.Read(dtr);
         options.ReadHostSettings?.Invoke(dtr);

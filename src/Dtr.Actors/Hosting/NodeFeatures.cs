@@ -15,16 +15,18 @@ namespace Dtr.Actors.Hosting;
 /// <summary>All that a running node can be asked. HTTP routes and the remoting handler call the same classes.</summary>
 internal sealed class NodeFeatures
 {
+    private static readonly TimeSpan ImportPatience = TimeSpan.FromSeconds(30);
+
     private readonly Parts _parts;
 
     /// <summary>These refuse at once what they cannot do. See <see cref="WithRetries"/>.</summary>
     public NodeFeatures(ActorSystem system, Database database, IActorRef gateway, NodeContext node)
-        : this(new Parts(system, database, gateway, node, new LoadLimiter(node)), retries: null) { }
+        : this(new Parts(system, database, gateway, node, new LoadLimiter(node), new SourceTurns()), retries: null) { }
 
     private NodeFeatures(Parts parts, RetryPolicy? retries)
     {
         _parts = parts;
-        var (system, database, gateway, node, limiter) = parts;
+        var (system, database, gateway, node, limiter, turns) = parts;
         var ingress = new Ingress(limiter, node.Health, Logging.GetLogger(system, typeof(Ingress)), retries);
         var projection = new Projection(database);
         var journals = new JournalReader(database);
@@ -36,6 +38,9 @@ internal sealed class NodeFeatures
         Feed = new FeedQueries(ingress, database, projection);
         ImportLog = new ImportLog(ingress, database, node);
         Imports = new ImportStore(ingress, database, Commands, ImportLog, node);
+        Sources = retries is null
+            ? WithRetries(ImportPatience, waitsWhileBusy: true).Sources
+            : new SourceImports(Imports, turns, node);
         Targets = new TargetOperations(ingress, database, projection, node.Settings.Targets);
         Deliveries = new DeliveryQueries(ingress, database, projection, node.Settings.Targets);
         Status = new StatusQueries(ingress, database, Cluster.Get(system), node.Health);
@@ -56,6 +61,9 @@ internal sealed class NodeFeatures
 
     public ImportLog ImportLog { get; }
 
+    /// <summary>It always retries.</summary>
+    public SourceImports Sources { get; }
+
     public TargetOperations Targets { get; }
 
     public DeliveryQueries Deliveries { get; }
@@ -73,6 +81,7 @@ internal sealed class NodeFeatures
         Database Database,
         IActorRef Gateway,
         NodeContext Node,
-        LoadLimiter Limiter
+        LoadLimiter Limiter,
+        SourceTurns Turns
     );
 }

@@ -1,3 +1,4 @@
+using Dtr.Intake.Sources;
 using Dtr.Provisioning.Settings;
 using Dtr.Settings;
 
@@ -14,6 +15,8 @@ internal sealed record NodeSettings(
     IReadOnlyList<TargetSettings> Targets
 )
 {
+    public IReadOnlyList<SourceSettings> Sources { get; init; } = [];
+
     public static NodeSettings Read(Section dtr) =>
         new(
             PassivateAfter: dtr.Duration("passivate-after"),
@@ -23,7 +26,10 @@ internal sealed record NodeSettings(
             MaxProjectorBacklog: dtr.Number("max-projector-backlog", least: 1),
             Guard: ReadGuard(dtr.Child("guard")),
             Targets: TargetSettings.ReadAll(dtr)
-        );
+        )
+        {
+            Sources = SourceSettings.ReadAll(dtr),
+        };
 
     private static MassChangeGuard ReadGuard(Section guard) =>
         new(guard.Number("percent", least: 0, most: 100), guard.Number("people", least: 0));

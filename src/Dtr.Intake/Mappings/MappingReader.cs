@@ -12,6 +12,9 @@ namespace Dtr.Intake.Mappings;
 /// <summary>Makes one checked mapping of a mapping file and the flags.</summary>
 internal sealed partial class MappingReader
 {
+    public const string SourceNameRule =
+        "Give up to 40 letters, digits, dots, hyphens and underscores, other than \"dtr\"";
+
     private readonly MappingValues _values;
     private readonly TimeProvider _clock;
 
@@ -24,9 +27,37 @@ internal sealed partial class MappingReader
     /// <param name="path">The mapping file, if there is one.</param>
     /// <param name="clock">Gives the as-of time, where neither the file nor a flag does.</param>
     /// <exception cref="DtrException">The mapping is wrong.</exception>
-    public static Mapping Read(string? path, MappingOverrides flags, TimeProvider clock)
+    public static Mapping Read(string? path, MappingOverrides flags, TimeProvider clock) =>
+        Read(path is null ? Section.Root() : Load(path), flags, clock);
+
+    /// <summary>The mapping of a source that the node runs, which has its name and its times from elsewhere.</summary>
+    /// <exception cref="DtrException">The mapping is wrong.</exception>
+    public static Mapping ReadForSource(string path, string source)
     {
-        var file = path is null ? Section.Root() : Section.Root(Hocon.Load(path, RepeatedKeys.Refused));
+        var file = Load(path);
+        if (file.Optional(MappingKey.Source.Name) is { } named && named != source)
+        {
+            throw new DtrException(
+                $"It names the source {Text.Quote(named)}, but is used for {Text.Quote(source)}. "
+                    + "Remove that line, or give both the same name."
+            );
+        }
+
+        if (file.Optional(MappingKey.AsOf.Name) is not null)
+        {
+            throw new DtrException("It sets as-of, but each file is imported as of its own time. Remove that line.");
+        }
+
+        var mapping = Read(file, new MappingOverrides(), TimeProvider.System);
+        return mapping with { Source = source, NamesSource = true, AsOf = default };
+    }
+
+    public static bool IsSourceName(string source) => SourceName().IsMatch(source) && source != "dtr";
+
+    private static Section Load(string path) => Section.Root(Hocon.Load(path, RepeatedKeys.Refused));
+
+    private static Mapping Read(Section file, MappingOverrides flags, TimeProvider clock)
+    {
         var values = new MappingValues(file, flags);
         var reader = new MappingReader(values, clock);
         var mapping = reader.ReadMapping();
@@ -155,12 +186,9 @@ internal sealed partial class MappingReader
 
     private static void RequireUsableName(string source)
     {
-        if (!SourceName().IsMatch(source) || source == "dtr")
+        if (!IsSourceName(source))
         {
-            throw new DtrException(
-                $"--source: {Text.Quote(source)} cannot be used. "
-                    + "Give up to 40 letters, digits, dots, hyphens and underscores, other than \"dtr\"."
-            );
+            throw new DtrException($"--source: {Text.Quote(source)} cannot be used. {SourceNameRule}.");
         }
     }
 

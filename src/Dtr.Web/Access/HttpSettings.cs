@@ -83,8 +83,8 @@ internal sealed record HttpSettings(
             return null;
         }
 
-        var certificateFile = tls.Required("certificate-file");
-        var keyFile = tls.Required("key-file");
+        var certificateFile = tls.RequiredFile("certificate-file");
+        var keyFile = tls.RequiredFile("key-file");
         try
         {
             var chain = new X509Certificate2Collection();
