@@ -20,7 +20,48 @@ internal sealed class Secret
     public string Setting { get; }
 
     /// <summary>Reads the secret once, so that a node does not start without it.</summary>
-    public static Secret Required(Section section, string name)
+    public static Secret Required(Section section, string name) =>
+        Optional(section, name)
+        ?? throw section.Invalid(
+            $"{name}-env",
+            $"is missing. Name the environment variable that holds the {name}, or give {name}-file"
+        );
+
+    public static Secret? Optional(Section section, string name)
+    {
+        var secret = Find(section, name);
+        secret?.Read();
+        return secret;
+    }
+
+    /// <summary>For a secret that is used with <see cref="ReadText"/>.</summary>
+    public static Secret? OptionalText(Section section, string name)
+    {
+        var secret = Find(section, name);
+        secret?.ReadText();
+        return secret;
+    }
+
+    /// <summary>One or more values. Several stand side by side while one replaces another.</summary>
+    public string[] Read()
+    {
+        var values = ReadText().Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
+        if (values.Any(value => value.AsSpan().ContainsAnyExceptInRange('!', '~')))
+        {
+            throw new DtrException($"The secret of {Setting} must be printable ASCII.");
+        }
+
+        return values;
+    }
+
+    /// <summary>All of it but a last line break, for a password or a key, which may have spaces in it.</summary>
+    public string ReadText()
+    {
+        var text = _file is null ? ReadVariables() : ReadFile(_file);
+        return text.TrimEnd('\r', '\n');
+    }
+
+    private static Secret? Find(Section section, string name)
     {
         var variables = section.List($"{name}-env");
         var file = section.OptionalFile($"{name}-file");
@@ -35,29 +76,11 @@ internal sealed class Secret
 
         if (variables.Count == 0 && file is null)
         {
-            throw section.Invalid(
-                $"{name}-env",
-                $"is missing. Name the environment variable that holds the {name}, or give {name}-file"
-            );
+            return null;
         }
 
         var key = file is null ? $"{name}-env" : $"{name}-file";
-        var secret = new Secret($"{section.Path}.{key}", variables, file);
-        secret.Read();
-        return secret;
-    }
-
-    /// <summary>One or more values. Several stand side by side while one replaces another.</summary>
-    public string[] Read()
-    {
-        var text = _file is null ? ReadVariables() : ReadFile(_file);
-        var values = text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
-        if (values.Any(value => value.AsSpan().ContainsAnyExceptInRange('!', '~')))
-        {
-            throw new DtrException($"The secret of {Setting} must be printable ASCII.");
-        }
-
-        return values;
+        return new Secret($"{section.Path}.{key}", variables, file);
     }
 
     private string ReadVariables()

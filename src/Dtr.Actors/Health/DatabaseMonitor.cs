@@ -7,6 +7,7 @@ using Dtr.Storage.Databases;
 using Dtr.Storage.Imports;
 using Dtr.Storage.Operations;
 using Dtr.Storage.Schema;
+using Dtr.Storage.Sources;
 using Dtr.Storage.Subjects;
 
 namespace Dtr.Actors.Health;
@@ -201,6 +202,7 @@ internal sealed class DatabaseMonitor(Database database, MemberRegistration? reg
     {
         _health.Imports = await ReadAsync(SourceTable.AllAsync);
         _health.OpenRuns = await ReadAsync(RunTable.OpenAsync);
+        _health.Watches = await ReadAsync(WatchTable.AllAsync);
         var pending = await ReadAsync(PendingTable.RangeAsync);
         var figures = await ReadAsync(ReadResultsAsync);
         _health.Figures = figures with

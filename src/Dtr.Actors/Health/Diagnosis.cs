@@ -1,6 +1,7 @@
 using Dtr.Core.Formats;
 using Dtr.Core.Imports;
 using Dtr.Core.Operations;
+using Dtr.Core.Sources;
 using Dtr.Core.Subjects;
 
 namespace Dtr.Actors.Health;
@@ -31,9 +32,24 @@ internal static class Diagnosis
             .. DataLoss(readings.WentBackAt),
             .. SetAsideSubjects(health),
             .. Imports(readings.OpenRuns, health.TrustedNow),
+            .. health.Sources.SelectMany(source => OfConfigured(health, source)),
             .. Certificates(health),
             .. FailingRequests(health),
         ];
+
+    /// <summary>The problems of one source, whether or not it is in the settings.</summary>
+    public static IEnumerable<HealthProblem> OfSource(NodeHealth health, string name) =>
+        [
+            .. Imports([.. health.OpenRuns.Where(run => run.Source == name)], health.TrustedNow),
+            .. health.Sources.Where(source => source.Source == name).SelectMany(source => OfConfigured(health, source)),
+        ];
+
+    private static IEnumerable<HealthProblem> OfConfigured(NodeHealth health, ConfiguredSource source)
+    {
+        var watch = health.Watches.FirstOrDefault(each => each.Source == source.Source);
+        var last = health.Imports.FirstOrDefault(import => import.Source == source.Source);
+        return watch is null ? [] : SourceRules.ProblemsOf(source, watch, last, health.TrustedNow);
+    }
 
     private static IEnumerable<HealthProblem> Unfitness(NodeHealth health)
     {

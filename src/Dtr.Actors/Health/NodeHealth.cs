@@ -3,6 +3,7 @@ using System.Globalization;
 using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
 using Dtr.Core.Imports;
+using Dtr.Core.Sources;
 using Dtr.Storage.Databases;
 using Dtr.Storage.Operations;
 
@@ -88,6 +89,11 @@ internal sealed class NodeHealth(TimeProvider clock)
 
     /// <summary>Each source's newest run, unless it has been settled.</summary>
     public IReadOnlyList<ImportRun> OpenRuns { get; set; } = [];
+
+    /// <summary>Those in this node's settings.</summary>
+    public IReadOnlyList<ConfiguredSource> Sources { get; init; } = [];
+
+    public IReadOnlyList<SourceWatch> Watches { get; set; } = [];
 
     public IReadOnlyList<TargetStatus> Targets { get; set; } = [];
 

@@ -119,15 +119,21 @@ internal sealed class NodeMetrics : IDisposable
         return kinds.Select(kind => new Measurement<long>(problems[kind].Count(), Label("kind", kind.Word())));
     }
 
-    private Measurement<long> NeedsAttention(ImportRun run) =>
-        new(RunRules.TroubleOf(run, _health.TrustedNow) is null ? 0 : 1, Label("source", run.Source));
+    private IEnumerable<string> KnownSources() =>
+        _health
+            .Sources.Select(source => source.Source)
+            .Union(_health.Imports.Select(import => import.Source))
+            .Union(_health.OpenRuns.Select(run => run.Source));
+
+    private Measurement<long> NeedsAttention(string source) =>
+        new(Diagnosis.OfSource(_health, source).Any() ? 1 : 0, Label("source", source));
 
     private void AddSourceGauges()
     {
         Meter.CreateObservableGauge(
             "dtr.source.needs_attention",
-            () => _health.OpenRuns.Select(NeedsAttention),
-            description: "1 if the source's newest run was stopped or refused, or has warnings to look into"
+            () => KnownSources().Select(NeedsAttention),
+            description: "1 if the source is failing or quiet, or its newest run needs attention"
         );
         Meter.CreateObservableGauge(
             "dtr.source.last_import_timestamp",

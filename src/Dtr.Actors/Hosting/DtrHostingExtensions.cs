@@ -6,6 +6,7 @@ using Akka.Hosting;
 using Akka.Persistence.Sql.Config;
 using Dtr.Actors.Hosting;
 using Dtr.Actors.Journal;
+using Dtr.Actors.Sources;
 using Dtr.Protocol.Remoting;
 using Dtr.Settings;
 using Dtr.Storage.Databases;
@@ -39,6 +40,7 @@ public static class DtrHostingExtensions
     private static Config ConfigOf(DtrNode node) =>
         node
             .Endpoints.ToConfig()
+            .WithFallback(SourceRoles.ToConfig(node.Context.Settings.Sources, node.Config))
             .WithFallback(node.Config)
             .WithFallback(Hocon.Embedded("node.conf"))
             .WithFallback(RemotingConfig.Shared)

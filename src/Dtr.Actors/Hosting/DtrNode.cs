@@ -75,7 +75,7 @@ public sealed class DtrNode : IAsyncDisposable
         var endpoints = Endpoints.Of(options);
         var database = await OpenDatabaseAsync(options, cancellationToken);
 
-        var health = new NodeHealth(options.Clock);
+        var health = new NodeHealth(options.Clock) { Sources = [.. settings.Sources.Select(source => source.Summary)] };
         WatchCertificates(health, endpoints.Certificates);
         var context = new NodeContext(settings, options.Clock, health, new NodeMetrics(health));
         var node = new DtrNode(config, endpoints, database, context);

@@ -7,6 +7,7 @@ using Dtr.Actors.Accounts;
 using Dtr.Actors.Health;
 using Dtr.Actors.Journal;
 using Dtr.Actors.Remoting;
+using Dtr.Actors.Sources;
 using Dtr.Actors.Subjects;
 using Dtr.Protocol.Remoting;
 using Dtr.Storage.Databases;
@@ -34,6 +35,7 @@ internal sealed class NodeStartup(ActorSystem system, DtrNode node)
         var subjects = StartSubjects();
         StartSingletons(subjects);
         StartTakingRequests(subjects);
+        StartSources();
         StartMonitoring();
         JoinCluster();
     }
@@ -79,6 +81,17 @@ internal sealed class NodeStartup(ActorSystem system, DtrNode node)
         var router = new RequestRouter(features);
         var handler = system.ActorOf(Props.Create(() => new RemotingHandler(router)), NodeAddress.HandlerName);
         node.Started(features, handler);
+    }
+
+    private void StartSources()
+    {
+        foreach (var source in _context.Settings.Sources)
+        {
+            var role = SourceRoles.Of(source);
+            var settings = ClusterSingletonManagerSettings.Create(system).WithRole(role);
+            var runner = Props.Create(() => new SourceRunner(source, _database, node.Features, _context));
+            system.ActorOf(ClusterSingletonManager.Props(runner, new SourceRunner.HandOver(), settings), role);
+        }
     }
 
     private void StartMonitoring()

@@ -90,6 +90,7 @@ internal sealed class StatusQueries(Ingress ingress, Database database, Cluster 
         return status with
         {
             NotReady = health.NotReady,
+            ConfiguredSources = health.Sources,
             Problems = Diagnosis.Of(health, readings),
         };
     }

@@ -3,6 +3,7 @@ using Dtr.Client;
 using Dtr.Client.Operations;
 using Dtr.Core.Formats;
 using Dtr.Core.Operations;
+using Dtr.Core.Sources;
 
 namespace Dtr.Cli.Operations;
 
@@ -62,6 +63,11 @@ internal static class StatusCommand
         {
             terminal.Line(Label("source"), Source(source));
         }
+
+        foreach (var source in status.ConfiguredSources)
+        {
+            terminal.Line(Label("source"), Configured(source, status));
+        }
     }
 
     private static Cell Label(string text) => new($"  {text, -10}", Tone.Faint);
@@ -86,6 +92,15 @@ internal static class StatusCommand
         next is null
             ? "nothing is scheduled"
             : $"{next.Operation.Word()} of {next.Subject} at {Instants.Readable(next.EffectiveAt)}";
+
+    private static Cell Configured(ConfiguredSource source, NodeStatus status)
+    {
+        var way = source.From is null ? "takes uploads only" : $"fetched from {Text.Printable(source.From)}";
+        var isImported = status.Sources.Any(imported => imported.Source == source.Source);
+        return isImported
+            ? new Cell($"{source.Source}: {way}")
+            : new Cell($"{source.Source}: {way}; no import so far", Tone.Caution);
+    }
 
     private static Cell Source(SourceStatus source)
     {

@@ -20,6 +20,7 @@ internal enum ProblemKind
     RequestsFailing,
     FiguresUnreadable,
     ImportNeedsAttention,
+    SourceNeedsAttention,
 }
 
 /// <summary>Something that an operator should know about a node or its cluster.</summary>

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Dtr.Core.Imports;
+using Dtr.Core.Sources;
 
 namespace Dtr.Core.Operations;
 
@@ -22,6 +23,9 @@ internal sealed record NodeStatus(
     public bool Ready => NotReady is null;
 
     public IReadOnlyList<SourceStatus> Sources => [.. Imports.Select(SourceStatus.Of)];
+
+    /// <summary>Those in this node's settings. <see cref="Sources"/> has only those that have been imported.</summary>
+    public IReadOnlyList<ConfiguredSource> ConfiguredSources { get; init; } = [];
 
     /// <summary>All that is wrong, whether or not it keeps the node from taking records.</summary>
     public IReadOnlyList<HealthProblem> Problems { get; init; } = [];

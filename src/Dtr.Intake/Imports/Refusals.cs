@@ -72,8 +72,8 @@ internal static class Refusals
             + $"{Text.Quote(other)}. Add --source {other}, or --source default if this really is another system.";
     }
 
-    // An export cannot have been made after it was imported, whatever its as-of time claimed.
-    private static DateTimeOffset? MadeBy(SourceImport last, DateTimeOffset now)
+    /// <summary>An export cannot have been made after it was imported, whatever its as-of time claimed.</summary>
+    public static DateTimeOffset? MadeBy(SourceImport last, DateTimeOffset now)
     {
         var importedBy = last.Finished ? last.ImportedAt : now;
         return last.AsOf > importedBy ? last.ImportedAt : last.AsOf;

@@ -1,4 +1,8 @@
+using System.Security.Cryptography;
+using Dtr.Core.Sources;
 using Dtr.Intake.Mappings;
+using Dtr.Intake.Sources.Https;
+using Dtr.Intake.Sources.Sftp;
 using Dtr.Settings;
 
 namespace Dtr.Intake.Sources;
@@ -8,6 +12,7 @@ internal sealed class SourceSettings
 {
     private readonly string _mapSetting;
     private readonly string _mapFile;
+    private readonly TimeSpan? _quietAfter;
 
     private SourceSettings(string name, Section section)
     {
@@ -17,20 +22,35 @@ internal sealed class SourceSettings
 
         // So that a node does not start with a bad one.
         ReadMapping();
+
+        Every = section.Duration("every");
+        Limits = FetchLimits.Read(section);
+        _quietAfter = section.Required("quiet-after") is "off" ? null : section.Duration("quiet-after");
+        Origin = section.Optional("from") is { } from ? ReadOrigin(section, from) : null;
     }
 
     public string Name { get; }
 
+    /// <summary>Null if the source takes uploads only.</summary>
+    public IOrigin? Origin { get; }
+
+    public TimeSpan Every { get; }
+
+    public FetchLimits Limits { get; }
+
+    public ConfiguredSource Summary => new(Name, Origin?.Description) { QuietAfter = _quietAfter };
+
     public static IReadOnlyList<SourceSettings> ReadAll(Section dtr)
     {
         var sources = dtr.Child("sources");
+        var defaults = dtr.Child("source-defaults").Unchecked();
         var names = sources.Names();
         if (names.FirstOrDefault(name => !MappingReader.IsSourceName(name)) is { } unusable)
         {
             throw sources.Invalid(unusable, $"has a name that cannot be used. {MappingReader.SourceNameRule}");
         }
 
-        return [.. names.Select(name => new SourceSettings(name, sources.Child(name)))];
+        return [.. names.Select(name => new SourceSettings(name, sources.Child(name, defaults)))];
     }
 
     /// <summary>The mapping as its file is now. The caller gives it each export's as-of time.</summary>
@@ -49,5 +69,35 @@ internal sealed class SourceSettings
                 fault
             );
         }
+    }
+
+    /// <summary>It changes when the mapping's file does. Empty if that cannot be read.</summary>
+    public string DigestMapping()
+    {
+        try
+        {
+            using var file = File.OpenRead(_mapFile);
+            return Convert.ToHexStringLower(SHA256.HashData(file));
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return "";
+        }
+    }
+
+    private static IOrigin ReadOrigin(Section section, string from)
+    {
+        var schemeLength = from.IndexOf("://", StringComparison.Ordinal);
+        if (schemeLength < 0)
+        {
+            return FolderOrigin.Read(section, from);
+        }
+
+        return from[..schemeLength].ToLowerInvariant() switch
+        {
+            "sftp" => SftpOrigin.Read(section, from),
+            "https" or "http" => new HttpsOrigin(section, from),
+            _ => throw section.Invalid("from", "must be a path, or begin with sftp:// or https://"),
+        };
     }
 }

@@ -1,5 +1,6 @@
 using Dtr.Core.Formats;
 using Dtr.Core.Operations;
+using Dtr.Core.Sources;
 using Dtr.Protocol.Accounts;
 using Dtr.Protocol.Imports;
 using Dtr.Protocol.Serialization;
@@ -22,6 +23,7 @@ internal static class OperationsMapping
             Overdue = status.Overdue,
             NextDue = status.NextDue?.ToWire(),
             Sources = { status.Imports.Select(import => import.ToWire()) },
+            ConfiguredSources = { status.ConfiguredSources.Select(ToWire) },
             Problems = { status.Problems.Select(ToWire) },
         };
         if (status.NotReady is { } reason)
@@ -45,6 +47,7 @@ internal static class OperationsMapping
             [.. wire.Sources.Select(source => source.ToModel())]
         )
         {
+            ConfiguredSources = [.. wire.ConfiguredSources.Select(ToModel)],
             Problems = [.. wire.Problems.Select(ToModel)],
         };
 
@@ -61,6 +64,12 @@ internal static class OperationsMapping
 
     public static AuditPage ToModel(this Wire.AuditPage wire) =>
         new(wire.Subjects, [.. wire.Differences.Select(ToModel)], wire.HasNext ? wire.Next : null);
+
+    private static Wire.ConfiguredSource ToWire(ConfiguredSource source) =>
+        new() { Name = source.Source, From = source.From ?? "" };
+
+    private static ConfiguredSource ToModel(Wire.ConfiguredSource wire) =>
+        new(wire.Name, wire.From is "" ? null : wire.From);
 
     private static Wire.HealthProblem ToWire(HealthProblem problem) =>
         new() { Kind = problem.Kind.Word(), Message = problem.Message };

@@ -33,3 +33,22 @@ CREATE TABLE dtr_import_lines (
   message text NOT NULL,
   PRIMARY KEY (run, position)
 ) {clustered};
+
+-- How each source that the nodes run is doing.
+CREATE TABLE dtr_source_watches (
+  source {id} PRIMARY KEY,
+  since {int64} NOT NULL,
+  trouble text,
+  repeated_at {int64},
+  tried_mapping text NOT NULL DEFAULT '',
+  tried_approval {int64}
+);
+
+-- The last version that was dealt with of each fetched file, until a newer import makes that file history.
+CREATE TABLE dtr_source_files (
+  source {id} NOT NULL,
+  name {id} NOT NULL,
+  file_time {int64} NOT NULL,
+  sha256 text NOT NULL,
+  PRIMARY KEY (source, name)
+) {clustered};

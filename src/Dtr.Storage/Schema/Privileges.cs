@@ -22,6 +22,8 @@ internal static class Privileges
         "dtr_outbox",
         "dtr_pending",
         "dtr_schedule",
+        "dtr_source_files",
+        "dtr_source_watches",
         "dtr_sources",
         "dtr_subjects",
         "dtr_targets",
