@@ -1,5 +1,6 @@
 using System.Text;
 using CsCheck;
+using Dtr.Core.Imports;
 using Dtr.Intake.Files;
 using Dtr.Intake.Records;
 using Dtr.Intake.Tables;
