@@ -13,7 +13,10 @@ internal sealed class SourceSettings
     {
         Name = name;
         _mapSetting = $"{section.Path}.map";
-        _mapFile = section.RequiredFile("map");
+
+        // The one beside the settings comes first, since the working directory may hold another hr.conf.
+        var map = section.Required("map");
+        _mapFile = section.PlacesOf(map).LastOrDefault(File.Exists) ?? map;
 
         // So that a node does not start with a bad one.
         ReadMapping();
