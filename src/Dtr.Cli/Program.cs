@@ -13,6 +13,7 @@ var root = new RootCommand(
 )
 {
     DemoCommand.Create(),
+    InitCommand.Create(),
     ServeCommand.Create(),
     StatusCommand.Create(),
     SendCommand.Create(),

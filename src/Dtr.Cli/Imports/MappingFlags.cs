@@ -9,10 +9,10 @@ internal static class MappingFlags
 {
     public static readonly Argument<string> File = new("FILE")
     {
-        Description = "An HR export as CSV or xlsx. Use - for standard input",
+        Description = "An HR export as CSV, xlsx or JSON. Use - for standard input",
     };
 
-    private static readonly Option<string> Map = Flags.Text(
+    public static readonly Option<string> Map = Flags.Text(
         "--map",
         "FILE",
         "These settings in HOCON. Flags override it"
@@ -150,7 +150,7 @@ internal static class MappingFlags
         "Log: the export has every action ever, so one that is gone was rescinded"
     );
 
-    private static readonly Option<bool> Strict = Flags.Switch(
+    public static readonly Option<bool> Strict = Flags.Switch(
         "--strict",
         "The guard also counts new people, rehires, cancelled joiners and emptied attributes"
     );
@@ -210,6 +210,11 @@ internal static class MappingFlags
     public static void AddTo(Command command)
     {
         command.Add(File);
+        AddSettingsTo(command);
+    }
+
+    public static void AddSettingsTo(Command command)
+    {
         command.Add(Map);
         foreach (var flag in Settings)
         {
@@ -228,7 +233,7 @@ internal static class MappingFlags
     public static Mapping Read(Invocation invocation) =>
         MappingReader.Read(invocation[Map], OverridesOf(invocation), TimeProvider.System);
 
-    private static MappingOverrides OverridesOf(Invocation invocation)
+    public static MappingOverrides OverridesOf(Invocation invocation)
     {
         var overrides = new MappingOverrides();
         foreach (var flag in Settings.Concat(Guard))

@@ -73,6 +73,7 @@ internal abstract class ExportReader
         var export = new HrExport(Table.File)
         {
             RowCount = body.Rows.Count,
+            SkippedRows = body.Skipped.Count,
             Cut = body.FindCut(lines?.EndsWithLineBreak, _memory.Ending, _subjectColumn),
         };
 

@@ -12,6 +12,9 @@ internal sealed class HrExport(string file)
 
     public int RowCount { get; init; }
 
+    /// <summary>Totals and footers.</summary>
+    public int SkippedRows { get; init; }
+
     public Dictionary<string, ListedPerson> People { get; } = [];
 
     /// <summary>Every cell of the rows whose cells are out of place, since any of them may be the id.</summary>
@@ -69,7 +72,7 @@ internal sealed class HrExport(string file)
         return person;
     }
 
-    private static Table OpenTable(InputFile file, Mapping mapping, SourceMemory memory, Findings findings)
+    public static Table OpenTable(InputFile file, Mapping mapping, SourceMemory memory, Findings findings)
     {
         var named = mapping
             .NamedColumns()

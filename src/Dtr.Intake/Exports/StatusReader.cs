@@ -46,6 +46,17 @@ internal sealed class StatusReader(
         return isWholeNumber ? text[..point] : text;
     }
 
+    /// <summary>Null for a word that could mean either.</summary>
+    public static RosterStatus? PlainMeaningOf(string value)
+    {
+        if (PlainlyActive.Contains(value))
+        {
+            return RosterStatus.Active;
+        }
+
+        return PlainlyInactive.Contains(value) ? RosterStatus.Inactive : null;
+    }
+
     /// <exception cref="RowRejectedException">Both lists are given, and the status is in neither.</exception>
     public RosterStatus Read(Row row)
     {
@@ -116,26 +127,15 @@ internal sealed class StatusReader(
             return RosterStatus.Unstated;
         }
 
-        return _inactive.Count > 0 ? RosterStatus.Active : PlainMeaningOf(value, row);
+        return _inactive.Count > 0 ? RosterStatus.Active : RequirePlainMeaning(value, row);
     }
 
     // A word like "Leave" could mean either, for everyone who has it, so it stops the import and not just its row.
-    private RosterStatus PlainMeaningOf(string value, Row row)
-    {
-        if (PlainlyActive.Contains(value))
-        {
-            return RosterStatus.Active;
-        }
-
-        if (PlainlyInactive.Contains(value))
-        {
-            return RosterStatus.Inactive;
-        }
-
-        throw new DtrException(
+    private RosterStatus RequirePlainMeaning(string value, Row row) =>
+        PlainMeaningOf(value)
+        ?? throw new DtrException(
             $"{PlaceOf(row)}: is someone who is {Text.Quote(value)} active? Give --inactive-value for each status that ends access."
         );
-    }
 
     private void WarnIfUnexpected(string value, Row row)
     {

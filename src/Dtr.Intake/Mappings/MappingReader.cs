@@ -52,6 +52,28 @@ internal sealed partial class MappingReader
         return mapping with { Source = source, NamesSource = true, AsOf = default };
     }
 
+    /// <summary>Reads a mapping that is not in a file yet.</summary>
+    /// <param name="name">What it is called in messages.</param>
+    public static Mapping Parse(string name, string text, TimeProvider clock) =>
+        Read(Section.Root(Hocon.Parse(name, text, RepeatedKeys.Refused)), new MappingOverrides(), clock);
+
+    /// <summary>A mapping that may still lack parts. A log whose action column is not named has an empty one.</summary>
+    public static Mapping ReadDraft(string? path, MappingOverrides flags, TimeProvider clock)
+    {
+        var values = new MappingValues(path is null ? Section.Root() : Load(path), flags);
+        var reader = new MappingReader(values, clock);
+        var mapping = reader.ReadMapping();
+        values.RejectUnknownKeys();
+        RequireUsableName(mapping.Source);
+        if (Array.Exists(MappingKey.OfLogs, values.WasGiven))
+        {
+            mapping = mapping with { Log = reader.ReadLog() };
+        }
+
+        reader.RequireOneKind(mapping);
+        return mapping;
+    }
+
     public static bool IsSourceName(string source) => SourceName().IsMatch(source) && source != "dtr";
 
     private static Section Load(string path) => Section.Root(Hocon.Load(path, RepeatedKeys.Refused));
@@ -90,7 +112,7 @@ internal sealed partial class MappingReader
             Sheet = _values.ReadText(MappingKey.Sheet),
             RowsPath = _values.ReadText(MappingKey.Rows),
             Roster = ReadRoster(),
-            Log = log,
+            Log = log.Action is "" ? null : log,
             Guard = ReadGuard(),
         };
     }
@@ -148,11 +170,9 @@ internal sealed partial class MappingReader
         };
 
     // A log's keys are read for a roster too, so that one is refused as misplaced and not as unknown.
-    private LogMapping? ReadLog()
-    {
-        var action = _values.ReadText(MappingKey.Action);
-        var log = new LogMapping(
-            Action: action ?? "",
+    private LogMapping ReadLog() =>
+        new(
+            Action: _values.ReadText(MappingKey.Action) ?? "",
             Operations: ReadOperations(),
             Effective: _values.ReadText(MappingKey.Effective),
             Sequence: _values.ReadText(MappingKey.EffectiveSequence),
@@ -160,8 +180,6 @@ internal sealed partial class MappingReader
             RescindedValues: _values.ReadList(MappingKey.RescindedValue),
             IsComplete: _values.ReadSwitch(MappingKey.Complete)
         );
-        return action is null ? null : log;
-    }
 
     private Dictionary<string, Operation?> ReadOperations()
     {
