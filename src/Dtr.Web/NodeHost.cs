@@ -49,6 +49,9 @@ internal static class NodeHost
         services.Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownTimeout);
         services.AddRoutingCore();
         services.AddSingleton(_ => node.Features.WithRetries(RetryTimeout, waitsWhileBusy: false));
+
+        // An import that has begun to store must outlast a busy moment, so it has the node's own patience.
+        services.AddSingleton(_ => node.Features.Sources);
         services
             .AddOpenTelemetry()
             .WithMetrics(metrics => metrics.AddMeter(NodeMetrics.MeterName, "System.Runtime").AddPrometheusExporter());

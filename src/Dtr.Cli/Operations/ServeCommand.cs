@@ -56,7 +56,7 @@ internal static class ServeCommand
 
         void ReadHttpSettings(Section dtr)
         {
-            http = HttpSettings.Read(ServeFlags.HttpAddress(invocation), dtr.Child("http"));
+            http = HttpSettings.Read(ServeFlags.HttpAddress(invocation), dtr);
         }
     }
 

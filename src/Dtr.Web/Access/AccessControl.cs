@@ -76,7 +76,11 @@ internal sealed class AccessControl(HttpSettings settings)
             return null;
         }
 
-        return new Caller(token.Name, token.Role, IsSignedIn: true) { IsStillValid = () => TokenOf(context) == token };
+        return new Caller(token.Name, token.Role, IsSignedIn: true)
+        {
+            Scope = token.Scope,
+            IsStillValid = () => TokenOf(context) == token,
+        };
     }
 
     private Token? TokenOf(HttpContext context)

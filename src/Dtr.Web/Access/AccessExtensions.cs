@@ -8,6 +8,8 @@ internal static class AccessExtensions
     /// <summary>Null if the node has tokens and the request came with none of them.</summary>
     public static Caller? Caller(this HttpContext context) => context.Features.Get<Caller>();
 
-    public static string CallerName(this HttpContext context) =>
-        context.Caller()?.Name ?? throw new InvalidOperationException("The route requires no permission.");
+    public static Caller RequiredCaller(this HttpContext context) =>
+        context.Caller() ?? throw new InvalidOperationException("The route requires no permission.");
+
+    public static string CallerName(this HttpContext context) => context.RequiredCaller().Name;
 }

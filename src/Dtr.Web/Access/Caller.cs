@@ -9,5 +9,7 @@ internal sealed record Caller(string Name, Role Role, bool IsSignedIn)
     /// <summary>Reads the tokens again, so that a request that lasts can end when its token is withdrawn.</summary>
     public Func<bool> IsStillValid { get; init; } = () => true;
 
+    public TokenScope Scope { get; init; } = TokenScope.Everything;
+
     public bool May(Permission permission) => Role.Grants(permission);
 }

@@ -17,9 +17,10 @@ internal sealed record HttpSettings(
 {
     public bool HasTokens => Tokens.Count > 0;
 
-    public static HttpSettings Read(NodeAddress address, Section http)
+    public static HttpSettings Read(NodeAddress address, Section dtr)
     {
-        var tokens = ReadTokens(http.Child("tokens"));
+        var http = dtr.Child("http");
+        var tokens = ReadTokens(http.Child("tokens"), dtr.Child("sources").Names());
         if (tokens.Count == 0 && !address.IsLoopback)
         {
             throw new DtrException(
@@ -50,18 +51,18 @@ internal sealed record HttpSettings(
         return found;
     }
 
-    private static List<Token> ReadTokens(Section section)
+    private static List<Token> ReadTokens(Section section, IReadOnlyList<string> sources)
     {
-        var tokens = section.Names().Select(name => ReadToken(name, section.Child(name))).ToList();
+        var tokens = section.Names().Select(name => ReadToken(name, section.Child(name), sources)).ToList();
         EnsureNoneShared(tokens, section);
         return tokens;
     }
 
-    private static Token ReadToken(string name, Section section)
+    private static Token ReadToken(string name, Section section, IReadOnlyList<string> sources)
     {
         var role = section.Choice<Role>("role")
             ?? throw section.Invalid("role", $"is missing. Give one of {Words.Choices<Role>()}");
-        return new Token(name, role, Secret.Required(section, "token"));
+        return new Token(name, role, Secret.Required(section, "token"), TokenScope.Read(section, role, sources));
     }
 
     private static void EnsureNoneShared(List<Token> tokens, Section section)

@@ -5,7 +5,7 @@ using Dtr.Settings;
 namespace Dtr.Web.Access;
 
 /// <param name="Name">Who holds it, as a record's history will say.</param>
-internal sealed record Token(string Name, Role Role, Secret Secret)
+internal sealed record Token(string Name, Role Role, Secret Secret, TokenScope Scope)
 {
     public static byte[] DigestOf(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 

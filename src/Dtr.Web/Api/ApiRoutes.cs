@@ -3,6 +3,7 @@ using Dtr.Actors;
 using Dtr.Actors.Hosting;
 using Dtr.Core.Formats;
 using Dtr.Web.Api.Accounts;
+using Dtr.Web.Api.Imports;
 using Dtr.Web.Api.OpenApi;
 using Dtr.Web.Api.Operations;
 using Dtr.Web.Api.Subjects;
@@ -33,6 +34,8 @@ internal static class ApiRoutes
         SubjectRoutes.Map(features);
         HoldRoutes.Map(features);
         FeedRoutes.Map(features);
+        UploadRoute.Map(features);
+        RunRoutes.Map(features);
         AccountRoutes.Map(features);
         StatusRoute.Map(features);
         HealthRoutes.Map(documented, node);

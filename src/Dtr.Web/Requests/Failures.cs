@@ -1,5 +1,6 @@
 using Dtr.Client;
 using Dtr.Core.Formats;
+using Dtr.Core.Imports;
 using Dtr.Core.Subjects;
 using Dtr.Web.Console.Errors;
 using Microsoft.Extensions.Logging;
@@ -55,7 +56,7 @@ internal static partial class Failures
                 unavailable.IsBusy ? Status429TooManyRequests : Status503ServiceUnavailable,
                 $"{fault.Message} Sending this again is safe."
             ),
-            NoSuchSubjectException => ProblemResponse.Of(Status404NotFound, fault.Message),
+            NoSuchSubjectException or NoSuchImportException => ProblemResponse.Of(Status404NotFound, fault.Message),
             DtrException => ProblemResponse.Of(Status400BadRequest, fault.Message),
             BadHttpRequestException { StatusCode: Status413PayloadTooLarge } => ProblemResponse.Of(
                 Status413PayloadTooLarge,

@@ -9,6 +9,8 @@ namespace Dtr.Tests.Web;
 [Trait("Needs", "Processes")]
 public class OpenApiTests(WebNode web) : IClassFixture<WebNode>
 {
+    private const string Header = "Employee ID,Hire Date\n";
+
     private static readonly string[] Tokens = [null, "wrong", "reader", "ingest", "operator"];
 
     [Fact]
@@ -57,11 +59,17 @@ public class OpenApiTests(WebNode web) : IClassFixture<WebNode>
         var submitted = await web.SubmitAsync(Hire("D1").With("site", "Oslo"), secondJob, exit, exit.Revised());
         Assert.Equal(0, (int)submitted.Json["rejected"]);
 
+        // An export that ends everyone is stopped, which leaves a run to approve.
+        await web.PostAsync("/v1/sources/temps/imports", Header + "T1,2020-01-06\n");
+        var stopped = await web.PostAsync("/v1/sources/temps/imports", Header);
+        AssertDocumented(description, description.Routes.Single(route => route.Path.Contains("{name}")), stopped);
+
         foreach (var route in description.Routes)
         {
+            var id = route.Path.StartsWith("/v1/imports", StringComparison.Ordinal) ? $"{stopped.Json["id"]}" : "D1";
             foreach (var token in Tokens)
             {
-                var url = web.Node.Http + route.Path.Replace("{id}", "D1");
+                var url = web.Node.Http + route.Path.Replace("{id}", id).Replace("{name}", "hr");
                 var answer = await web.SendAsync(route.Method, url, token, BodyFor(route));
 
                 Assert.Equal((route.Path, token, ExpectedStatus(route, token)), (route.Path, token, answer.Status));
@@ -75,6 +83,7 @@ public class OpenApiTests(WebNode web) : IClassFixture<WebNode>
         {
             { Method: "GET" } => null,
             { Path: "/v1/events" } => ContractJson.Of(Hire("D1").With("site", "Oslo")) + "\n{\"subject\":\"D1\"}",
+            { Path: "/v1/sources/{name}/imports" } => Header + "H1,2020-01-06\n",
             _ => """{"reason":"why"}""",
         };
 

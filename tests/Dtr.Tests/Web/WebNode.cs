@@ -22,9 +22,11 @@ public sealed class WebNode : IAsyncLifetime, IDisposable
         var config = $$"""
             dtr.targets.tickets { type = webhook, url = "{{Hook.Url}}", secret-env = HOOK }
             dtr.http.tokens.audit { role = reader, token-env = R }
-            dtr.http.tokens.hr { role = ingest, token-env = I }
+            dtr.http.tokens.hr { role = ingest, token-env = I, sources = [hr] }
+            dtr.sources { hr.map = "roster.conf", temps.map = "roster.conf" }
             dtr.http.tokens.ops { role = operator, token-env = O }
             """;
+        _scratch.Write("roster.conf", "time-zone = UTC, missing = end");
         var secrets = new Dictionary<string, string>
         {
             ["R"] = "reader",

@@ -10,9 +10,11 @@ internal sealed record DocumentedFailure(int Status, string Description, bool Ha
     public static readonly DocumentedFailure NoToken = new(401, "No known token.");
     public static readonly DocumentedFailure Forbidden = new(
         403,
-        "The role may not do this, or the Host or Origin is foreign."
+        "The token may not do this, or the Host or Origin is foreign."
     );
     public static readonly DocumentedFailure NoSubject = new(404, "There is no such subject.");
+    public static readonly DocumentedFailure NoSource = new(404, "There is no such source.");
+    public static readonly DocumentedFailure NoImport = new(404, "There is no such import.");
     public static readonly DocumentedFailure TooLarge = new(413, "The body is larger than 32 MiB.");
     public static readonly DocumentedFailure Busy = new(
         429,

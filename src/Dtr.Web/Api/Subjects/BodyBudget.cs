@@ -3,8 +3,8 @@ using Dtr.Web.Requests;
 namespace Dtr.Web.Api.Subjects;
 
 /// <summary>
-/// Bodies of records are held whole, so that each subject's records are judged together. This bounds the memory that
-/// all of a node's take.
+/// Bodies are held whole, so that each subject's records are judged together, and no part of an export is taken for
+/// all of it. This bounds the memory that all of a node's take.
 /// </summary>
 internal sealed class BodyBudget
 {

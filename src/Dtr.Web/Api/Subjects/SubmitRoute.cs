@@ -43,7 +43,11 @@ internal static class SubmitRoute
             var read = new JsonRecordReader("body", file.OpenUtf8(null), options).Read().Take(MostRecords + 1).ToList();
             EnsureRecords(read, body.Length);
 
-            var records = read.Select(item => item.Record).OfType<FactRecord>();
+            var scope = context.RequiredCaller().Scope;
+            read = read.ConvertAll(item =>
+                item.Record is null ? item : item with { Problem = scope.Check(item.Record) }
+            );
+            var records = read.Where(item => item.Problem is null).Select(item => item.Record).OfType<FactRecord>();
             var stored = await node.Commands.SubmitAsync(
                 context.CallerName(),
                 [.. records],
