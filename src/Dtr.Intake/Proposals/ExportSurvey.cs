@@ -14,6 +14,9 @@ internal sealed class ExportSurvey
     private const int MostSampledValues = 200;
     private const int BufferCharacters = 64 * 1024;
 
+    // A device may never end. Past this, the table's reader has the last word.
+    private const int MostCheckedBuffers = 4096;
+
     // Every byte is a character in it, so it shows a file's columns and dates while its code page is unknown.
     private static readonly Encoding StandInEncoding = Encoding.Latin1;
 
@@ -104,7 +107,7 @@ internal sealed class ExportSurvey
         var buffer = new char[BufferCharacters];
         try
         {
-            while (!text.EndOfStream)
+            for (var buffers = 0; buffers < MostCheckedBuffers && !text.EndOfStream; buffers++)
             {
                 text.Read(buffer);
             }
