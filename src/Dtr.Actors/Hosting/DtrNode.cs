@@ -75,7 +75,7 @@ public sealed class DtrNode : IAsyncDisposable
         var endpoints = Endpoints.Of(options);
         var database = await OpenDatabaseAsync(options, cancellationToken);
 
-        var health = new NodeHealth(options.Clock);
+        var health = new NodeHealth(options.Clock) { Sources = [.. settings.Sources.Select(source => source.Summary)] };
         WatchCertificates(health, endpoints.Certificates);
         var context = new NodeContext(settings, options.Clock, health, new NodeMetrics(health));
         var node = new DtrNode(config, endpoints, database, context);
@@ -117,7 +117,8 @@ public sealed class DtrNode : IAsyncDisposable
 
     private static NodeSettings ReadSettings(Config config, DtrNodeOptions options)
     {
-        var root = Section.Root(config, Hocon.Embedded("dtr.conf"));
+        var folder = options.ConfigFile is { } file ? Path.GetDirectoryName(Path.GetFullPath(file)) : null;
+        var root = Section.RootIn(folder, config, Hocon.Embedded("dtr.conf"));
         var dtr = root.Child("dtr");
         var settings = NodeSettings.Read(dtr);
         options.ReadHostSettings?.Invoke(dtr);
