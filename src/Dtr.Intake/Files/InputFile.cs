@@ -7,6 +7,8 @@ namespace Dtr.Intake.Files;
 internal sealed class InputFile : IDisposable
 {
     private const int SignatureBytes = 4;
+    private const int BufferBytes = 64 * 1024;
+    private const int MostWholeBytes = 128 * 1024 * 1024;
 
     private readonly Stream _source;
     private PeekableStream _stream;
@@ -94,7 +96,17 @@ internal sealed class InputFile : IDisposable
     public MemoryStream ReadWhole()
     {
         var bytes = new MemoryStream();
-        _stream.CopyTo(bytes);
+        var buffer = new byte[BufferBytes];
+        for (var read = _stream.Read(buffer); read > 0; read = _stream.Read(buffer))
+        {
+            if (bytes.Length + read > MostWholeBytes)
+            {
+                throw new DtrException($"{Name} is a workbook beyond the limit of 128 MiB. Save it as CSV.");
+            }
+
+            bytes.Write(buffer, 0, read);
+        }
+
         bytes.Position = 0;
         return bytes;
     }

@@ -4,12 +4,12 @@ using Dtr.Intake.Exports;
 namespace Dtr.Intake.Imports;
 
 /// <summary>
-/// Warns of ids that differ only in leading zeros or letter case. They are two people, unless a spreadsheet has been
+/// Warns of ids that differ only in leading zeros, a ".0" or letter case. They are two people, unless a spreadsheet has been
 /// at one.
 /// </summary>
 internal sealed class LookAlikes
 {
-    // The export's ids, by what is left of them without leading zeros.
+    // The export's ids, by what is left of them without those.
     private readonly Dictionary<string, string> _listed;
     private readonly Findings _findings;
 
@@ -20,7 +20,7 @@ internal sealed class LookAlikes
         _findings = findings;
         foreach (var subject in export.People.Keys.Where(subject => subject is not ""))
         {
-            var isFirst = _listed.TryAdd(subject.TrimStart('0'), subject);
+            var isFirst = _listed.TryAdd(EssenceOf(subject), subject);
             if (!isFirst)
             {
                 WarnIfLikeListed(subject);
@@ -30,14 +30,16 @@ internal sealed class LookAlikes
 
     public void WarnIfLikeListed(string subject)
     {
-        if (_listed.TryGetValue(subject.TrimStart('0'), out var other))
+        if (_listed.TryGetValue(EssenceOf(subject), out var other))
         {
             _findings.WarnOfKind(
                 "ids that look alike",
                 subject,
                 $"{Text.Quote(other)} and {Text.Quote(subject)} look alike, but are two people. "
-                    + "If they are one, a spreadsheet has dropped zeros or changed the case"
+                    + "If they are one, a spreadsheet has changed the zeros or the case"
             );
         }
     }
+
+    private static string EssenceOf(string id) => (id is [.., '.' or ',', '0'] ? id[..^2] : id).TrimStart('0');
 }

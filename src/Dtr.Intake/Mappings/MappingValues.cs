@@ -82,7 +82,11 @@ internal sealed class MappingValues(Section file, MappingOverrides flags)
         {
             foreach (var name in section.Keys)
             {
-                pairs[name] = section.Required(name);
+                var value = section.Required(name);
+                if (!pairs.TryAdd(name, value) && pairs[name] != value)
+                {
+                    throw section.Invalid(name, "is given twice, with different values. Keep one");
+                }
             }
         }
 

@@ -12,6 +12,9 @@ internal static partial class Dates
     private const int EarliestYear = 1900;
     private const int PlaceholderYear = 9999;
 
+    // 9999-12-31, whose last instants would round into the year 10000.
+    private const int LastSerial = 2958465;
+
     // Two-digit years are 1950 to 2049.
     private const int FirstYearOfLastCentury = 50;
 
@@ -112,7 +115,7 @@ internal static partial class Dates
         if (ExcelSerial().IsMatch(text))
         {
             var days = double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture);
-            return new Moment(DateTime.FromOADate(days));
+            return new Moment(DateTime.FromOADate(Math.Min(days, LastSerial)));
         }
 
         var match = Written().Match(text);

@@ -14,7 +14,7 @@ public class ImportCaseTests
         .SelectMany(Load)
         .ToDictionary(item => item.Name);
 
-    public static TheoryData<string> Names => [.. Cases.Keys.Where(n => n != "mapping-adds-to-a-list").Order()];
+    public static TheoryData<string> Names => [.. Cases.Keys.Order()];
 
     [Theory]
     [MemberData(nameof(Names))]

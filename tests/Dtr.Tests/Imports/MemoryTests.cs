@@ -1,3 +1,5 @@
+using Dtr.Harness.Processes;
+
 namespace Dtr.Tests.Imports;
 
 /// <summary>A source's later files, held against what its earlier ones showed.</summary>
@@ -120,6 +122,22 @@ public class MemoryTests
     {
         await ImportAsync($"id,start,end\nE1,2020-01-06,\n{id},2020-01-06,\n");
         Assert.Contains(id, _store.ActiveAt("2025-07-01"));
+    }
+
+    [Fact]
+    public async Task An_id_that_a_spreadsheet_has_made_a_decimal_is_named()
+    {
+        await ImportAsync("id,start,end\n21001,2020-01-06,\n");
+        Assert.Contains("look alike", (await ImportAsync("id,start,end\n21001.0,2020-01-06,\n")).Output);
+    }
+
+    [Fact]
+    public async Task A_name_that_a_mapping_gives_twice_is_refused()
+    {
+        using var scratch = new Scratch();
+        var map = scratch.Write("map.conf", "attribute.team = A\nattributes.team = B");
+        var import = await _store.ImportAsync("id,start,A,B\nE1,2020-01-06,a,b\n"u8.ToArray(), Usual, map);
+        Assert.Contains("team is given twice", import.Output);
     }
 
     [Fact]

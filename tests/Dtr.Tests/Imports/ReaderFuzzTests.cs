@@ -40,6 +40,7 @@ public class ReaderFuzzTests
     [InlineData("0001-01-01-07:00")]
     [InlineData("/Date(-62135596800000+0100)/")]
     [InlineData("45717.999999999999")]
+    [InlineData("2958465.999999999999")]
     public void A_date(string date) =>
         Damaged(date, "0 1 9 00 13 60 9999 99999999999 - + / . , : T Z Feb pm ٣ ſ")
             .Holds(text => Assert.All(Enum.GetValues<DateOrder>(), order => Dates.Read(text, order)));

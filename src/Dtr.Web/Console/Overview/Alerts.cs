@@ -48,7 +48,12 @@ internal static class Alerts
             yield return new Alert.ImportUnfinished(source.Source, source.AsOf);
         }
 
-        foreach (var source in status.Sources)
+        // A source that the node runs has a problem of its own for this, by its quiet-after.
+        foreach (
+            var source in status.Sources.ExceptBy(status.ConfiguredSources.Select(run => run.Source), source =>
+                source.Source
+            )
+        )
         {
             if (source.ImportedAt is { } importedAt && now - importedAt > StaleImport)
             {
