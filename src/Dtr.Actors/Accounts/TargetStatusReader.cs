@@ -43,6 +43,7 @@ internal sealed class TargetStatusReader(Database database, IReadOnlyList<Target
             Type = target.Kind.Word,
             Paused = row.Fingerprint == target.Fingerprint ? row.PauseReason : TargetSettings.Superseded,
             CatchUp = CatchUpNote(target, row),
+            CatchUpStopped = row is { CatchUp: not CatchUp.Done, CatchUpNote: not null },
             Braked = row.IsBraked(target.HasBrake) ? BrakeNote(target, row) : null,
             Comparison = row.CompareNote,
             Drifted = drift.Drifted,

@@ -1,9 +1,9 @@
 using Dtr.Actors.Hosting;
 using Dtr.Actors.Subjects;
 using Dtr.Core.Subjects;
-using Dtr.Protocol.Accounts;
 using Dtr.Protocol.Imports;
 using Dtr.Protocol.Operations;
+using Dtr.Protocol.Remoting;
 using Dtr.Protocol.Serialization;
 using Dtr.Protocol.Subjects;
 using static Dtr.Protocol.Wire.Request;
@@ -17,9 +17,9 @@ internal sealed class RequestRouter(NodeFeatures features)
     private const int HistoryPageBytes = 8 * 1024 * 1024;
 
     private readonly ImportRouter _imports = new(features);
+    private readonly AccountRouter _accounts = new(features);
 
-    public static DtrException UnknownRequest() =>
-        new("The node does not know this request. It is older than the client: upgrade it.");
+    public static DtrException UnknownRequest() => new(Refusals.UnknownRequest);
 
     public async Task<Wire.Reply> AnswerAsync(Wire.Request request, CancellationToken cancellation) =>
         request.KindCase switch
@@ -36,9 +36,19 @@ internal sealed class RequestRouter(NodeFeatures features)
             KindOneofCase.Facts => new() { Facts = await _imports.FactsAsync(request.Facts, cancellation) },
             KindOneofCase.Source => new() { Source = await _imports.SourceAsync(request.Source, cancellation) },
             KindOneofCase.Runs => new() { Runs = await _imports.RunsAsync(request.Runs, cancellation) },
-            KindOneofCase.Targets => new() { Targets = await TargetsAsync(request.Targets, cancellation) },
-            KindOneofCase.Sync => new() { Sync = await SyncAsync(request.Sync, cancellation) },
-            KindOneofCase.Deliveries => new() { Deliveries = await DeliveriesAsync(request.Deliveries, cancellation) },
+            KindOneofCase.Targets => new() { Targets = await _accounts.TargetsAsync(request.Targets, cancellation) },
+            KindOneofCase.Sync => new() { Sync = await _accounts.SyncAsync(request.Sync, cancellation) },
+            KindOneofCase.Deliveries => new()
+            {
+                Deliveries = await _accounts.DeliveriesAsync(request.Deliveries, cancellation),
+            },
+            KindOneofCase.Accounts => new()
+            {
+                Accounts = await _accounts.AccountsAsync(request.Accounts, cancellation),
+            },
+            KindOneofCase.Link => new() { Link = await _accounts.LinkAsync(request.Link, cancellation) },
+            KindOneofCase.MoveTarget => new() { Targets = await _accounts.MoveAsync(request.MoveTarget, cancellation) },
+            KindOneofCase.DropTarget => new() { Targets = await _accounts.DropAsync(request.DropTarget, cancellation) },
             KindOneofCase.Ping => new() { Pong = PeerPing.Answer(features.Status) },
             KindOneofCase.Status => new() { Status = await StatusAsync(cancellation) },
             KindOneofCase.Audit => new() { Audit = await AuditAsync(request.Audit, cancellation) },
@@ -145,29 +155,6 @@ internal sealed class RequestRouter(NodeFeatures features)
     {
         var summary = await features.People.GetSummaryAsync(cancellation);
         return summary.ToWire();
-    }
-
-    private async Task<Wire.TargetList> TargetsAsync(Wire.TargetsRequest request, CancellationToken cancellation)
-    {
-        var targets = request.HasRetry
-            ? await features.Targets.RetryAsync(request.Retry, cancellation)
-            : await features.Targets.ListAsync(cancellation);
-        return new Wire.TargetList { Targets = { targets.Select(target => target.ToWire()) } };
-    }
-
-    private async Task<Wire.SyncPage> SyncAsync(Wire.SyncRequest request, CancellationToken cancellation)
-    {
-        var job = request.Job?.ToModel() ?? throw new DtrException("The sync names no job.");
-        var progress = request.IsPoll
-            ? await features.Targets.GetSyncAsync(request.Target, job.Id, request.After, cancellation)
-            : await features.Targets.StartSyncAsync(request.Target, job, cancellation);
-        return progress.ToWire();
-    }
-
-    private async Task<Wire.DeliveriesPage> DeliveriesAsync(Wire.DeliveriesQuery query, CancellationToken cancellation)
-    {
-        var page = await features.Deliveries.GetPageAsync(query.Subject, query.After, cancellation);
-        return page.ToWire();
     }
 
     private async Task<Wire.NodeStatus> StatusAsync(CancellationToken cancellation)

@@ -8,12 +8,17 @@ namespace Dtr.Cli.Accounts;
 
 internal static class TargetsCommand
 {
-    /// <summary>The argument of every subcommand.</summary>
+    /// <summary>The argument of retry and sync.</summary>
     public static readonly Argument<string> Name = new("NAME") { Description = "The target, as dtr.targets names it" };
 
     private const string NoTargets = "No targets. Add one under dtr.targets, in the node's --config file.";
 
     private static readonly string[] Headers = ["TARGET", "TYPE", "STATE", "BACKLOG", "OLDEST WAITING", "FAILING"];
+
+    private static readonly Option<bool> Check = Flags.Switch(
+        "--check",
+        "Exit 1 if a target is paused, braked or orphaned, needs a person, or has a leaver's account still enabled"
+    );
 
     public static Command Create()
     {
@@ -21,6 +26,9 @@ internal static class TargetsCommand
         {
             RetryCommand.Create(),
             SyncCommand.Create(),
+            RemovedTargetCommands.Move(),
+            RemovedTargetCommands.Drop(),
+            Check,
         };
         return command.Asks(Commands.ReadTimeout, RunAsync);
     }
@@ -34,8 +42,32 @@ internal static class TargetsCommand
             PrintProblems(invocation.Out, targets);
         }
 
-        return Exit.Done;
+        return invocation[Check] && await AnyNeedsAttentionAsync(client, targets) ? Exit.Partial : Exit.Done;
     }
+
+    private static async Task<bool> AnyNeedsAttentionAsync(DtrClient client, List<TargetStatus> targets)
+    {
+        if (targets.Exists(NeedsAttention))
+        {
+            return true;
+        }
+
+        // A doubt that a scheduled comparison found is counted only as drift.
+        return targets.Exists(target => target.Drifted > 0)
+            && await client
+                .GetAccountsAsync(new AccountsQuery(OnlyProblems: true))
+                .AnyAsync(line => line.Standing == AccountStanding.NeedsPerson);
+    }
+
+    private static bool NeedsAttention(TargetStatus target) =>
+        target
+            is { Paused: not null }
+                or { Braked: not null }
+                or { Orphaned: not null }
+                or { NeedsPerson: > 0 }
+                or { StillEnabled: > 0 }
+                or { CatchUpStopped: true }
+                or { Comparison: not null };
 
     private static Cell[] Row(TargetStatus target) =>
         [
@@ -50,11 +82,16 @@ internal static class TargetsCommand
     private static Cell State(TargetStatus target) =>
         target switch
         {
+            { Orphaned: not null } => new Cell("orphaned", Tone.Bad),
             { Paused: not null } => new Cell("paused", Tone.Bad),
+            { Braked: not null } => new Cell("braked", Tone.Bad),
+            { StillEnabled: > 0 } => new Cell($"{target.StillEnabled:N0} still enabled", Tone.Bad),
             { NeedsPerson: > 0 } => new Cell("needs a person", Tone.Bad),
             { Failing: > 0 } => new Cell("retrying", Tone.Caution),
             { CatchUp: not null } => new Cell("not caught up", Tone.Caution),
+            { Comparison: not null } => new Cell("comparison stopped", Tone.Caution),
             { Backlog: > 0 } => new Cell("delivering"),
+            { Drifted: > 0 } => new Cell($"{target.Drifted:N0} drifted", Tone.Caution),
             _ => new Cell("up to date", Tone.Good),
         };
 
@@ -79,6 +116,31 @@ internal static class TargetsCommand
         if (target.CatchUp is not null)
         {
             yield return $"has not caught up. {target.CatchUp}";
+        }
+
+        if (target.Orphaned is not null)
+        {
+            yield return $"is orphaned. {target.Orphaned}";
+        }
+
+        if (target.Braked is not null)
+        {
+            yield return $"is braked. {target.Braked}";
+        }
+
+        if (target.Comparison is not null)
+        {
+            yield return $"did not finish its last comparison: {target.Comparison}";
+        }
+
+        if (target.DescribeStillEnabled() is { } stillEnabled)
+        {
+            yield return $"gives access that it should not. {stillEnabled}";
+        }
+
+        if (target.DescribeDrift() is { } drift)
+        {
+            yield return $"differs from DTR. {drift}";
         }
 
         foreach (var failure in target.Failures)

@@ -29,7 +29,7 @@ internal static class MendCommand
         var result = await client.MendAsync(subject, invocation[Discard], CancellationToken.None)
             ?? throw new NoSuchSubjectException(subject);
 
-        SubjectView.Print(invocation.Out, result.State);
+        SubjectView.Print(invocation.Out, result.State, accounts: []);
         invocation.Out.Flush();
         Report(result, Text.Quote(subject));
         return Exit.Done;

@@ -25,6 +25,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal)
 
     public T Get<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
 
+    public string? Optional(Argument<string?> argument) => parsed.GetValue(argument);
+
     public T? Get<T>(Option<T> flag) => parsed.GetValue(flag);
 
     public DateTimeOffset? Time(Option<string> flag) =>
@@ -45,14 +47,16 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal)
     public static string[] Addresses(string list) =>
         list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
+    public TimeSpan TimeoutOr(TimeSpan defaultTimeout) =>
+        this[Flags.Timeout] is { } text ? Durations.Parse(Flags.Timeout.Name, text) : defaultTimeout;
+
     public DtrClient Connect(TimeSpan defaultTimeout)
     {
         var nodes = this[Flags.Node] ?? Environment.GetEnvironmentVariable("DTR_NODE") ?? NodeAddress.Default;
-        var timeout = this[Flags.Timeout] is { } text ? Durations.Parse(Flags.Timeout.Name, text) : defaultTimeout;
         var options = new DtrClientOptions
         {
             Nodes = Addresses(nodes),
-            Timeout = timeout,
+            Timeout = TimeoutOr(defaultTimeout),
             CertificateFolder = CertificateFolder,
             OnRetry = NoteRetry,
         };

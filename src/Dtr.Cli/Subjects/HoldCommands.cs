@@ -1,3 +1,4 @@
+using Dtr.Cli.Accounts;
 using Dtr.Cli.Shell;
 using Dtr.Client;
 using Dtr.Core.Explanations;
@@ -21,12 +22,18 @@ internal static class HoldCommands
         "Why the hold is lifted. It stays in the history"
     );
 
+    private static readonly Option<bool> Wait = Flags.Switch(
+        "--wait",
+        "Return when every target has confirmed the hold. Exit 1 if one has not within --timeout"
+    );
+
     public static Command Hold()
     {
         var command = new Command("hold", "Stop a subject's access now. No submitted record can lift the hold")
         {
             Flags.Subject,
             HoldReason,
+            Wait,
         };
         return command.Asks(Commands.WriteTimeout, HoldAsync);
     }
@@ -42,8 +49,21 @@ internal static class HoldCommands
         var subject = invocation.Get(Flags.Subject);
         var reason = invocation[HoldReason] ?? "";
         var result = await client.HoldAsync(subject, reason) ?? throw new NoSuchSubjectException(subject);
-        Print(invocation.Out, result);
-        return Exit.Done;
+        if (!invocation[Wait])
+        {
+            await PrintAsync(invocation.Out, client, result);
+            return Exit.Done;
+        }
+
+        var timeout = invocation.TimeoutOr(Commands.WriteTimeout);
+        var unconfirmed = await new HoldWatcher(client, subject).WaitAsync(timeout);
+        await PrintAsync(invocation.Out, client, result);
+        foreach (var target in unconfirmed)
+        {
+            Terminal.Error($"The hold was placed, but {target.Target} has not confirmed it: {target.Cause}");
+        }
+
+        return unconfirmed.Count == 0 ? Exit.Done : Exit.Partial;
     }
 
     private static async Task<Exit> ReleaseAsync(Invocation invocation, DtrClient client)
@@ -51,13 +71,14 @@ internal static class HoldCommands
         var subject = invocation.Get(Flags.Subject);
         var reason = invocation[ReleaseReason];
         var result = await client.ReleaseAsync(subject, reason) ?? throw new NoSuchSubjectException(subject);
-        Print(invocation.Out, result);
+        await PrintAsync(invocation.Out, client, result);
         return Exit.Done;
     }
 
-    private static void Print(Terminal terminal, HoldResult result)
+    private static async Task PrintAsync(Terminal terminal, DtrClient client, HoldResult result)
     {
-        SubjectView.Print(terminal, result.State);
+        var accounts = await AccountView.ReadAsync(client, result.State.Subject);
+        SubjectView.Print(terminal, result.State, accounts);
         terminal.Flush();
         foreach (var engagement in result.SourceHolds)
         {

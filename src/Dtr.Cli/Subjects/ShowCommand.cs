@@ -1,3 +1,4 @@
+using Dtr.Cli.Accounts;
 using Dtr.Cli.Shell;
 using Dtr.Client;
 using Dtr.Core.Subjects;
@@ -8,7 +9,7 @@ internal static class ShowCommand
 {
     public static Command Create()
     {
-        var command = new Command("show", "Show one subject's state and what is scheduled")
+        var command = new Command("show", "Show one subject's state, its accounts and what is scheduled")
         {
             Flags.Subject,
             Flags.At,
@@ -24,7 +25,10 @@ internal static class ShowCommand
         var knownAt = invocation.Time(Flags.KnownAt);
 
         var state = await client.GetStateAsync(subject, at, knownAt) ?? throw new NoSuchSubjectException(subject);
-        SubjectView.Print(invocation.Out, state);
+
+        // Only the present standing of an account is kept.
+        var accounts = at is null && knownAt is null ? await AccountView.ReadAsync(client, subject) : [];
+        SubjectView.Print(invocation.Out, state, accounts);
         return Exit.Done;
     }
 }

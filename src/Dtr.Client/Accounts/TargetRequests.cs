@@ -31,6 +31,30 @@ internal static class TargetRequests
         return targets.Single(status => status.Name == target);
     }
 
+    /// <summary>Gives a removed target's backlog to another. Returns that one as it then stands.</summary>
+    public static async Task<TargetStatus> MoveTargetAsync(
+        this DtrClient client,
+        string from,
+        string to,
+        CancellationToken cancellation = default
+    )
+    {
+        var request = new Wire.MoveTargetRequest { From = from, To = to };
+        var reply = await client.AskAsync(new Wire.Request { MoveTarget = request }, cancellation);
+        return reply.Targets.Targets.Single(target => target.Name == to).ToModel();
+    }
+
+    /// <summary>Gives up a removed target's backlog and links.</summary>
+    public static async Task DropTargetAsync(
+        this DtrClient client,
+        string name,
+        CancellationToken cancellation = default
+    )
+    {
+        var request = new Wire.DropTargetRequest { Name = name };
+        await client.AskAsync(new Wire.Request { DropTarget = request }, cancellation);
+    }
+
     /// <summary>
     /// Returns once the node has compared every account, and has put what differs into the backlog if it may.
     /// </summary>
@@ -94,6 +118,7 @@ internal static class TargetRequests
         CancellationToken cancellation
     )
     {
+        request.TakesAccountFaults = true;
         var reply = await client.AskAsync(new Wire.Request { Targets = request }, cancellation);
         return [.. reply.Targets.Targets.Select(target => target.ToModel())];
     }

@@ -19,6 +19,9 @@ internal sealed record TargetStatus(
     /// <summary>The <see cref="Type"/> of a target that the settings no longer name.</summary>
     public const string RemovedType = "removed";
 
+    /// <summary>The catch-up failed, or was stopped by the guard. <see cref="CatchUp"/> says how.</summary>
+    public bool CatchUpStopped { get; init; }
+
     /// <summary>Why deactivations wait, if the brake is on.</summary>
     public string? Braked { get; init; }
 

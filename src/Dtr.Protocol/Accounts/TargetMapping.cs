@@ -19,6 +19,9 @@ internal static class TargetMapping
             Backlog = target.Backlog,
             Failing = target.Failing,
             NeedsPerson = target.NeedsPerson,
+            Drifted = target.Drifted,
+            StillEnabled = target.StillEnabled,
+            CatchUpStopped = target.CatchUpStopped,
             Failures = { target.Failures.Select(ToWire) },
         };
         if (target.OldestWaiting is { } oldest)
@@ -36,6 +39,21 @@ internal static class TargetMapping
             wire.CatchUp = catchUp;
         }
 
+        if (target.Braked is { } braked)
+        {
+            wire.Braked = braked;
+        }
+
+        if (target.Orphaned is { } orphaned)
+        {
+            wire.Orphaned = orphaned;
+        }
+
+        if (target.Comparison is { } comparison)
+        {
+            wire.Comparison = comparison;
+        }
+
         return wire;
     }
 
@@ -50,7 +68,15 @@ internal static class TargetMapping
             wire.HasPaused ? wire.Paused : null,
             wire.HasCatchUp ? wire.CatchUp : null,
             [.. wire.Failures.Select(ToModel)]
-        );
+        )
+        {
+            CatchUpStopped = wire.CatchUpStopped,
+            Braked = wire.HasBraked ? wire.Braked : null,
+            Orphaned = wire.HasOrphaned ? wire.Orphaned : null,
+            Comparison = wire.HasComparison ? wire.Comparison : null,
+            Drifted = wire.Drifted,
+            StillEnabled = wire.StillEnabled,
+        };
 
     public static Wire.DeliveriesPage ToWire(this Page<DeliveredChange> page) =>
         new() { Changes = { page.Items.Select(ToWire) }, More = page.Next is not null };
@@ -96,6 +122,21 @@ internal static class TargetMapping
             wire.Failure = failure;
         }
 
+        if (delivery.Action is { } action)
+        {
+            wire.Action = action.Word();
+        }
+
+        if (delivery.Account is { } account)
+        {
+            wire.Account = account;
+        }
+
+        if (delivery.By is { } by)
+        {
+            wire.By = by;
+        }
+
         return wire;
     }
 
@@ -105,5 +146,10 @@ internal static class TargetMapping
             WireValues.Word<DeliveryOutcome>(wire.Outcome),
             WireValues.OptionalTime(wire.HasAt, wire.At),
             wire.HasFailure ? wire.Failure : null
-        );
+        )
+        {
+            Action = Words.Parse<AccountAction>(wire.Action),
+            Account = wire.HasAccount ? wire.Account : null,
+            By = wire.HasBy ? wire.By : null,
+        };
 }

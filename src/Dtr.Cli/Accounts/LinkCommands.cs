@@ -1,0 +1,97 @@
+using Dtr.Cli.Shell;
+using Dtr.Client;
+using Dtr.Client.Accounts;
+using Dtr.Core.Accounts;
+using Dtr.Core.Formats;
+using Dtr.Core.Subjects;
+
+namespace Dtr.Cli.Accounts;
+
+/// <summary>The commands by which an operator settles whose account is whose.</summary>
+internal static class LinkCommands
+{
+    private static readonly Option<string> Target = new("--target")
+    {
+        HelpName = "NAME",
+        Description = "The target that has the account",
+        Required = true,
+    };
+
+    private static readonly Option<string> Account = Flags.Text("--account", "ID", "The target's id for the account");
+
+    private static readonly Option<string> From = Flags.Text("--from", "SUBJECT", "Take over this subject's account");
+
+    private static readonly Option<string> ForeignAccount = Flags.Text(
+        "--account",
+        "ID",
+        "The target's id for the account. Default: the linked one, or else the one in doubt"
+    );
+
+    public static Command Link()
+    {
+        var command = new Command("link", "Say that an account is this subject's")
+        {
+            Flags.Subject,
+            Target,
+            Account,
+            From,
+        };
+        return command.Asks(Commands.WriteTimeout, LinkAsync);
+    }
+
+    public static Command Unlink()
+    {
+        var command = new Command("unlink", "Say that an account is not this subject's")
+        {
+            Flags.Subject,
+            Target,
+            ForeignAccount,
+        };
+        return command.Asks(Commands.WriteTimeout, UnlinkAsync);
+    }
+
+    private static Task<Exit> LinkAsync(Invocation invocation, DtrClient client)
+    {
+        var order = new LinkOrder(invocation.Get(Flags.Subject), invocation[Target] ?? "", client.Name, Links: true)
+        {
+            Account = invocation[Account],
+            From = invocation[From],
+        };
+        return DecideAsync(invocation.Out, client, order);
+    }
+
+    private static Task<Exit> UnlinkAsync(Invocation invocation, DtrClient client)
+    {
+        var order = new LinkOrder(invocation.Get(Flags.Subject), invocation[Target] ?? "", client.Name, Links: false)
+        {
+            Account = invocation[ForeignAccount],
+        };
+        return DecideAsync(invocation.Out, client, order);
+    }
+
+    private static async Task<Exit> DecideAsync(Terminal terminal, DtrClient client, LinkOrder order)
+    {
+        await RequireSubjectAsync(client, order.Subject);
+        if (order.From is { } from)
+        {
+            await RequireSubjectAsync(client, from);
+        }
+
+        var account = await client.DecideLinkAsync(order);
+        var verb = order.Links ? "is now linked to" : "is now unlinked from";
+        var sentence =
+            $"The account {Text.Quote(account)} in {order.Target} {verb} {Text.Quote(order.Subject)}. "
+            + "The account has not changed yet. Follow it with dtr accounts.";
+        terminal.Result(new LinkResult(order.Subject, order.Target, account, order.Links), sentence);
+        return Exit.Done;
+    }
+
+    // The node's own refusal would arrive as a plain error, which has another exit code.
+    private static async Task RequireSubjectAsync(DtrClient client, string subject)
+    {
+        if (await client.GetStateAsync(subject) is null)
+        {
+            throw new NoSuchSubjectException(subject);
+        }
+    }
+}
