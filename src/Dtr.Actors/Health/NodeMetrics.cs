@@ -159,6 +159,18 @@ internal sealed class NodeMetrics : IDisposable
             target => target.CatchUp is null ? 0 : 1,
             "1 until a new target's catch-up has passed the guard"
         );
+        TargetGauge("braked", target => target.Braked is null ? 0 : 1, "1 while the brake holds deactivations back");
+        TargetGauge(
+            "orphaned",
+            target => target.Orphaned is null ? 0 : 1,
+            "1 if the settings no longer name the target"
+        );
+        TargetGauge("drifted", target => target.Drifted, "Accounts that a comparison found to differ, and left so");
+        TargetGauge(
+            "still_enabled",
+            target => target.StillEnabled,
+            "Those of them that are enabled for someone with no access"
+        );
     }
 
     private long SecondsWaiting(TargetStatus target) =>

@@ -35,16 +35,8 @@ internal static class AccountView
             _ => Tone.Plain,
         };
 
-    public static string Describe(AccountLine line)
-    {
-        var cause = line.Cause is null ? "" : $": {line.Cause}";
-        return line.Standing switch
-        {
-            AccountStanding.NeedsPerson => $"{Sighting(line)}; needs a person{cause}",
-            AccountStanding.Waiting => $"{Sighting(line)}; waiting{cause}",
-            _ => Sighting(line) + cause,
-        };
-    }
+    public static string Describe(AccountLine line) =>
+        line.DescribeObstacle() is { } obstacle ? $"{Sighting(line)}; {obstacle}" : Sighting(line);
 
     private static string Sighting(AccountLine line)
     {

@@ -19,6 +19,17 @@ internal static class AccountWords
 
     public static string Describe(this AccountState state) => state == AccountState.None ? "no account" : state.Word();
 
+    /// <summary>That it waits or needs a person and why, or how it has drifted. Null if it is as it should be.</summary>
+    public static string? DescribeObstacle(this AccountLine line)
+    {
+        if (line.Standing is not (AccountStanding.Waiting or AccountStanding.NeedsPerson))
+        {
+            return line.Cause;
+        }
+
+        return line.Cause is null ? line.Standing.Describe() : $"{line.Standing.Describe()}: {line.Cause}";
+    }
+
     /// <summary>Null if there are none.</summary>
     public static string? DescribeStillEnabled(this TargetStatus target) =>
         target.StillEnabled == 0

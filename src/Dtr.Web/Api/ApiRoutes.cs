@@ -37,6 +37,8 @@ internal static class ApiRoutes
         UploadRoute.Map(features);
         RunRoutes.Map(features);
         AccountRoutes.Map(features);
+        LinkRoutes.Map(features);
+        RemovedTargetRoutes.Map(features);
         StatusRoute.Map(features);
         HealthRoutes.Map(documented, node);
         MetricsRoute.Map(app);

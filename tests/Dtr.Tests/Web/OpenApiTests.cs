@@ -62,7 +62,7 @@ public class OpenApiTests(WebNode web) : IClassFixture<WebNode>
         // An export that ends everyone is stopped, which leaves a run to approve.
         await web.PostAsync("/v1/sources/temps/imports", Header + "T1,2020-01-06\n");
         var stopped = await web.PostAsync("/v1/sources/temps/imports", Header);
-        AssertDocumented(description, description.Routes.Single(route => route.Path.Contains("{name}")), stopped);
+        AssertDocumented(description, description.Routes.Single(route => route.Path.Contains("/sources/")), stopped);
 
         foreach (var route in description.Routes)
         {
@@ -100,7 +100,13 @@ public class OpenApiTests(WebNode web) : IClassFixture<WebNode>
         }
 
         // The description names the roles, and each token's text is its role.
-        return ((string)route.Operation["description"]).Contains(token) ? 200 : 403;
+        if (!((string)route.Operation["description"]).Contains(token))
+        {
+            return 403;
+        }
+
+        // This node has no target with accounts, and none that was removed.
+        return route.Path.Split('/')[^1] is "link" or "unlink" or "move" or "drop" ? 400 : 200;
     }
 
     private static void AssertDocumented(ApiDescription description, ApiDescription.Route route, Answered answer)

@@ -2,6 +2,7 @@ using Dtr.Actors.Hosting;
 using Dtr.Core.Accounts;
 using Dtr.Core.Subjects;
 using Dtr.Web.Access;
+using Dtr.Web.Api.OpenApi;
 using Dtr.Web.Api.Parameters;
 
 namespace Dtr.Web.Api.Accounts;
@@ -9,8 +10,23 @@ namespace Dtr.Web.Api.Accounts;
 /// <summary>The targets, and what they have been told.</summary>
 internal static class AccountRoutes
 {
+    private static readonly TextParameter Subject = new("subject", "Only this subject's accounts.");
+    private static readonly TextParameter Target = new("target", "Only this target's accounts.");
+    private static readonly FlagParameter Problems = new(
+        "problems",
+        "If true, only those that wait, have drifted or need a person."
+    );
+
     public static void Map(IEndpointRouteBuilder routes)
     {
+        routes
+            .MapGet("/v1/accounts", ListAccountsAsync)
+            .WithName("listAccounts")
+            .WithSummary("What each account should be, and what it was when last seen. The limit counts subjects")
+            .WithQuery(Subject, Target, Problems, Paging.After, Paging.Limit)
+            .MayFailWith(DocumentedFailure.NoSubject)
+            .RequirePermission(Permission.Read);
+
         routes
             .MapGet("/v1/subjects/{id}/deliveries", GetDeliveriesAsync)
             .WithName("getDeliveries")
@@ -24,6 +40,30 @@ internal static class AccountRoutes
             .WithName("listTargets")
             .WithSummary("Each target's backlog and failures")
             .RequirePermission(Permission.Read);
+    }
+
+    private static async Task<Page<AccountLine>> ListAccountsAsync(
+        HttpRequest request,
+        NodeFeatures node,
+        CancellationToken aborted
+    )
+    {
+        var query = new AccountsQuery(
+            Subject.Read(request),
+            Target.Read(request),
+            OnlyProblems: Problems.Read(request) ?? false,
+            Paging.After.Read(request) ?? "",
+            Paging.Limit.Read(request)
+        );
+        if (
+            query.Subject is { } subject
+            && await node.Subjects.GetStateAsync(new SubjectQuery(subject), aborted) is null
+        )
+        {
+            throw new NoSuchSubjectException(subject);
+        }
+
+        return await node.Accounts.GetPageAsync(query, aborted);
     }
 
     private static async Task<ListResponse<DeliveredChange>> GetDeliveriesAsync(

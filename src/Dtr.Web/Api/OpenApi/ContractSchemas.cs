@@ -107,6 +107,17 @@ internal static class ContractSchemas
             return [.. WordsOf<RecordState>(), "CANCELLED"];
         }
 
+        if (type == typeof(AccountAction))
+        {
+            // It is only ever optional, so the generator would add null.
+            return WordsOf<AccountAction>();
+        }
+
+        if (type == typeof(AccountState))
+        {
+            return WordsOf<AccountState>();
+        }
+
         if (type == typeof(DeliveryOutcome))
         {
             // Unknown is how a client reads a newer node's outcome. No node sends it.
@@ -135,6 +146,18 @@ internal static class ContractSchemas
                 break;
             case "catchUp" when owner == typeof(TargetStatus):
                 schema.Description = "Why a new target does not have everyone yet.";
+                break;
+            case "braked" when owner == typeof(TargetStatus):
+                schema.Description = "Why deactivations wait.";
+                break;
+            case "orphaned" when owner == typeof(TargetStatus):
+                schema.Description = "What to do, since the settings no longer name it.";
+                break;
+            case "comparison" when owner == typeof(TargetStatus):
+                schema.Description = "Why the last scheduled comparison failed, or was stopped by the guard.";
+                break;
+            case "stillEnabled" when owner == typeof(TargetStatus):
+                schema.Description = "Accounts that a comparison found enabled for people with no access, and left so.";
                 break;
             case "type" when owner == typeof(TargetStatus):
                 schema.Enum = [.. TargetOperations.Types.Select(word => (JsonNode)word)];

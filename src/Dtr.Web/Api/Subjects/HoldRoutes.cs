@@ -1,15 +1,17 @@
-using System.Text.Json;
 using Dtr.Actors.Hosting;
 using Dtr.Core.Subjects;
 using Dtr.Web.Access;
 using Dtr.Web.Api.OpenApi;
 using Dtr.Web.Api.Parameters;
+using Dtr.Web.Requests;
 
 namespace Dtr.Web.Api.Subjects;
 
 /// <summary>An operator's hold, and its release.</summary>
 internal static class HoldRoutes
 {
+    private const string Example = """{"reason":"a lost laptop"}""";
+
     public static void Map(IEndpointRouteBuilder routes)
     {
         routes
@@ -31,7 +33,7 @@ internal static class HoldRoutes
 
     private static async Task<HoldResponse> HoldAsync(SubjectId id, HttpContext context, NodeFeatures node)
     {
-        var body = await ReadBodyAsync<HoldRequest>(context);
+        var body = await JsonBody.ReadAsync<HoldRequest>(context, Example);
         var result = await node.Commands.HoldAsync(
             id.Value,
             context.CallerName(),
@@ -43,7 +45,7 @@ internal static class HoldRoutes
 
     private static async Task<HoldResponse> ReleaseAsync(SubjectId id, HttpContext context, NodeFeatures node)
     {
-        var body = await ReadBodyAsync<ReleaseRequest>(context);
+        var body = await JsonBody.ReadAsync<ReleaseRequest>(context, Example);
         var result = await node.Commands.ReleaseAsync(
             id.Value,
             context.CallerName(),
@@ -51,27 +53,6 @@ internal static class HoldRoutes
             context.RequestAborted
         );
         return HoldResponse.Of(result ?? throw new NoSuchSubjectException(id.Value));
-    }
-
-    // The framework's binding would refuse a body that is not labelled as JSON, and curl -d does not label it so.
-    private static async Task<T?> ReadBodyAsync<T>(HttpContext context)
-        where T : class
-    {
-        using var reader = new StreamReader(context.Request.Body);
-        var text = await reader.ReadToEndAsync(context.RequestAborted);
-        if (string.IsNullOrWhiteSpace(text))
-        {
-            return null;
-        }
-
-        try
-        {
-            return JsonSerializer.Deserialize<T>(text, JsonSerializerOptions.Web);
-        }
-        catch (JsonException)
-        {
-            throw new DtrException("""The body must be like {"reason":"a lost laptop"}.""");
-        }
     }
 
     private sealed record HoldRequest(string Reason);

@@ -21,6 +21,14 @@ public abstract record Alert
 
     internal sealed record TargetPaused(string Target, string Reason) : Alert;
 
+    internal sealed record TargetBraked(string Target, string Explanation) : Alert;
+
+    internal sealed record TargetOrphaned(string Target, string Explanation) : Alert;
+
+    internal sealed record StillEnabled(string Target, long Accounts) : Alert;
+
+    internal sealed record ComparisonStopped(string Target, string Explanation) : Alert;
+
     internal sealed record TargetBehind(string Target, string Explanation) : Alert;
 
     internal sealed record DeliveryFailing(string Target, string Subject, string Cause) : Alert;

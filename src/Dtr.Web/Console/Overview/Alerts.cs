@@ -12,7 +12,13 @@ internal static class Alerts
     private static readonly TimeSpan StaleImport = TimeSpan.FromHours(36);
 
     public static List<Alert> Find(NodeStatus status, IReadOnlyList<TargetStatus> targets, DateTimeOffset now) =>
-        [.. OfCluster(status), .. OfImports(status, now), .. OfTargets(targets), .. OfDeliveries(targets)];
+        [
+            .. OfCluster(status),
+            .. OfImports(status, now),
+            .. OfAccess(targets),
+            .. OfTargets(targets),
+            .. OfDeliveries(targets),
+        ];
 
     private static IEnumerable<Alert> OfCluster(NodeStatus status)
     {
@@ -64,6 +70,39 @@ internal static class Alerts
         foreach (var source in status.Sources.Where(source => source.Rejected > 0))
         {
             yield return new Alert.RowsRejected(source.Source, source.Rejected);
+        }
+    }
+
+    /// <summary>Where someone may have kept access that has ended.</summary>
+    private static IEnumerable<Alert> OfAccess(IReadOnlyList<TargetStatus> targets)
+    {
+        foreach (var target in targets.Where(target => target.StillEnabled > 0))
+        {
+            yield return new Alert.StillEnabled(target.Name, target.StillEnabled);
+        }
+
+        foreach (var target in targets)
+        {
+            if (target.Braked is not null)
+            {
+                yield return new Alert.TargetBraked(target.Name, target.Braked);
+            }
+        }
+
+        foreach (var target in targets)
+        {
+            if (target.Orphaned is not null)
+            {
+                yield return new Alert.TargetOrphaned(target.Name, target.Orphaned);
+            }
+        }
+
+        foreach (var target in targets)
+        {
+            if (target.Comparison is not null)
+            {
+                yield return new Alert.ComparisonStopped(target.Name, target.Comparison);
+            }
         }
     }
 

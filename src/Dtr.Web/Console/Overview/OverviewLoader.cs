@@ -85,11 +85,26 @@ internal static class OverviewLoader
         new(
             target.Name,
             target.Type,
-            IsPaused: target.Paused is not null,
+            ConditionOf(target),
+            target.StillEnabled,
+            target.Drifted,
             target.Failing,
             target.Backlog,
             target.OldestWaiting
         );
+
+    private static TargetCondition ConditionOf(TargetStatus target) =>
+        target switch
+        {
+            { Orphaned: not null } => TargetCondition.Orphaned,
+            { Paused: not null } => TargetCondition.Paused,
+            { Braked: not null } => TargetCondition.Braked,
+            { StillEnabled: > 0 } => TargetCondition.StillEnabled,
+            { Failing: > 0 } => TargetCondition.Failing,
+            { Comparison: not null } => TargetCondition.ComparisonStopped,
+            { Drifted: > 0 } => TargetCondition.Drifted,
+            _ => TargetCondition.Running,
+        };
 
     private static MemberRow RowOf(ClusterMember member, string thisNode) =>
         new(member.Address, member.Status, member.Reachable, IsThisNode: member.Address == thisNode);

@@ -20,10 +20,25 @@ public sealed record OverviewModel(
 /// <param name="Filter">What the list of people is to show when the tile is followed.</param>
 public sealed record CountTile(string Filter, string Name, long Count);
 
+/// <summary>The gravest thing that is true of a target.</summary>
+public enum TargetCondition
+{
+    Running,
+    Drifted,
+    ComparisonStopped,
+    Failing,
+    StillEnabled,
+    Braked,
+    Paused,
+    Orphaned,
+}
+
 public sealed record TargetRow(
     string Name,
     string Type,
-    bool IsPaused,
+    TargetCondition Condition,
+    long StillEnabled,
+    long Drifted,
     long Failing,
     long Backlog,
     DateTimeOffset? OldestWaiting

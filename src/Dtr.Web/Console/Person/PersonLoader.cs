@@ -25,6 +25,7 @@ internal static class PersonLoader
             ?? throw new NoSuchSubjectException(subject);
         var records = await node.Subjects.GetHistoryAsync(question, cancellation) ?? [];
         var changes = await node.Deliveries.GetAllAsync(subject, cancellation);
+        var accounts = viewpoint.IsPresent ? await AccountRowsAsync(context, subject) : [];
 
         var history = new PersonHistory(records);
         var chart = new ChartLayout(history.Timeline, history.Shown, viewpoint.At, now).Arrange();
@@ -39,6 +40,7 @@ internal static class PersonLoader
             Records: history.Rows(),
             StoredRecords: records.Count,
             Changes: ChangeRows(changes, viewpoint.KnownAt),
+            Accounts: accounts,
             HoldForm: mayHold ? HoldFormOf(history.Timeline.FoldTo(now), AntiForgery.IssueProof(context)) : null
         );
     }
@@ -69,6 +71,23 @@ internal static class PersonLoader
         new(delivered.Change, [.. delivered.Deliveries.Select(LineOf)]);
 
     private static DeliveryLine LineOf(Delivery delivery) => new(delivery.Target, delivery.Describe(), delivery.At);
+
+    private static async Task<List<AccountRow>> AccountRowsAsync(HttpContext context, string subject)
+    {
+        var page = await context.Node().Accounts.GetPageAsync(new AccountsQuery(subject), context.RequestAborted);
+        return [.. page.Items.Select(RowOf)];
+    }
+
+    private static AccountRow RowOf(AccountLine line) =>
+        new(
+            line.Target,
+            line.Account,
+            line.Wanted.Describe(),
+            line.LastSeen?.Describe(),
+            line.CheckedAt,
+            line.DescribeObstacle(),
+            StillEnabledSince: line.IsStillEnabled() ? line.WaitingSince ?? line.CheckedAt : null
+        );
 
     private static HoldFormModel HoldFormOf(Engagements engagements, string proof)
     {
