@@ -19,7 +19,10 @@ public sealed record Seen(
 );
 
 /// <param name="RetryAfter">In seconds.</param>
-public sealed record Reply(int Status, string Body = "", int? RetryAfter = null);
+public sealed record Reply(int Status, string Body = "", int? RetryAfter = null)
+{
+    public Dictionary<string, string> Headers { get; init; } = [];
+}
 
 /// <summary>
 /// Stands before a target and records each request. With nothing behind it, it answers 204, as a webhook's receiver.
@@ -82,6 +85,11 @@ public sealed class FaultyProxy : IAsyncDisposable
 
         context.Response.StatusCode = reply.Status;
         context.Response.Headers.RetryAfter = reply.RetryAfter?.ToString();
+        foreach (var (name, value) in reply.Headers)
+        {
+            context.Response.Headers[name] = value;
+        }
+
         if (reply.Body is not "")
         {
             await context.Response.WriteAsync(reply.Body);

@@ -7,11 +7,13 @@ using Dtr.Harness.Processes;
 namespace Dtr.Harness.Peers;
 
 /// <summary>
-/// The SCIMMY server of tests/peers, and an administrator's hand in it. It ends with the process that started it.
+/// A real SCIM server of tests/peers, and an administrator's hand in it. It ends with the process that started it.
 /// </summary>
 public sealed class ScimServer(Process process, string url) : IDisposable
 {
     public const string Token = "test-token";
+    public const string Scimmy = "scim-server.mjs";
+    public const string BetterAuth = "scim-better-auth.mjs";
 
     private const string ExitWhenInputCloses =
         "data:text/javascript,process.stdin.on('end',()=>process.exit()).resume()";
@@ -24,15 +26,15 @@ public sealed class ScimServer(Process process, string url) : IDisposable
 
     public string Url => url;
 
-    public static async Task<ScimServer> StartAsync()
+    public static async Task<ScimServer> StartAsync(string peer = Scimmy)
     {
-        var script = Path.Combine(Shell.Root, "tests/peers/scim-server.mjs");
+        var script = Path.Combine(Shell.Root, "tests/peers", peer);
         var process = Shell.Start(["node", "--import", ExitWhenInputCloses, script, AnyFreePort, Token]);
         var greeting = await process.StandardOutput.ReadLineAsync();
         if (greeting is null)
         {
             var error = await process.StandardError.ReadToEndAsync();
-            throw new InvalidOperationException($"SCIMMY did not start. Run npm install in tests/peers. {error}");
+            throw new InvalidOperationException($"{peer} did not start. Run npm install in tests/peers. {error}");
         }
 
         var url = greeting.Split(' ')[1];

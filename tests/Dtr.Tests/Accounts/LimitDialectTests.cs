@@ -1,0 +1,60 @@
+using Dtr.Harness.Peers;
+using Dtr.Harness.Processes;
+
+namespace Dtr.Tests.Accounts;
+
+/// <summary>Tokens, limits and pauses.</summary>
+public class LimitDialectTests : ScenarioTest
+{
+    [Fact]
+    public async Task A_token_is_renewed_by_its_life_and_after_a_403()
+    {
+        await BeginWithoutTargetAsync(Dialect.ExpiringToken);
+        Server.TokenSeconds = 1;
+        await StartAsync(
+            $$"""
+            dtr.targets.directory { type = scim, url = "{{Server.Url}}"
+              oauth { token-url = "{{Server.Url}}/oauth/token", client-id = dtr, client-secret-file = "{{Scratch["token"]}}" }
+            }
+            """
+        );
+        await DeliverAsync(Joins("E1"));
+        await Wait.UntilAsync(() => !Server.HasLiveToken);
+        Server.Refusals.Clear();
+
+        Server.TokenSeconds = 3600;
+        await DeliverAsync(Leaves("E1"));
+        Assert.Empty(Server.Refusals);
+
+        Server.EndTokens();
+        await DeliverAsync(Joins("E1"));
+        Assert.Equal([403], Server.Refusals);
+    }
+
+    [Fact]
+    public async Task A_rate_limit_that_comes_as_403_is_waited_out_and_needs_nobody()
+    {
+        await BeginAsync(dialect: Dialect.RateLimit403);
+
+        await Node.SendAsync([.. Subjects(8).Select(Joins)]);
+
+        var status = await StatusAsync(target => target.Backlog == 0 || target.NeedsPerson > 0);
+        Assert.Equal(0, status.NeedsPerson);
+        Assert.Equal(8, Users.All.Count);
+    }
+
+    [Fact]
+    public async Task One_busy_account_pauses_nobody_else()
+    {
+        await BeginAsync(dialect: Dialect.BusyAccount);
+        var others = await EmployAsync(5);
+        await DeliverAsync(Joins("B1", "busy"));
+        await Node.SendAsync(Leaves("B1"));
+        await StatusAsync(target => target.Failing == 1);
+
+        await Node.SendAsync([.. others.Select(Leaves)]);
+
+        await StatusAsync(target => target is { Backlog: 1, Paused: null });
+        Assert.Equal(5, Users.Disabled);
+    }
+}

@@ -1,0 +1,109 @@
+using Dtr.Harness.Peers;
+using Dtr.Tests.Support;
+
+namespace Dtr.Tests.Accounts;
+
+/// <summary>Whose account it is.</summary>
+public class OwnershipTests : ScenarioTest
+{
+    [Fact]
+    public async Task A_leaver_s_enabled_namesake_with_a_foreign_id_needs_a_person()
+    {
+        await BeginAsync();
+        var account = Users.Add("ann", externalId: "from-an-older-system");
+
+        await Node.SendAsync(Joins("E1", "ann"), Leaves("E1"));
+
+        await NeedsPersonAsync("E1");
+        Assert.Equal("waiting", await OutcomesAsync("E1"));
+        Assert.True(Users.IsEnabled(account));
+    }
+
+    [Theory]
+    [InlineData("on", Dialect.Plain)]
+    [InlineData("off", Dialect.Plain)]
+    [InlineData("on", Dialect.NoExternalId | Dialect.ThinSearch | Dialect.Cursor)]
+    public async Task Staff_who_have_old_leavers_names_are_never_disabled(string catchUp, Dialect dialect)
+    {
+        await BeginWithoutTargetAsync(dialect);
+        var staff = Subjects(10);
+        var accounts = staff.Select(subject => Users.Add($"user-{subject}")).ToList();
+        await Node.SendAsync([.. staff.SelectMany(LeaverAndNamesake)]);
+
+        await StartAsync(Directory($"{MatchByName}, catch-up = {catchUp}"));
+        await (catchUp == "on" ? DeliverAsync() : SyncAsync());
+
+        Assert.All(Users.Writes, user => Assert.True((bool)user["active"]));
+        Assert.Equal(accounts, staff.Select(Users.IdOf));
+
+        FactRecord[] LeaverAndNamesake(string subject) =>
+            [Joins($"X{subject}", $"user-{subject}"), Leaves($"X{subject}"), Joins(subject, $"user-{subject}")];
+    }
+
+    [Theory]
+    [InlineData(Dialect.Plain)]
+    [InlineData(Dialect.NoExternalId | Dialect.EmptyFilter)]
+    public async Task A_newcomer_with_a_leaver_s_name_needs_a_person_and_does_not_get_the_account(Dialect dialect)
+    {
+        await BeginAsync(MatchByName, dialect);
+        var old = Users.Add("jsmith", fields: """ "roles":[{"value":"payroll-admin"}] """);
+        await DeliverAsync(Joins("E1", "jsmith"), Leaves("E1"));
+        Assert.False(Users.IsEnabled(old));
+
+        await Node.SendAsync(Joins("E2", "jsmith"));
+
+        await NeedsPersonAsync("E2");
+        Assert.False(Users.IsEnabled(old));
+        Assert.NotEqual("E2", (string)Users[old]["externalId"]);
+    }
+
+    [Fact]
+    public async Task Someone_who_was_renamed_before_the_link_gets_no_second_account()
+    {
+        await BeginWithoutTargetAsync();
+        Users.Add("ann.old");
+        await Node.SendAsync(Joins("E1", "ann.old"));
+        await Node.SendAsync(Moves("E1").With("userName", "ann.new"));
+
+        await StartAsync(Directory(MatchByName));
+
+        Assert.Contains("ann.old", await NeedsPersonAsync("E1"));
+        Assert.Single(Users.All);
+    }
+
+    [Theory]
+    [InlineData(Dialect.Plain)]
+    [InlineData(Dialect.EmptyFilter | Dialect.Cursor)]
+    [InlineData(Dialect.NoExternalId | Dialect.ThinSearch)]
+    public async Task An_exit_and_a_sync_disable_every_account_that_carries_the_id(Dialect dialect)
+    {
+        await BeginAsync(dialect: dialect);
+        await DeliverAsync(Joins("E1", "ann"));
+        Users.Add("ann.admin", externalId: "E1");
+
+        await DeliverAsync(Leaves("E1"));
+        Assert.Equal(2, Users.Disabled);
+        Assert.Equal("created disabled disabled", await ActionsAsync("E1"));
+
+        Users.Add("ann.test", externalId: "E1");
+        await SyncAsync();
+        Assert.Equal(3, Users.Disabled);
+    }
+
+    [Fact]
+    public async Task An_account_that_an_administrator_disabled_stays_so_until_a_rehire()
+    {
+        await BeginAsync();
+        await DeliverAsync(Joins("E1", "ann").With("title", "Clerk"));
+        var account = Users.IdOf("E1");
+        Users.Edit(account, "active", false);
+
+        await Node.SendAsync(Moves("E1").With("title", "Senior Clerk"));
+        await NeedsPersonAsync("E1");
+        Assert.False(Users.IsEnabled(account));
+
+        await DeliverAsync(Leaves("E1"));
+        await DeliverAsync(Joins("E1", "ann"));
+        Assert.True(Users.IsEnabled(account));
+    }
+}

@@ -1,0 +1,7 @@
+namespace Dtr.Tests.Accounts;
+
+[Trait("Needs", "Processes")]
+public class PostgresOperatorTests : OperatorScenarios
+{
+    protected override bool OnPostgres => true;
+}
