@@ -36,12 +36,9 @@ internal sealed class Claims(DesiredAccount self, AccountPolicy policy, Sighting
         return bearers.OrderByDescending(other => other.Active).FirstOrDefault();
     }
 
-    /// <summary>The others who have or had this name, and have no other account that is known.</summary>
-    public List<DesiredAccount> RivalsFor(Account account, AccountKey key, string value)
-    {
-        var others = OthersWith(policy.AttributeOf(key), value);
-        return others.FindAll(other => !other.Changes.Disowned.Contains(account.Id) && AccountIdOf(other) is null);
-    }
+    /// <summary>The others who have or had this name, and of whom no operator has said that the account is not theirs.</summary>
+    public List<DesiredAccount> NamesakesFor(Account account, AccountKey key, string value) =>
+        OthersWith(policy.AttributeOf(key), value).FindAll(other => !other.Changes.Disowned.Contains(account.Id));
 
     /// <summary>A subject's account by its link, or else by its id. Null if it has none of those.</summary>
     public string? AccountIdOf(DesiredAccount subject)

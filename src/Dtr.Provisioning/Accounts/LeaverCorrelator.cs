@@ -93,8 +93,11 @@ internal sealed class LeaverCorrelator(DesiredAccount self, AccountPolicy policy
         var open = matches.FindAll(match => MayBeOwn(match, policy.MatchKey, value));
         if (open is [{ ExternalId: null } only])
         {
-            var isShared = _claims.RivalsFor(only, policy.MatchKey, value).Count > 0;
-            return new Correlation(only, Basis.Match) { IsShared = isShared };
+            var namesakes = NamesakesFor(only, policy.MatchKey, value);
+            if (!namesakes.Exists(namesake => namesake.Active))
+            {
+                return new Correlation(only, Basis.Match) { IsShared = namesakes.Count > 0 };
+            }
         }
 
         return DoubtOf(open, $"{policy.MatchByAttribute} {Text.Quote(value)}");
@@ -127,35 +130,25 @@ internal sealed class LeaverCorrelator(DesiredAccount self, AccountPolicy policy
             ? Correlation.InDoubt($"an enabled account has this person's {name}, and may be theirs; {WayOut}", enabled)
             : null;
 
-    /// <summary>Whether no other subject owns the account, and nobody with access has a claim to it.</summary>
-    private bool MayBeOwn(Account account, AccountKey key, string value)
+    /// <summary>Whether no other subject owns the account, and nobody with access is about to claim it.</summary>
+    private bool MayBeOwn(Account account, AccountKey key, string value) =>
+        _claims.OwnerOf(account) is null
+        && !NamesakesFor(account, key, value).Exists(namesake => WouldClaim(namesake, account));
+
+    /// <summary>The others who have or had the name that the account was found by, or any that it is matched by.</summary>
+    private List<DesiredAccount> NamesakesFor(Account account, AccountKey key, string value)
     {
-        if (_claims.OwnerOf(account) is not null)
-        {
-            return false;
-        }
-
-        var rivals = _claims.RivalsFor(account, key, value);
-        if (policy.MatchByAttribute is not null)
-        {
-            rivals.AddRange(
-                account.MatchValues.SelectMany(other => _claims.RivalsFor(account, policy.MatchKey, other))
-            );
-        }
-
-        return !rivals.Exists(rival => rival.Active && WouldClaim(rival, account));
+        var byMatch = account.MatchValues.SelectMany(other => _claims.NamesakesFor(account, policy.MatchKey, other));
+        return [.. _claims.NamesakesFor(account, key, value), .. byMatch];
     }
 
-    /// <summary>Whether the rival's own delivery takes the account, or puts it before a person.</summary>
-    private bool WouldClaim(DesiredAccount rival, Account account)
+    /// <summary>Whether the namesake's own delivery takes the account, or puts it before a person.</summary>
+    private bool WouldClaim(DesiredAccount namesake, Account account)
     {
-        var hasIt =
-            account.Has(AccountKey.UserName, rival.UserName)
-            || (rival.MatchValue is { } value && account.Has(policy.MatchKey, value));
-        var hadIt = rival
-            .Changes.ValuesEverOf(policy.MatchByAttribute)
-            .Any(earlier => account.Has(policy.MatchKey, earlier));
-        return hasIt || (hadIt && account.ExternalId is null);
+        var hasItsName =
+            account.Has(AccountKey.UserName, namesake.UserName)
+            || (namesake.MatchValue is { } value && account.Has(policy.MatchKey, value));
+        return namesake.Active && hasItsName && _claims.AccountIdOf(namesake) is null;
     }
 
     private List<Account> Search(AccountKey key, string value, Need need) =>

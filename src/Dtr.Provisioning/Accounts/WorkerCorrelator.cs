@@ -148,12 +148,25 @@ internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy
             return $"belongs to {Text.Quote(owner)}";
         }
 
-        // Someone with access has a better claim to an enabled account than a leaver. A disabled one is the leaver's.
-        var rivals = _claims
-            .RivalsFor(match, policy.MatchKey, value)
-            .FindAll(other => other.Subject != self.FormerSubject);
-        var rival = rivals.Find(other => other.Active ? HasMatchValue(other, value) : !match.Active);
+        // A disabled account may be any namesake's, with their roles. To an enabled one, a leaver has the lesser claim.
+        var rival = _claims
+            .NamesakesFor(match, policy.MatchKey, value)
+            .Where(other => other.Subject != self.FormerSubject)
+            .FirstOrDefault(other => !match.Active || (other.Active && HasNoOtherAccount(other, value)));
         return rival is null ? null : $"may be that of {Text.Quote(rival.Subject)}";
+    }
+
+    private bool HasNoOtherAccount(DesiredAccount rival, string value)
+    {
+        if (_claims.AccountIdOf(rival) is not null)
+        {
+            return false;
+        }
+
+        // It is about to be linked under its new name, and the plan must not depend on who is delivered first.
+        return rival.MatchValue is not { } present
+            || HasMatchValue(rival, value)
+            || seen.Ask(new AccountQuestion.Search(policy.MatchKey, present, Need.Certain)).Count == 0;
     }
 
     // The name may have passed to someone whom DTR does not know, so it only keeps a second account from being made.
@@ -169,7 +182,7 @@ internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy
                 return carried;
             }
 
-            if (matches.Find(match => IsUnclaimed(match, value)) is { } unclaimed)
+            if (matches.Find(IsUnclaimed) is { } unclaimed)
             {
                 var cause =
                     $"an account has this person's earlier {policy.MatchByAttribute} {Text.Quote(value)}; {LinkOrUnlink}";
@@ -180,12 +193,7 @@ internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy
         return null;
     }
 
-    private bool IsUnclaimed(Account match, string value) =>
-        match.ExternalId is null
-        && _claims.LinkedOwnerOf(match) is null
-        && !_claims
-            .RivalsFor(match, policy.MatchKey, value)
-            .Exists(other => other.Active && HasMatchValue(other, value));
+    private bool IsUnclaimed(Account match) => match.ExternalId is null && _claims.LinkedOwnerOf(match) is null;
 
     private Correlation? ByTakenName()
     {

@@ -5,7 +5,7 @@ namespace Dtr.Provisioning.Scim;
 /// <summary>One walk through all of a server's users, by index (RFC 7644) or by cursor (RFC 9865).</summary>
 internal sealed class ScimListing(ScimClient client, CancellationToken cancellation)
 {
-    public const int PageUsers = 200;
+    public const int PageUsers = 100;
 
     // Servers cap a page at a round number.
     private const int Round = 10;

@@ -18,12 +18,16 @@ public class BetterAuthTests : TargetTest
     public async Task Accounts_are_made_matched_changed_disabled_enabled_and_repaired(string update)
     {
         var matched = await Scim.AddAsync(""" "userName":"bo","emails":[{"value":"bo@example.com"}] """);
-        await StartAsync(Directory($"update = {update}, match-by = email, attributes.manager = \"enterprise:manager\""));
+        await StartAsync(
+            Directory($"update = {update}, match-by = email, attributes.manager = \"enterprise:manager\"")
+        );
         await DeliverAsync(
             Hire().With("email", "Ada@Example.com").With("givenName", "Ada").With("manager", "E2"),
             Hire("E2").With("userName", "bo").With("email", "bo@example.com")
         );
-        await DeliverAsync(Fact(Operation.Update, Day(1), "move").With("email", "ava@example.com").With("title", "Clerk"));
+        await DeliverAsync(
+            Fact(Operation.Update, Day(1), "move").With("email", "ava@example.com").With("title", "Clerk")
+        );
 
         var user = await Scim.UserAsync("E1");
         Assert.Equal("Clerk ava@example.com", $"{user["title"]} {Assert.Single(user["emails"].AsArray())["value"]}");

@@ -81,12 +81,15 @@ public abstract class DeliveringNodeTest : IAsyncLifetime
         TargetStatus status = null;
         try
         {
-            await Wait.UntilAsync(async () =>
-            {
-                var targets = await Node.Node.Features.Targets.ListAsync(default);
-                status = targets.First(target => name is null || target.Name == name);
-                return awaited(status);
-            }, PatienceSeconds);
+            await Wait.UntilAsync(
+                async () =>
+                {
+                    var targets = await Node.Node.Features.Targets.ListAsync(default);
+                    status = targets.First(target => name is null || target.Name == name);
+                    return awaited(status);
+                },
+                PatienceSeconds
+            );
             return status;
         }
         catch (Exception fault)

@@ -14,7 +14,9 @@ public class LimitDialectTests : ScenarioTest
         await StartAsync(
             $$"""
             dtr.targets.directory { type = scim, url = "{{Server.Url}}"
-              oauth { token-url = "{{Server.Url}}/oauth/token", client-id = dtr, client-secret-file = "{{Scratch["token"]}}" }
+              oauth { token-url = "{{Server.Url}}/oauth/token", client-id = dtr, client-secret-file = "{{Scratch[
+                "token"
+            ]}}" }
             }
             """
         );

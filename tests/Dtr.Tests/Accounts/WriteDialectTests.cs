@@ -33,7 +33,10 @@ public class WriteDialectTests : ScenarioTest
         await DeliverAsync(Leaves("E1"));
 
         var user = Users[account];
-        Assert.Equal("E1 Annie Clerk false", $"{user["externalId"]} {user["nickName"]} {user["title"]} {user["active"]}");
+        Assert.Equal(
+            "E1 Annie Clerk false",
+            $"{user["externalId"]} {user["nickName"]} {user["title"]} {user["active"]}"
+        );
     }
 
     [Fact]
