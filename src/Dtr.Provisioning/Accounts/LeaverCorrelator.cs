@@ -43,7 +43,7 @@ internal sealed class LeaverCorrelator(DesiredAccount self, AccountPolicy policy
             return Correlation.InDoubt(cause, linked) with { Others = carriers };
         }
 
-        return OfCarriers(carriers) ?? ByMatch() ?? ByOtherNames() ?? Correlation.None;
+        return OfCarriers(carriers) ?? ByMatch() ?? ByOtherNames(except: null) ?? Correlation.None;
     }
 
     private static Correlation? OfCarriers(List<Account> carriers) =>
@@ -96,15 +96,24 @@ internal sealed class LeaverCorrelator(DesiredAccount self, AccountPolicy policy
             var namesakes = NamesakesFor(only, policy.MatchKey, value);
             if (!namesakes.Exists(namesake => namesake.Active))
             {
-                return new Correlation(only, Basis.Match) { IsShared = namesakes.Count > 0 };
+                return namesakes.Count == 0 ? new Correlation(only, Basis.Match) : OfShared(only);
             }
         }
 
         return DoubtOf(open, $"{policy.MatchByAttribute} {Text.Quote(value)}");
     }
 
+    // It may be the other leaver's, and this one's may go by another name.
+    private Correlation OfShared(Account shared) =>
+        ByOtherNames(except: shared.Id) is { } other
+            ? other with
+            {
+                Others = [.. other.Others, shared],
+            }
+            : new Correlation(shared, Basis.Match) { IsShared = true };
+
     // These are too little to disable an account by, and too much to say that there is none.
-    private Correlation? ByOtherNames()
+    private Correlation? ByOtherNames(string? except)
     {
         var matchValues = self
             .Changes.ValuesEverOf(policy.MatchByAttribute)
@@ -112,7 +121,7 @@ internal sealed class LeaverCorrelator(DesiredAccount self, AccountPolicy policy
         var userNames = self.UserNamesEver().Select(value => new Name(AccountKey.UserName, value));
         foreach (var (key, value) in matchValues.Union(userNames))
         {
-            var namesakes = Search(key, value, Need.Certain);
+            var namesakes = Search(key, value, Need.Certain).FindAll(account => account.Id != except);
             var name = $"{policy.AttributeOf(key) ?? "userName"} {Text.Quote(value)}";
             var found = OfCarriers(namesakes.FindAll(CarriesOwnId))
                 ?? DoubtOf(namesakes.FindAll(namesake => namesake.Active && MayBeOwn(namesake, key, value)), name);
