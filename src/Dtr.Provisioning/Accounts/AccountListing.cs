@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Dtr.Provisioning.Accounts;
 
 /// <summary>
@@ -26,6 +28,12 @@ internal sealed class AccountListing
     }
 
     public int Count => _byId.Count;
+
+    public IEnumerable<string> Ids => _byId.Keys;
+
+    /// <summary>Whether it is as long as a limit that a server might set, such as 25, 200 or 1,500.</summary>
+    public bool MayBeCutOff =>
+        Count >= 10 && Count % 5 == 0 && Count.ToString(CultureInfo.InvariantCulture).TrimEnd('0').Length <= 2;
 
     public Account? ById(string id) => _byId.GetValueOrDefault(id);
 

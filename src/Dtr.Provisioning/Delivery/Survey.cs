@@ -65,7 +65,7 @@ internal sealed class Survey(
                 case AccountQuestion.ById question when listing.ById(question.Id) is { } listed:
                     seen.Answer(question, [listed]);
                     break;
-                case AccountQuestion.Search question when listing.Shows(question.Key):
+                case AccountQuestion.Search question when CanAnswer(listing, question):
                     seen.Answer(question, listing.Find(question.Key, question.Value));
                     break;
                 case AccountQuestion question:
@@ -76,6 +76,10 @@ internal sealed class Survey(
             }
         }
     }
+
+    // A server can cut a listing off with no sign of it. Searching for whoever is missing keeps them before the guard.
+    private static bool CanAnswer(AccountListing listing, AccountQuestion.Search search) =>
+        listing.Shows(search.Key) && (!listing.MayBeCutOff || listing.Find(search.Key, search.Value).Count > 0);
 
     // Starting over at each rate limit could use up every allowance on the listing.
     private async Task<IReadOnlyList<Account>> AskPatientlyAsync(AccountQuestion question, DateTimeOffset listedAt)

@@ -1,5 +1,6 @@
 using Dtr.Core.Records;
 using Dtr.Provisioning.Accounts;
+using Dtr.Provisioning.Http;
 
 namespace Dtr.Provisioning.Scim;
 
@@ -12,10 +13,12 @@ internal sealed class ScimAccounts(ScimClient client, ScimSettings settings)
     /// <summary>One that some user has, with which a search can be put to the test.</summary>
     public string? KnownExternalId => _knownExternalId;
 
+    public bool ShowsExternalIds => _showsExternalIds;
+
     public void NoteExternalId(string? externalId) => _knownExternalId = externalId ?? _knownExternalId;
 
     public async Task<Account?> GetAsync(string id, CancellationToken cancellation) =>
-        await client.GetAsync(id, cancellation) is { } user ? Read(user, isWhole: true) : null;
+        await client.GetAsync(id, OnRateLimit.Fail, cancellation) is { } user ? Read(user, isWhole: true) : null;
 
     public async Task<AccountListing> ListAsync(CancellationToken cancellation)
     {
@@ -23,6 +26,21 @@ internal sealed class ScimAccounts(ScimClient client, ScimSettings settings)
         await new ScimListing(client, cancellation).ReadAsync(user =>
             accounts.Add(Read(user, isWhole: false) with { Document = null })
         );
+        return new AccountListing(accounts, settings.Policy);
+    }
+
+    /// <summary>The same accounts with the fields that a listing leaves out, at the cost of a request for each.</summary>
+    public async Task<AccountListing> ReadEachAsync(AccountListing listing, CancellationToken cancellation)
+    {
+        var accounts = new List<Account>();
+        foreach (var id in listing.Ids)
+        {
+            if (await client.GetAsync(id, OnRateLimit.Wait, cancellation) is { } user)
+            {
+                accounts.Add(Read(user, isWhole: true) with { Document = null });
+            }
+        }
+
         return new AccountListing(accounts, settings.Policy);
     }
 

@@ -23,9 +23,9 @@ internal sealed class ScimClient(Uri baseUrl, ITokenSource tokens, TargetHttp ht
         new("the answer is not SCIM; check the target's url") { NeedsPerson = true, IsInDoubt = true };
 
     /// <summary>Null if there is no such user.</summary>
-    public async Task<ScimUser?> GetAsync(string id, CancellationToken cancellation)
+    public async Task<ScimUser?> GetAsync(string id, OnRateLimit onRateLimit, CancellationToken cancellation)
     {
-        var request = new Request(HttpMethod.Get, UrlOf(id), OnRateLimit.Fail)
+        var request = new Request(HttpMethod.Get, UrlOf(id), onRateLimit)
         {
             Scope = RequestScope.Account,
             Tolerates = [HttpStatusCode.NotFound],

@@ -34,7 +34,7 @@ internal sealed class ScimConnector : IAccountConnector
         CancellationToken cancellation
     ) => _search.FindAsync(search, notBefore, cancellation);
 
-    public Task<AccountListing> ListAsync(CancellationToken cancellation) => _accounts.ListAsync(cancellation);
+    public Task<AccountListing> ListAsync(CancellationToken cancellation) => _search.ListAsync(cancellation);
 
     public async Task<Account?> CreateAsync(string userName, AccountEdits edits, CancellationToken cancellation)
     {
@@ -91,7 +91,7 @@ internal sealed class ScimConnector : IAccountConnector
             return document.User.Copy();
         }
 
-        return await _client.GetAsync(account.Id, cancellation)
+        return await _client.GetAsync(account.Id, OnRateLimit.Wait, cancellation)
             ?? throw new TargetException("the account has just been deleted");
     }
 

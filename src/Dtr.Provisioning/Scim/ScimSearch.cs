@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Dtr.Provisioning.Accounts;
 using Dtr.Provisioning.Delivery;
 
@@ -14,12 +15,11 @@ internal sealed class ScimSearch(ScimClient client, ScimAccounts accounts, ScimS
     private static readonly TimeSpan RetestAfter = TimeSpan.FromMinutes(1);
 
     private readonly SemaphoreSlim _testing = new(1);
-    private readonly SemaphoreSlim _listing = new(1);
+    private readonly ConcurrentDictionary<AccountKey, bool> _heededFilters = new();
+    private readonly ScimListingCache _listings = new(accounts, clock);
     private volatile bool _findsByExternalId;
-    private volatile bool _heedsFilter;
     private bool _hasLookedForExample;
     private DateTimeOffset _failedTestAt;
-    private Listed? _lastListing;
 
     public async Task<List<Account>> FindAsync(
         AccountQuestion.Search search,
@@ -45,10 +45,12 @@ internal sealed class ScimSearch(ScimClient client, ScimAccounts accounts, ScimS
         }
     }
 
+    public Task<AccountListing> ListAsync(CancellationToken cancellation) => _listings.RenewAsync(cancellation);
+
     public void Dispose()
     {
         _testing.Dispose();
-        _listing.Dispose();
+        _listings.Dispose();
     }
 
     /// <summary>Null if the server refuses the filter, or answers with users that do not fit it.</summary>
@@ -59,8 +61,15 @@ internal sealed class ScimSearch(ScimClient client, ScimAccounts accounts, ScimS
             return null;
         }
 
+        var answered = users.ConvertAll(user => accounts.Read(user, isWhole: false));
+        var lacksKey = answered.Exists(account => !account.ValuesOf(key).Any());
+        if (lacksKey && !await HeedsFilterAsync(key, cancellation))
+        {
+            return null;
+        }
+
         var found = new List<Account>();
-        foreach (var account in users.Select(user => accounts.Read(user, isWhole: false)))
+        foreach (var account in answered)
         {
             var shown = account.ValuesOf(key).Any() ? account : await RevealAsync(account, key, value, cancellation);
             if (shown?.Has(key, value) == true)
@@ -85,22 +94,26 @@ internal sealed class ScimSearch(ScimClient client, ScimAccounts accounts, ScimS
         CancellationToken cancellation
     )
     {
-        if (!await HeedsFilterAsync(key, cancellation))
-        {
-            return null;
-        }
-
         var whole = await accounts.GetAsync(account.Id, cancellation);
         var isHidden = key == AccountKey.ExternalId && whole is { ExternalId: null, MayHideExternalId: true };
         return isHidden && whole is not null ? whole with { ExternalId = value } : whole;
     }
 
-    // A server that ignores a filter answers with whoever it has.
+    // A server that ignores a filter answers with whoever it has. It may heed one filter and ignore another.
     private async Task<bool> HeedsFilterAsync(AccountKey key, CancellationToken cancellation)
     {
-        _heedsFilter =
-            _heedsFilter || await client.TryFindAsync(PathOf(key), $"dtr-{Guid.NewGuid():N}", cancellation) is [];
-        return _heedsFilter;
+        if (_heededFilters.ContainsKey(key))
+        {
+            return true;
+        }
+
+        if (await client.TryFindAsync(PathOf(key), $"dtr-{Guid.NewGuid():N}", cancellation) is not [])
+        {
+            return false;
+        }
+
+        _heededFilters[key] = true;
+        return true;
     }
 
     private async Task<bool> FindsByExternalIdAsync(CancellationToken cancellation)
@@ -149,7 +162,7 @@ internal sealed class ScimSearch(ScimClient client, ScimAccounts accounts, ScimS
         CancellationToken cancellation
     )
     {
-        var listing = await ListAsync(notBefore, cancellation);
+        var listing = await _listings.GetAsync(search.Key, notBefore, cancellation);
         var found = new List<Account>();
         foreach (var listed in listing.Find(search.Key, search.Value))
         {
@@ -165,25 +178,6 @@ internal sealed class ScimSearch(ScimClient client, ScimAccounts accounts, ScimS
         return found;
     }
 
-    private async Task<AccountListing> ListAsync(DateTimeOffset notBefore, CancellationToken cancellation)
-    {
-        await _listing.WaitAsync(cancellation);
-        try
-        {
-            if (_lastListing is null || _lastListing.BegunAt < notBefore)
-            {
-                var begunAt = clock.GetUtcNow();
-                _lastListing = new Listed(await accounts.ListAsync(cancellation), begunAt);
-            }
-
-            return _lastListing.Accounts;
-        }
-        finally
-        {
-            _listing.Release();
-        }
-    }
-
     private ScimPath PathOf(AccountKey key) =>
         key switch
         {
@@ -191,6 +185,4 @@ internal sealed class ScimSearch(ScimClient client, ScimAccounts accounts, ScimS
             AccountKey.Match when settings.MatchBy is { } matchBy => matchBy.Path,
             _ => ScimPath.UserName,
         };
-
-    private sealed record Listed(AccountListing Accounts, DateTimeOffset BegunAt);
 }

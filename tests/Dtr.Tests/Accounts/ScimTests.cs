@@ -71,7 +71,7 @@ public class ScimTests : TargetTest
     public async Task Nobody_inactive_gets_an_account_and_one_that_exists_is_only_disabled()
     {
         var id = await Scim.AddAsync("""  "userName":"bo","active":true  """);
-        await Scim.AddAsync("""  "userName":"cy","externalId":"someone-else","active":true  """);
+        await Scim.AddAsync("""  "userName":"cy","externalId":"successor","active":true  """);
         await Scim.AddAsync("""  "userName":"di","active":true  """);
         await StartAsync(Directory("match-by = userName"));
         await DeliverAsync(
@@ -79,6 +79,7 @@ public class ScimTests : TargetTest
             Exit(Day(1), "none"),
             Hire("bo").With("userName", "bo"),
             Exit(Day(1), "bo"),
+            Hire("successor").With("userName", "cy"),
             Hire("cy").With("userName", "cy"),
             Exit(Day(1), "cy"),
             Hire("di").With("userName", "di") with
@@ -87,7 +88,7 @@ public class ScimTests : TargetTest
             }
         );
 
-        var write = Assert.Single(Writes);
+        var write = Assert.Single(Writes, write => write.Body.Contains("active"));
         var operations = JsonNode.Parse(write.Body)["Operations"];
         Assert.Equal($"/Users/{id}", write.Path);
         Assert.Equal("""[{"op":"replace","path":"active","value":false}]""", operations.ToJsonString());
@@ -114,9 +115,15 @@ public class ScimTests : TargetTest
             Hire("other").With("displayName", "Shared")
         );
 
-        var status = await StatusAsync(target => target is { NeedsPerson: 4, Backlog: 4 });
+        var status = await StatusAsync(target => target is { NeedsPerson: 5, Backlog: 5 });
         Assert.All(
-            ["2 accounts have the displayName", "belongs to \"X\"", "\"a1\" is taken", "\"Shared\" belongs to"],
+            [
+                "2 accounts have the displayName",
+                "belongs to \"X\"",
+                "\"a1\" is taken",
+                "that of \"one\"",
+                "that of \"other\"",
+            ],
             cause => Assert.Single(status.Failures, failure => failure.Cause.Contains(cause))
         );
         Assert.True(await IsActiveAsync("fine"));

@@ -96,7 +96,7 @@ public class SearchDialectTests : ScenarioTest
 
     [Theory]
     [InlineData(Dialect.CutOff, "but listed 50")]
-    [InlineData(Dialect.SilentlyCutOff, "cut off")]
+    [InlineData(Dialect.SilentlyCutOff, "would disable 12")]
     public async Task A_listing_that_is_cut_off_hides_no_leaver_from_the_guard(Dialect dialect, string cause)
     {
         await BeginWithoutTargetAsync(dialect);

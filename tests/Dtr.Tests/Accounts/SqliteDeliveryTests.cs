@@ -40,12 +40,12 @@ public class SqliteDeliveryTests : DeliveryTests
         await StatusAsync(target => target.Paused is not null);
         await DeliverAsync(Hires(5));
 
-        // Twelve requests follow the 429, of which the last may not start before 3 s and eleven turns have passed.
+        // Fourteen requests follow the 429, of which the last may not start before 3 s and thirteen turns have passed.
         var start = Proxy.Requests.First().At;
         var seconds = Proxy.Requests.Select(request => (request.At - start).TotalSeconds).ToList();
-        Assert.Equal(13, seconds.Count);
+        Assert.Equal(15, seconds.Count);
         Assert.True(seconds[1] >= 3, string.Join(' ', seconds));
-        Assert.True(seconds[^1] >= 5.1, string.Join(' ', seconds));
+        Assert.True(seconds[^1] >= 5.5, string.Join(' ', seconds));
     }
 
     [Fact]
