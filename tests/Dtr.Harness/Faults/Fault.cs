@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using Dtr.Client.Accounts;
+using Dtr.Core.Accounts;
 using Dtr.Harness.Checking;
 using Dtr.Harness.Faults.Kinds;
 using Dtr.Harness.Processes;
@@ -31,6 +33,8 @@ internal abstract class Fault
         new DamagedJournal(),
         new UnwritableJournal(),
         new StandbyAddress(),
+        new ReusedNames(),
+        new LyingTarget(),
     ];
 
     /// <summary>What <c>--only</c> and the output call it.</summary>
@@ -51,6 +55,24 @@ internal abstract class Fault
         {
             throw new InvalidOperationException(otherwise);
         }
+    }
+
+    protected static async Task<AccountLine> UntilStandingAsync(
+        Testbed testbed,
+        string subject,
+        AccountStanding standing
+    )
+    {
+        List<AccountLine> lines = [];
+        await Wait.UntilAsync(
+            async () =>
+            {
+                lines = await testbed.Client.GetKnownAccountsAsync(subject);
+                return lines is [var line] && line.Standing == standing;
+            },
+            what: $"the account of {subject} to stand as {standing}"
+        );
+        return lines[0];
     }
 
     protected static async Task<string> RequireDownedAsync(NodeProcess node)

@@ -25,7 +25,8 @@ internal sealed class Round(int seed, int leastRecords, int faultCount, Fault[] 
 
         using var scim = await ScimServer.StartAsync();
         await using var proxy = await FaultyProxy.StartAsync(scim.Url, network.Hub);
-        proxy.Handle = new UnreliableTarget(seed).HandleAsync;
+        var target = new UnreliableTarget(seed);
+        proxy.Handle = target.HandleAsync;
 
         string[] flags = ["--config", WriteConfig(scratch, proxy.Url)];
         var environment = new Dictionary<string, string> { ["SCIM_TOKEN"] = ScimServer.Token };
@@ -33,7 +34,18 @@ internal sealed class Round(int seed, int leastRecords, int faultCount, Fault[] 
         await using var client = cluster.Connect();
         await using var health = new HealthSampler(cluster);
         var traffic = new Traffic(seed, client);
-        var testbed = new Testbed(cluster, network, postgres, database, scim, client, traffic, health, massExit);
+        var testbed = new Testbed(
+            cluster,
+            network,
+            postgres,
+            database,
+            scim,
+            target,
+            client,
+            traffic,
+            health,
+            massExit
+        );
         try
         {
             await cluster.HealAsync();
@@ -67,6 +79,7 @@ internal sealed class Round(int seed, int leastRecords, int faultCount, Fault[] 
               url = "{{targetUrl}}"
               allow-http = on
               token-env = SCIM_TOKEN
+              match-by = userName
               recheck-after = 30s
             }
             """;

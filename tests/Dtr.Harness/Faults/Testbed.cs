@@ -7,6 +7,7 @@ namespace Dtr.Harness.Faults;
 
 /// <summary>What a fault can break, and what it can watch.</summary>
 /// <param name="Database">Reached directly, and not through any node's proxy.</param>
+/// <param name="Target">Stands between the nodes and <paramref name="Scim"/>.</param>
 /// <param name="MassExit">How many leave at one instant, in a fault that has a mass exit.</param>
 internal sealed record Testbed(
     TestCluster Cluster,
@@ -14,6 +15,7 @@ internal sealed record Testbed(
     PostgresServer Postgres,
     TestDatabase Database,
     ScimServer Scim,
+    UnreliableTarget Target,
     DtrClient Client,
     Traffic Traffic,
     HealthSampler Health,

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
 using Dtr.Harness.Peers;
 
 namespace Dtr.Harness.Faults;
@@ -12,9 +14,24 @@ internal sealed class UnreliableTarget(int seed)
     private const int ReplyLost = 1;
 
     private readonly Random _random = new(seed);
+    private readonly ConcurrentDictionary<string, bool> _toldToDisable = new();
+
+    /// <summary>While it is, a deactivation is accepted and not carried out.</summary>
+    public bool IsLying { get; set; }
+
+    public bool WasToldToDisable(string account) => _toldToDisable.ContainsKey(account);
 
     public async Task<Reply> HandleAsync(Seen request, Func<Task<Reply>> forward)
     {
+        if (IsDeactivation(request))
+        {
+            _toldToDisable[request.Path.Split('/')[^1]] = true;
+            if (IsLying)
+            {
+                return new Reply(204);
+            }
+        }
+
         var draw = Draw();
         if (draw == Refused)
         {
@@ -23,6 +40,17 @@ internal sealed class UnreliableTarget(int seed)
 
         var reply = await forward();
         return draw == ReplyLost ? null : reply;
+    }
+
+    private static bool IsDeactivation(Seen request)
+    {
+        if (request.Method != "PATCH")
+        {
+            return false;
+        }
+
+        var operations = JsonNode.Parse(request.Body)["Operations"].AsArray();
+        return operations.Any(operation => (string)operation["path"] == "active" && !(bool)operation["value"]);
     }
 
     private int Draw()

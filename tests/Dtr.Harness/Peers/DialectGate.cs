@@ -30,7 +30,9 @@ internal sealed class DialectGate(Dialect dialect)
 
     public void Admit(string token)
     {
-        var isKnown = dialect.HasFlag(Dialect.ExpiringToken) ? _tokenEnds.ContainsKey(token) : token == ScimServer.Token;
+        var isKnown = dialect.HasFlag(Dialect.ExpiringToken)
+            ? _tokenEnds.ContainsKey(token)
+            : token == ScimServer.Token;
         if (!isKnown)
         {
             throw new ScimRefusalException(401, "unknown token");

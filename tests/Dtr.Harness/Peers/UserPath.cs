@@ -70,8 +70,7 @@ internal sealed partial record UserPath(string Schema, string Name, string Type,
 
     private void PatchEntry(JsonArray list, string op, JsonNode value)
     {
-        var entry =
-            list.FirstOrDefault(entry => (string)entry["type"] == Type)
+        var entry = list.FirstOrDefault(entry => (string)entry["type"] == Type)
             ?? throw new ScimRefusalException(400, $"{Name} has no entry of the type {Type}");
         if (Sub is "" && op == "remove")
         {

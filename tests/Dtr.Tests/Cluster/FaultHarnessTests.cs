@@ -11,9 +11,28 @@ public class FaultHarnessTests(ITestOutputHelper output)
 {
     private const int RecordsPerFault = 1000;
 
-    [Fact]
-    public Task A_short_round_of_faults_loses_nothing() =>
-        RunAsync("kill-oldest", "freeze", "rolling-restart", "database-crash", "slow-commit");
+    [SkippableFact]
+    public async Task A_short_round_of_faults_loses_nothing()
+    {
+        string[] faults =
+        [
+            "kill-oldest",
+            "freeze",
+            "rolling-restart",
+            "database-crash",
+            "slow-commit",
+            "reused-names",
+            "lying-target",
+        ];
+        if (!await Namespaces.CanCreateAsync("--net"))
+        {
+            await RunAsync(faults);
+            throw new SkipException("The round passed without a partition, since network namespaces need root.");
+        }
+
+        var round = await RunAsync([.. faults, "partition"]);
+        Assert.Matches("partition +the node was downed", round);
+    }
 
     [Fact]
     public Task Exits_fire_within_30_seconds_of_each_partial_failure() =>
@@ -34,13 +53,6 @@ public class FaultHarnessTests(ITestOutputHelper output)
         Assert.Equal(1, round.Exit);
         Assert.Contains("'meteor' not recognized", round.Error);
         Assert.Contains("kill-oldest", round.Error);
-    }
-
-    [SkippableFact]
-    public async Task A_partition_loses_nothing()
-    {
-        Skip.IfNot(await Namespaces.CanCreateAsync("--net"), "Network namespaces need root.");
-        Assert.Contains("was downed", await RunAsync("partition"));
     }
 
     private static Task<Finished> HarnessAsync(params string[] arguments)
