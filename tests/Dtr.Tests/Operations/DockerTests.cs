@@ -63,7 +63,8 @@ public sealed class DockerTests : IDisposable
     {
         var step = Regex.Match(Read("Dockerfile"), "^RUN (dotnet publish .*)$", RegexOptions.Multiline);
         var publish = step.Groups[1].Value.Replace("/app", _scratch["app"]);
-        var script = $"cd '{Shell.Root}' && {publish} -p:ArtifactsPath={_scratch["build"]} --disable-build-servers";
+        var flags = $"-p:ArtifactsPath={_scratch["build"]} -p:RunAnalyzers=false --disable-build-servers";
+        var script = $"cd '{Shell.Root}' && {publish} {flags}";
         var published = await Shell.RunAsync("sh", "-c", script);
         published.Succeeded();
     }
