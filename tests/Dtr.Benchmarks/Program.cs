@@ -14,6 +14,7 @@ var benchmarks = new Dictionary<string, Func<Report, Task>>
     ["reconcile"] = ReconcileFile.RunAsync,
     ["import"] = ImportFile.RunAsync,
     ["scim"] = ScimDelivery.RunAsync,
+    ["release"] = AgainstRelease.RunAsync,
 };
 
 var names = new Argument<string[]>("NAME") { Description = "Default: all", Arity = ArgumentArity.ZeroOrMore };

@@ -26,9 +26,11 @@ internal sealed class Product(NodeProcess node) : IAsyncDisposable
     // Looked up anew, since a Process keeps the figures that it first read.
     private Process Current => Process.GetProcessById(node.Process.Id);
 
-    public static async Task<Product> StartAsync(params string[] arguments)
+    public static Task<Product> StartAsync(params string[] arguments) => StartAsync(Build.Current, arguments);
+
+    public static async Task<Product> StartAsync(Build build, params string[] arguments)
     {
-        var node = await NodeProcess.StartAsync(arguments);
+        var node = await NodeProcess.Launch(arguments, build.Command).ReadyAsync();
         var product = new Product(node);
 
         // So that connecting is not timed.

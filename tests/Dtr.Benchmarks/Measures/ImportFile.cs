@@ -19,22 +19,22 @@ internal static class ImportFile
 
         return report.RepeatAsync(async () =>
         {
-            await ImportTwiceAsync(report, rows: 100_000);
-            await ImportTwiceAsync(report, rows: 1_000_000);
+            await ImportTwiceAsync(report, Build.Current, rows: 100_000);
+            await ImportTwiceAsync(report, Build.Current, rows: 1_000_000);
         });
     }
 
-    private static async Task ImportTwiceAsync(Report report, int rows)
+    public static async Task ImportTwiceAsync(Report report, Build build, int rows)
     {
         using var scratch = new Scratch();
-        await using var product = await Product.StartAsync("--data", scratch["data"]);
+        await using var product = await Product.StartAsync(build, "--data", scratch["data"]);
         await File.WriteAllLinesAsync(scratch["hr.csv"], Lines(rows));
 
         string[] dates = ["--time-zone", "UTC", "--end-date", "last-day"];
         string[] attributes = ["--attribute", "name=Name", "--attribute", "department=Department"];
         string[] import =
         [
-            .. Shell.Dtr,
+            .. build.Command,
             "import",
             scratch["hr.csv"],
             "--node",
@@ -42,9 +42,9 @@ internal static class ImportFile
             .. dates,
             .. attributes,
         ];
-        await MeasureAsync(report, $"{rows:N0} rows, first", import, expected: "Stored");
+        await MeasureAsync(report, $"{build.Prefix}{rows:N0} rows, first", import, expected: "Stored");
         await product.CatchUpAsync();
-        await MeasureAsync(report, $"{rows:N0} rows, unchanged", import, expected: "Nothing differs");
+        await MeasureAsync(report, $"{build.Prefix}{rows:N0} rows, unchanged", import, expected: "Nothing differs");
     }
 
     private static IEnumerable<string> Lines(int rows)

@@ -17,26 +17,26 @@ internal static class ScimDelivery
     private const int Accounts = 3000;
     private const int Leavers = 200;
 
-    public static Task RunAsync(Report report) => report.RepeatAsync(() => RunOnceAsync(report));
+    public static Task RunAsync(Report report) => report.RepeatAsync(() => RunOnceAsync(report, Build.Current));
 
-    private static async Task RunOnceAsync(Report report)
+    public static async Task RunOnceAsync(Report report, Build build)
     {
         using var scratch = new Scratch();
         using var scim = await ScimServer.StartAsync();
         await using var proxy = await FaultyProxy.StartAsync(scim.Url);
-        await LoadWithNoTargetAsync(scratch["data"]);
+        await LoadWithNoTargetAsync(build, scratch["data"]);
 
         var config = WriteConfig(scratch, proxy.Url);
-        await using var product = await Product.StartAsync("--data", scratch["data"], "--config", config);
+        await using var product = await Product.StartAsync(build, "--data", scratch["data"], "--config", config);
         var seconds = await Report.SecondsAsync(() => SyncAsync(product));
-        report.Add("first sync, 3,000 accounts", Accounts / seconds, "accounts/s");
+        report.Add($"{build.Prefix}first sync, 3,000 accounts", Accounts / seconds, "accounts/s");
 
-        await MeasureExitsAsync(report, product, proxy);
+        await MeasureExitsAsync(report, build, product, proxy);
     }
 
-    private static async Task LoadWithNoTargetAsync(string folder)
+    private static async Task LoadWithNoTargetAsync(Build build, string folder)
     {
-        await using var product = await Product.StartAsync("--data", folder);
+        await using var product = await Product.StartAsync(build, "--data", folder);
         var staff = Enumerable.Range(0, Accounts).Select(index => Workload.Leaver($"{index}", DateTimeOffset.MaxValue));
         await product.LoadAsync(staff);
     }
@@ -67,7 +67,7 @@ internal static class ScimDelivery
         }
     }
 
-    private static async Task MeasureExitsAsync(Report report, Product product, FaultyProxy proxy)
+    private static async Task MeasureExitsAsync(Report report, Build build, Product product, FaultyProxy proxy)
     {
         var schedule = new ExitSchedule(DateTimeOffset.UtcNow.AddSeconds(15), Apart: TimeSpan.FromMilliseconds(50));
         var lateness = new ConcurrentBag<double>();
@@ -90,7 +90,7 @@ internal static class ScimDelivery
         await Wait.UntilAsync(() => lateness.Count == Leavers);
 
         Report.Require(lateness.Min() >= 0, "an account was disabled early");
-        report.AddPercentiles("200 exits over 10 s, due to disabled", lateness);
+        report.AddPercentiles($"{build.Prefix}200 exits over 10 s, due to disabled", lateness);
     }
 
     /// <summary>Whose account the request disabled, or null if it did something else.</summary>
