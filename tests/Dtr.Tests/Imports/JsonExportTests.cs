@@ -12,6 +12,7 @@ public class JsonExportTests
     [InlineData("""[{"id":"E1"}]""", ".")]
     [InlineData("""{"Report_Entry":[{"id":"E1"}],"next":"2025-07-01","total":1}""", "Report_Entry")]
     [InlineData("""{"tags":["a"],"d":{"__count":"1","results":[{"id":"E1"}],"__next":null}}""", "d.results")]
+    [InlineData("""{"v":[{"id":"E1"}],"meta":{"total":1,"totalPages":1},"payroll":{"total":900}}""", "v")]
     public void The_rows_are_at_their_path_and_a_file_without_it_is_told_which(string json, string path)
     {
         Assert.Equal(["E1"], ReadTable(json, path).Lines);
@@ -50,6 +51,9 @@ public class JsonExportTests
     [InlineData("""{"value":[{"id":1}],"links":{"next":"/people?page=2"}}""", "\"next\" says")]
     [InlineData("""{"value":[{"id":1}],"hasMore":true}""", "\"hasMore\" says")]
     [InlineData("""{"totalResults":2,"value":[{"id":1}]}""", "has 1 row, and its \"totalResults\" says 2")]
+    [InlineData("""{"value":[{"id":1}],"meta":{"total_entries":2}}""", "its \"total_entries\" says 2")]
+    [InlineData("""{"value":[{"id":1}],"pagination":{"total_pages":2}}""", "\"total_pages\" says")]
+    [InlineData("""{"value":[{"id":1}],"links":[{"rel":"next","href":"/2"}]}""", "\"next\" says")]
     [InlineData("""{"value":[{"id":1}],"value":[]}""", "has \"value\" twice")]
     [InlineData("""{"value":[{"id":1}]}{"value":[]}""", "goes on after")]
     [InlineData("""{"value":[{"id":1}]}"val""", "goes on after")]

@@ -87,13 +87,18 @@ internal sealed class JsonEnvelope(JsonTokens tokens, string? rowsPath, Action r
     private void ReadObject(string path, bool isInArray)
     {
         var leadsToRows = LeadsToRows(path);
+        var isBesideRows = leadsToRows || (!isInArray && JsonPaging.DescribesReply(path));
         while (tokens.Next() != JsonTokenType.EndObject)
         {
             var name = tokens.Text.ToString();
             tokens.Next();
             if (!isInArray || leadsToRows)
             {
-                Paging.Consider(name, tokens, leadsToRows);
+                Paging.Consider(name, tokens, isBesideRows);
+            }
+            else
+            {
+                Paging.ConsiderInList(name, tokens);
             }
 
             ReadValue(Join(path, name), isInArray);

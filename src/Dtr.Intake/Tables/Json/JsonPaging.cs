@@ -12,11 +12,46 @@ internal sealed class JsonPaging
     private const int LongestName = 100;
     private const string Advice = "Fetch every page, and put all the rows into one array.";
 
+    private static readonly HashSet<string> TotalNames =
+    [
+        "odatacount",
+        "count",
+        "total",
+        "totalcount",
+        "totalresults",
+        "totalsize",
+        "totalelements",
+        "totalentries",
+        "totalitems",
+        "totalrecords",
+        "totalrows",
+    ];
+
     private string? _nextPageField;
     private Total? _total;
 
+    /// <summary>Whether the object at this path is one in which an API describes its reply.</summary>
+    public static bool DescribesReply(string path) =>
+        path.Length <= LongestName
+        && Table.Plain(path[(path.LastIndexOf('.') + 1)..])
+            is "meta"
+                or "metadata"
+                or "pagination"
+                or "paging"
+                or "page"
+                or "pageinfo";
+
+    /// <summary>For a field in a list, such as the list of links that has <c>{"rel": "next"}</c>.</summary>
+    public void ConsiderInList(string name, JsonTokens value)
+    {
+        if (name == "rel" && value.Text is "next")
+        {
+            _nextPageField ??= "next";
+        }
+    }
+
     /// <param name="value">At the field's value.</param>
-    /// <param name="isBesideRows">The field's object holds the rows, or leads to them.</param>
+    /// <param name="isBesideRows">The field's object holds the rows, leads to them, or describes the reply.</param>
     public void Consider(string name, JsonTokens value, bool isBesideRows)
     {
         if (name.Length > LongestName)
@@ -31,7 +66,7 @@ internal sealed class JsonPaging
 
         if (
             isBesideRows
-            && Table.Plain(name) is "odatacount" or "count" or "total" or "totalcount" or "totalresults"
+            && TotalNames.Contains(Table.Plain(name))
             && long.TryParse(value.Text, CultureInfo.InvariantCulture, out var rows)
             && rows > (_total?.Rows ?? 0)
         )
@@ -70,6 +105,9 @@ internal sealed class JsonPaging
         return plain switch
         {
             "nextpage" or "nextpagetoken" or "nextpageurl" or "nextcursor" or "nextrecordsurl" => isSet,
+            "nextoffset" => isSet && value.Text is not "-1",
+            "totalpages" or "pagecount" => int.TryParse(value.Text, CultureInfo.InvariantCulture, out var pages)
+                && pages > 1,
             "hasmore" or "hasnextpage" => value.Text is "true",
 
             // The bare word may also mean the next run.
