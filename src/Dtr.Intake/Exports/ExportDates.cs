@@ -18,6 +18,8 @@ internal sealed class ExportDates(Mapping mapping, DateOrder order, int zoneColu
     // An export has few distinct dates, so each is parsed once.
     private readonly Dictionary<string, DateCell> _parsed = [];
 
+    public static bool MayCountFrom1904(Row row, int column) => row.CountsFrom1904 && Dates.IsSerial(row[column]);
+
     public DateCell Parse(string text)
     {
         if (!_parsed.TryGetValue(text, out var cell))
@@ -36,6 +38,14 @@ internal sealed class ExportDates(Mapping mapping, DateOrder order, int zoneColu
         if (cell.Kind == DateCellKind.Invalid)
         {
             throw new RowRejectedException(column, $"{Text.Quote(row[column])} is not a date");
+        }
+
+        if (cell.Moment is not null && MayCountFrom1904(row, column))
+        {
+            throw new RowRejectedException(
+                column,
+                $"{Text.Quote(row[column])} is a bare number, in a workbook that counts days from 1904; format it as a date"
+            );
         }
 
         return cell.Moment is { } moment ? Resolve(moment, ZoneOf(row)) : null;

@@ -262,7 +262,7 @@ internal abstract class ExportReader
     private DateTimeOffset[] InstantsOfFirstDate(Row row, ExportDates dates)
     {
         var column = DateColumns[0];
-        if (dates.Parse(row[column]).Moment is null)
+        if (dates.Parse(row[column]).Moment is null || ExportDates.MayCountFrom1904(row, column))
         {
             return [];
         }

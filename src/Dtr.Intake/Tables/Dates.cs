@@ -29,12 +29,14 @@ internal static partial class Dates
             "\\N",
             "N/A",
             "NaT",
+            "NaN",
             "None",
             "-",
             "0",
             "0000-00-00",
             "0000-00-00 00:00:00",
             "00000000",
+            "00/00/00",
             "00/00/0000",
             "00.00.0000",
         ],
@@ -84,6 +86,9 @@ internal static partial class Dates
 
     public static bool LooksLikeOne(string text) =>
         text.Length >= ShortestDateLength && (Parse(text, DateOrder.Mdy) ?? Parse(text, DateOrder.Dmy)) is not null;
+
+    /// <summary>Whether it is a spreadsheet's count of days, like 45717.</summary>
+    public static bool IsSerial(string text) => ExcelSerial().IsMatch(text);
 
     public static bool DependsOnOrder(string text)
     {

@@ -10,6 +10,9 @@ internal sealed record Row(int Number, string[] Cells, string? Damage = null)
     /// </summary>
     public IReadOnlyDictionary<int, string>? UnreadableCells { get; init; }
 
+    /// <summary>It is from a workbook in which a bare number, if it is a date, may count its days from 1904.</summary>
+    public bool CountsFrom1904 { get; init; }
+
     /// <summary>Empty for a column that the row does not have.</summary>
     public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
 

@@ -118,6 +118,21 @@ public class WorkbookTests
     }
 
     [Fact]
+    public async Task An_import_rejects_a_whole_column_of_bare_days_where_days_count_from_1904()
+    {
+        var rows = $"""
+            <row><c><v>44201</v></c><c {AsDate}><v>44201</v></c></row>
+            <row><c><v>44202</v></c><c {AsDate}><v>44201</v></c><c><v>46000</v></c></row>
+            """;
+        using var book = new TestWorkbook(rows) { Properties = "<workbookPr date1904='1'/>" }.Save();
+        var store = new MemoryStore();
+        var import = await store.ImportAsync(book.ToArray(), "--time-zone UTC --end-date last-day");
+
+        Assert.Contains("row 3, end: \"46000\" is a bare number", import.Output);
+        Assert.Equal("44201", store.ActiveAt("2025-07-01"));
+    }
+
+    [Fact]
     public void A_hidden_sheet_is_passed_over_with_a_warning()
     {
         var sheets = "<sheet name='Old' state='hidden' r:id='old'/><sheet name='Staff' r:id='staff'/>";

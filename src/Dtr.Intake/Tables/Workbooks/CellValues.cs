@@ -30,6 +30,8 @@ internal sealed class CellValues(Book book, List<string> sharedStrings, List<Num
     private const double LeastDay = -657_434;
     private const double MostDay = 2_958_465.999_999;
 
+    public bool CountsFrom1904 => book.CountsFrom1904;
+
     public bool IsDate(StoredCell cell) => IsNumber(cell) && FormatOf(cell).Kind == NumberKind.Date;
 
     /// <summary>

@@ -70,7 +70,7 @@ internal sealed class SheetRows
             _hasWarnedOfBareDays = true;
             _warn(
                 $"{_file} counts days from 1904, and row {cell.Address.Row} has the bare number {value.Text}. "
-                    + "If that is a date, format its column as dates, or it is read four years early"
+                    + "If that is a date, format its column as dates, since it could be four years off"
             );
         }
 
@@ -89,6 +89,10 @@ internal sealed class SheetRows
             }
         }
 
-        return new Row(number, Array.ConvertAll(_cells, cell => cell.Text)) { UnreadableCells = unreadable };
+        return new Row(number, Array.ConvertAll(_cells, cell => cell.Text))
+        {
+            UnreadableCells = unreadable,
+            CountsFrom1904 = _values.CountsFrom1904,
+        };
     }
 }
