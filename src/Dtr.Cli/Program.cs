@@ -48,7 +48,9 @@ var parsed = root.Parse(args is [] ? ["--help"] : args, parsing);
 if (parsed.Action is ParseErrorAction)
 {
     var command = parsed.CommandResult.Command;
-    var help = command == root ? "dtr --help" : $"dtr {command.Name} --help";
+    var parent = command.Parents.FirstOrDefault(parent => parent != root);
+    var name = parent is null ? command.Name : $"{parent.Name} {command.Name}";
+    var help = command == root ? "dtr --help" : $"dtr {name} --help";
     Terminal.Error($"{parsed.Errors[^1].Message} See: {help}");
     return (int)Exit.Usage;
 }

@@ -106,7 +106,7 @@ internal sealed class Section
 
         if (value.Values is not [HoconArray items, ..])
         {
-            return [Required(key)];
+            return [Optional(key) ?? throw Invalid(key, "is empty. Give it a value, or remove it")];
         }
 
         if (!items.TrueForAll(item => item.IsString()))
