@@ -82,10 +82,7 @@ internal sealed class ExportBody
         var ending = EndingOf(hasLineBreak);
         if (ending.HasFooter)
         {
-            var miscounts = usual?.FooterCountsRows == true && !ending.FooterCountsRows;
-            return miscounts
-                ? new SuspectedCut($"its footer no longer states its number of rows, {Rows.Count:N0}", null)
-                : null;
+            return usual is null || ending.FooterCountsRows ? null : FindCutInFooter(hasLineBreak, usual);
         }
 
         var isNewlyShort = usual is null ? hasLineBreak == false : !usual.HasShortLastRow;
@@ -106,14 +103,39 @@ internal sealed class ExportBody
 
         if (usual?.HasLineBreak == true && hasLineBreak == false)
         {
+            return WithoutLineBreak(last.Number, subject);
+        }
+
+        return null;
+    }
+
+    // The start of a row, or the error of a job that failed half way, can look like a footer.
+    private SuspectedCut? FindCutInFooter(bool? hasLineBreak, FileEnding usual)
+    {
+        if (usual.FooterCountsRows)
+        {
+            return new SuspectedCut($"its footer no longer states its number of rows, {Rows.Count:N0}", null);
+        }
+
+        var last = _footer.Max(row => row.Number);
+        if (usual.HasLineBreak && hasLineBreak == false)
+        {
+            return WithoutLineBreak(last, subject: null);
+        }
+
+        if (!usual.HasFooter && !_footer.Exists(FooterFinder.HasReportWords))
+        {
             return new SuspectedCut(
-                $"row {last.Number}, its last, lacks the line break that this source's files end with",
-                subject
+                $"row {last}, its last, is no person's, and this source's files have no footer",
+                null
             );
         }
 
         return null;
     }
+
+    private static SuspectedCut WithoutLineBreak(int row, string? subject) =>
+        new($"row {row}, its last, lacks the line break that this source's files end with", subject);
 
     // Salaries are among them. A damaged row keeps them all, since any may be its id.
     private void DropUnmappedCells(Row row)

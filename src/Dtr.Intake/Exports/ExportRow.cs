@@ -39,7 +39,11 @@ internal sealed record RosterRow(
 /// <summary>A status that counts as active for want of anything else, but is no reason to revive a leaver.</summary>
 /// <param name="IsNew">The source's earlier files never had it. Otherwise it is blank.</param>
 /// <param name="Rejection">The words that reject the row, should it revive someone.</param>
-internal sealed record DoubtfulStatus(string Value, bool IsNew, string Rejection);
+internal sealed record DoubtfulStatus(string Value, bool IsNew, string Rejection)
+{
+    /// <summary>False for a blank in a source that has no other way to call someone active.</summary>
+    public bool SourceHasWordForActive { get; init; }
+}
 
 /// <param name="Fact">The fact's name. It is the same in every export, for one engagement, date and sequence.</param>
 /// <param name="Operation">Null if the row is rescinded, or has a code that is ignored.</param>
@@ -54,3 +58,7 @@ internal sealed record ActionRow(
     DateTimeOffset AtAsEnd,
     long Sequence
 ) : ExportRow(Place, Key, Attributes);
+
+/// <summary>A row with a code that is ignored, and no sequence to show whether it was once another action.</summary>
+/// <param name="Fact">The name that its fact would have.</param>
+internal sealed record IgnoredRow(Place Place, string Key, string Fact) : ExportRow(Place, Key, AttributeSet.Empty);

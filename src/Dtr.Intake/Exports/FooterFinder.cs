@@ -11,6 +11,8 @@ internal sealed partial class FooterFinder(int subjectColumn, int dateColumn, Da
 {
     public const int MostRows = 10;
 
+    private const int MostFilledCells = 3;
+
     // A footer's date is that of the report, in whatever zone.
     private static readonly TimeSpan AroundExport = TimeSpan.FromDays(2);
 
@@ -27,16 +29,23 @@ internal sealed partial class FooterFinder(int subjectColumn, int dateColumn, Da
                 == count.ToString(CultureInfo.InvariantCulture)
             );
 
-    /// <summary>A total or a page's footer, which its words give away wherever it stands.</summary>
+    public static bool HasReportWords(Row row) => ReportWords().IsMatch(LabelOf(row));
+
+    /// <summary>A total, a ruled line or a page's footer, which gives itself away wherever it stands.</summary>
     public bool IsTotal(Row row)
     {
+        if (IsRuledLine(row) || IsSubtotal(row))
+        {
+            return true;
+        }
+
         var subject = row[subjectColumn];
         if (subject is not "")
         {
             return ReportWords().IsMatch(subject);
         }
 
-        return ReportWords().IsMatch(LabelOf(row)) && (!HasDate(row) || HasDateOfExport(row));
+        return HasReportWords(row) && (!HasDate(row) || HasDateOfExport(row));
     }
 
     /// <summary>How many of the last rows are a footer.</summary>
@@ -53,32 +62,58 @@ internal sealed partial class FooterFinder(int subjectColumn, int dateColumn, Da
 
     private static bool HasDigit(string text) => text.AsSpan().ContainsAnyInRange('0', '9');
 
+    private static bool IsCount(string cell) => !cell.AsSpan().ContainsAnyExceptInRange('0', '9');
+
+    // Database clients draw one under the header.
+    private bool IsRuledLine(Row row) =>
+        row[dateColumn] is ['-' or '=', _, _, ..]
+        && Array.TrueForAll(row.Cells, cell => !cell.AsSpan().ContainsAnyExcept('-', '='));
+
+    // As in "Sales Count,12". The count may stand under the ids, but is less than the row's own number.
+    private bool IsSubtotal(Row row)
+    {
+        if (row[dateColumn] is not "" || row.Cells.Count(cell => cell is not "") > MostFilledCells)
+        {
+            return false;
+        }
+
+        var label = LabelOf(row);
+        var subject = row[subjectColumn];
+        var isCount = int.TryParse(subject, CultureInfo.InvariantCulture, out var count) && count < row.Number;
+        return (subject is "" || subject == label || isCount) && SubtotalWords().IsMatch(label);
+    }
+
     // Without such words, it takes text that is plainly unlike every id before it.
     private bool IsFooter(List<Row> rows, int index)
     {
         var row = rows[index];
         var label = LabelOf(row);
+        var subject = row[subjectColumn];
+        var filled = row.Cells.Count(cell => cell is not "");
+        var ids = rows.Take(index)
+            .Where(HasDate)
+            .Select(earlier => earlier[subjectColumn])
+            .Where(id => Ids.FaultOf(id) is null);
+
+        // These may be user names too, so they count only where every id has a digit and none begins with them.
+        var hasClosingWords =
+            ClosingWords().IsMatch(label)
+            && index > 0
+            && ids.All(id => HasDigit(id) && !id.StartsWith(label, StringComparison.Ordinal));
+        if (subject == label && (label.EndsWith(':') || (hasClosingWords && filled <= MostFilledCells)))
+        {
+            return true;
+        }
+
         var isPersonLike = HasDate(row) && !HasDateOfExport(row);
         if (isPersonLike)
         {
             return false;
         }
 
-        var subject = row[subjectColumn];
-        var filled = row.Cells.Count(cell => cell is not "");
         if (subject != label)
         {
-            var isCount = subject is "" || !subject.AsSpan().ContainsAnyExceptInRange('0', '9');
-            return isCount && filled <= 3 && (ReportWords().IsMatch(label) || label.EndsWith(':'));
-        }
-
-        var ids = rows.Take(index)
-            .Where(HasDate)
-            .Select(earlier => earlier[subjectColumn])
-            .Where(id => Ids.FaultOf(id) is null);
-        if (label.EndsWith(':'))
-        {
-            return true;
+            return IsCount(subject) && filled <= MostFilledCells && (HasReportWords(row) || label.EndsWith(':'));
         }
 
         if (Ids.FaultOf(label) is not null && filled > 1)
@@ -92,7 +127,7 @@ internal sealed partial class FooterFinder(int subjectColumn, int dateColumn, Da
             && label.Length >= 4
             && !HasDigit(label)
             && !ids.Any(id => id.StartsWith(label, StringComparison.Ordinal));
-        return index > 0 && ((isSentence && filled <= 3) || (isWord && ids.All(HasDigit)));
+        return index > 0 && ((isSentence && filled <= MostFilledCells) || (isWord && ids.All(HasDigit)));
     }
 
     private bool HasDate(Row row) => ReadingsOf(row).Any();
@@ -124,4 +159,21 @@ internal sealed partial class FooterFinder(int subjectColumn, int dateColumn, Da
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant
     )]
     private static partial Regex ReportWords();
+
+    [GeneratedRegex(
+        @"^sub-?totals?\b|(?:^| )(?:(?:sub-?)?totals?|count):?\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex SubtotalWords();
+
+    [GeneratedRegex(
+        """
+            ^(?: t | trl | trlr | eof | end | footer | date | datum | timestamp | stand | stichtag | erstellt(?:\ am)?
+               | (?:[a-z]+\ )?as\ (?:of|at)(?:\ date)? | (?:last\ )?(?:updated|refreshed|modified|run)
+               | (?:export|extract|snapshot|file|print|druck)[_\ ]?(?:date|time|datum)
+            )\z
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex ClosingWords();
 }

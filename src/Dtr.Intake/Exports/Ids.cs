@@ -32,9 +32,10 @@ internal static partial class Ids
     [GeneratedRegex(
         """
             ^[(<\[]?(?:
-                (?i: n/a | n\.a\.? | t\.b\.[acd]\.? | tb[acd](?:[-\ ]?[0-9]{1,2})? | null | none | unknown | undefined | pending
-                    | vacant | vacancy | unassigned | missing | blank | empty | placeholder | xxx+ | new[-\ ]?(?:hire|starter)
-                    | no[-\ ]?id | not\ (?:assigned|available|applicable|set) | to\ be\ [a-z]+ )
+                (?i: n\ ?/\ ?a\.? | n\.a\.? | n\.v\.t\.? | k\.\ ?a\. | t\.b\.[acdh]\.? | tb[acdh](?:[-_\ ]?[0-9]{1,2})?
+                    | null | none | unknown | undefined | (?:id[-_\ ])?pending(?:[-_\ ]id)? | vacant | vacancy | unassigned
+                    | missing | blank | empty | placeholder | xxx+ | new[-_\ ]?(?:hire|starter) | no[-_\ ]?id
+                    | not\ (?:yet\ )?(?:assigned|available|applicable|set|found|known) | to\ be\ [a-z]+ )
               | NA | NaN | NEW | NIL | \\N | [-?.*_\u2013\u2014]+
             )[)>\]]?\z
             """,

@@ -26,17 +26,22 @@ internal sealed class StatusReader(
         "0",
     ]);
 
+    private static readonly HashSet<string> Blanks = SetOf(["", "NULL", "\\N", "N/A", "#N/A", "None", "NaN", "-"]);
+
     private readonly HashSet<string> _active = SetOf(roster.ActiveValues);
     private readonly HashSet<string> _inactive = SetOf(roster.InactiveValues);
     private readonly HashSet<string> _remembered = SetOf(memory.Statuses);
     private readonly HashSet<string> _seen = SetOf([]);
+    private readonly bool _hasWordForActive = SetOf(memory.Statuses)
+        .Except(SetOf(roster.InactiveValues), StringComparer.OrdinalIgnoreCase)
+        .Any(value => !Blanks.Contains(value) && !PlainlyInactive.Contains(value));
 
     public IReadOnlyList<string> Seen => column == ColumnChooser.None ? [] : [.. _seen];
 
-    /// <summary>Spreadsheets turn the code 0 into 0.0.</summary>
+    /// <summary>Spreadsheets turn the code 0 into 0.0, and web pages a space into one that does not break.</summary>
     public static string Normalise(string value)
     {
-        var text = value.Trim();
+        var text = value.Trim().Replace('\u00a0', ' ');
         var point = text.AsSpan().IndexOfAny('.', ',');
         var isWholeNumber =
             point > 0
@@ -45,6 +50,9 @@ internal sealed class StatusReader(
             && long.TryParse(text.AsSpan(0, point), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out _);
         return isWholeNumber ? text[..point] : text;
     }
+
+    public static HashSet<string> SetOf(IEnumerable<string> values) =>
+        values.Select(Normalise).ToHashSet(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Null for a word that could mean either.</summary>
     public static RosterStatus? PlainMeaningOf(string value)
@@ -75,7 +83,7 @@ internal sealed class StatusReader(
     {
         var value = Normalise(row[column]);
         var isNew = _remembered.Count > 0 && !_remembered.Contains(value);
-        var isBlank = value is "" && (column != ColumnChooser.None || _remembered.Count > 0);
+        var isBlank = Blanks.Contains(value) && (column != ColumnChooser.None || _remembered.Count > 0);
         if (status == RosterStatus.Inactive || IsSurelyActive(value) || !(isNew || isBlank))
         {
             return null;
@@ -89,18 +97,25 @@ internal sealed class StatusReader(
             return new DoubtfulStatus(value, IsNew: false, rejection);
         }
 
-        var what = isBlank ? "is empty" : $"{Text.Quote(value)} is new to this source";
-        return new DoubtfulStatus(
-            value,
-            isNew,
-            $"{PlaceOf(row)}: {what}, and would give a leaver access again; name it with --inactive-value or --active-value"
-        );
+        var advice = value is ""
+            ? "fill it in, or give --active-value \"\" if an empty status means active"
+            : "name it with --inactive-value or --active-value";
+        var message = $"{PlaceOf(row)}: {DescribeDoubt(value)}, and would give a leaver access again; {advice}";
+        return new DoubtfulStatus(value, isNew, message) { SourceHasWordForActive = _hasWordForActive };
     }
 
     public string PlaceOf(Row row) => $"{table.PlaceOf(row.Number)}, {table.Headers[column]}";
 
-    private static HashSet<string> SetOf(IEnumerable<string> values) =>
-        values.Select(Normalise).ToHashSet(StringComparer.OrdinalIgnoreCase);
+    private static string DescribeDoubt(string value)
+    {
+        if (value is "")
+        {
+            return "is empty";
+        }
+
+        var what = Blanks.Contains(value) ? "stands for no status" : "is new to this source";
+        return $"{Text.Quote(value)} {what}";
+    }
 
     private bool IsSurelyActive(string value) => _active.Contains(value) || PlainlyActive.Contains(value);
 

@@ -59,9 +59,9 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
         else
         {
             _lookAlikes.WarnIfLikeListed(subject);
-            if (before.Count > 0 && !MayHaveRejectedRow(facts))
+            if (before.Count > 0)
             {
-                ReviseMissing(facts);
+                ReviseUnlisted(facts);
             }
         }
 
@@ -125,6 +125,22 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
         }
 
         new RosterRules(facts, stints, mapping.AsOf, findings).ReviseListed(person);
+    }
+
+    private void ReviseUnlisted(SourceFacts facts)
+    {
+        if (!MayHaveRejectedRow(facts))
+        {
+            ReviseMissing(facts);
+        }
+        else if (mapping.EndsTheMissing && !export.PossibleIds.Contains(facts.Subject))
+        {
+            findings.NeedAttention(
+                facts.Subject,
+                $"{Text.Quote(facts.Subject)} is not in {export.File}, but keeps access, since a row with their date "
+                    + "was rejected for its id and may be theirs. Mend that row, or hold them if they have left"
+            );
+        }
     }
 
     private void ReviseMissing(SourceFacts facts)

@@ -94,6 +94,7 @@ internal sealed class Importer(
         RefuseIf(Refusals.OfOrder(mapping, last, clock.GetUtcNow()));
         var memory = options.Relearns ? SourceMemory.None : source.Memory;
         var export = await ReadAsync(file, mapping, memory, findings, progress);
+        RefuseIf(Refusals.OfEmptyFirstExport(export, mapping, last));
         var plan = await progress.TrackAsync(ImportStep.Comparing, total: null, onProgress =>
             PlanAsync(export, onProgress, cancellation)
         );

@@ -4,11 +4,14 @@ using Dtr.Intake.Exports;
 namespace Dtr.Intake.Imports;
 
 /// <summary>
-/// Warns of ids that differ only in leading zeros, a ".0" or letter case. They are two people, unless a spreadsheet has been
-/// at one.
+/// Warns of ids that differ only in leading zeros, a ".0", letter case, a leading apostrophe or an invisible character at
+/// either end. They are two people, unless a spreadsheet or a paste has been at one.
 /// </summary>
 internal sealed class LookAlikes
 {
+    // Zero-width spaces and joiners, marks of direction, and the byte-order mark.
+    private const string Invisible = "\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u202d\u2060\ufeff";
+
     // The export's ids, by what is left of them without those.
     private readonly Dictionary<string, string> _listed;
     private readonly Findings _findings;
@@ -36,10 +39,16 @@ internal sealed class LookAlikes
                 "ids that look alike",
                 subject,
                 $"{Text.Quote(other)} and {Text.Quote(subject)} look alike, but are two people. "
-                    + "If they are one, a spreadsheet has changed the zeros or the case"
+                    + "If they are one, a spreadsheet has changed the zeros or the case, or added a character"
             );
         }
     }
 
-    private static string EssenceOf(string id) => (id is [.., '.' or ',', '0'] ? id[..^2] : id).TrimStart('0');
+    private static string EssenceOf(string id)
+    {
+        var visible = id.AsSpan().Trim(Invisible).TrimStart('\'');
+        var whole = visible is [.., '.' or ',', '0'] ? visible[..^2] : visible;
+        var essence = whole.TrimStart('0');
+        return essence.Length == id.Length ? id : essence.ToString();
+    }
 }

@@ -45,6 +45,12 @@ internal static class Refusals
             ? $"{export.File} has no rows. Check the job that exports it."
             : null;
 
+    /// <summary>A source's first export has nobody to end, so the guard would let an empty one pass.</summary>
+    public static string? OfEmptyFirstExport(HrExport export, Mapping mapping, SourceImport? last) =>
+        export.RowCount == 0 && last is null && mapping.Guard.IsStrict == true
+            ? $"{export.File} has no rows. Check the job that exports it, and that its line breaks are kept on the way."
+            : null;
+
     public static string? OfCut(HrExport export, ImportPlan plan)
     {
         if (export.Cut is not { } cut || plan.ChangedByFileEnd.Count == 0)

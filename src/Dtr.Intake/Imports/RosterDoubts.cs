@@ -39,22 +39,31 @@ internal sealed class RosterDoubts(List<Stint> allStints, DateTimeOffset asOf)
     // A new start after the exit is a rehire, for which the dates speak whatever the status.
     private bool Revives(RosterRow row, DoubtfulStatus status)
     {
-        if (row.End <= asOf || row.End <= row.Start)
+        var stints = StintsOf(row);
+        var endsBeforeStart = row.End <= row.Start;
+        var end = endsBeforeStart ? row.EndAfterStart : row.End;
+        if (end <= asOf || (endsBeforeStart && !RosterRules.IsRehire(row, stints)))
         {
             return false;
         }
 
-        var stints = StintsOf(row);
         if (RosterRules.StintOf(row, stints) is { } own)
         {
-            return own.WasEndedByStatus || (own.IsOver && status.IsNew);
+            return IsUndoneInDoubt(own, end, status);
         }
 
         var earlier = allStints.FindAll(stint => stint.Start is not null && !RosterRules.ComesAfter(row, stint));
         var movesToOtherEngagement =
-            earlier.Exists(stint => stint.WasEndedByStatus) && earlier.TrueForAll(stint => stint.IsOver);
+            earlier.Exists(stint => IsUndoneInDoubt(stint, end, status)) && earlier.TrueForAll(stint => stint.IsOver);
         var wasCancelled = allStints.Exists(stint => stint.Key == row.Key && stint.CancelledStart == row.Start);
-        return movesToOtherEngagement || (wasCancelled && status.IsNew);
+        return movesToOtherEngagement || (wasCancelled && (status.IsNew || status.SourceHasWordForActive));
+    }
+
+    /// <param name="end">The row's. A later one is an extension, which needs no more than a familiar status.</param>
+    private static bool IsUndoneInDoubt(Stint stint, DateTimeOffset? end, DoubtfulStatus status)
+    {
+        var isAllBlanked = end is null && stint.StatedEnd is not null && status.SourceHasWordForActive;
+        return stint.WasEndedByStatus || (stint.IsOver && (status.IsNew || isAllBlanked));
     }
 
     private List<Stint> StintsOf(RosterRow row) =>

@@ -20,6 +20,10 @@ internal sealed class RosterRules(SourceFacts facts, List<Stint> allStints, Date
 
     public static bool ComesAfter(RosterRow row, Stint stint) => stint.HasBegun && row.StartAsEnd >= stint.End;
 
+    /// <summary>Whether the end of a row that ends before it starts is left over from an earlier stint.</summary>
+    public static bool IsRehire(RosterRow row, List<Stint> stints) =>
+        row.Status == RosterStatus.Active || HasKnownExit(row, stints);
+
     public void ReviseListed(ListedPerson person)
     {
         foreach (var row in person.Rows.Cast<RosterRow>())
@@ -47,6 +51,9 @@ internal sealed class RosterRules(SourceFacts facts, List<Stint> allStints, Date
     }
 
     public void ReviseMissing() => facts.ForAbsence(() => StopAll(allStints, "the person is missing from the export"));
+
+    private static bool HasKnownExit(RosterRow row, List<Stint> stints) =>
+        stints.Exists(stint => stint.HasBegun && (stint.StatedEnd - row.End)?.Duration() < ShortestDay);
 
     private static bool IsListed(Stint stint, ListedPerson person) => person.Rows.Exists(row => row.Key == stint.Key);
 
@@ -93,10 +100,7 @@ internal sealed class RosterRules(SourceFacts facts, List<Stint> allStints, Date
     // Many systems keep the last exit in the row after a rehire, which may be into another time zone.
     private void ApplyEndBeforeStart(RosterRow row, List<Stint> stints)
     {
-        var isKnownExit = stints.Exists(stint =>
-            stint.HasBegun && (stint.StatedEnd - row.End)?.Duration() < ShortestDay
-        );
-        if (isKnownExit)
+        if (HasKnownExit(row, stints))
         {
             ApplyRehire(row, stints);
         }

@@ -68,6 +68,63 @@ public class MemoryTests
         Assert.Equal("E1 E2", _store.ActiveAt("2025-07-01"));
     }
 
+    [Theory]
+    [InlineData("1,2020-01-06,2025-01-31,Left", "1,2020-01-06,,")]
+    [InlineData("1,2020-01-06,,Left", "1,2020-01-06,,NULL")]
+    [InlineData("1,2025-06-20,,Here", "1,2025-06-20,,Left", "1,2025-06-20,,")]
+    [InlineData("1,2020-01-06,2025-01-31,Left", "2,2020-01-06,,Retired")]
+    [InlineData("1,2020-01-06,,Left", "1,2020-01-06,1970-01-01,Retired")]
+    [InlineData("1,2020-01-06,2021-01-31,Left", "1,2023-01-06,2021-01-31,Left", "1,2023-01-06,2021-01-31,")]
+    public async Task A_blank_or_new_status_revives_nobody_whatever_else_the_row_changes(params string[] rows)
+    {
+        const string Others = "id,job,start,end,status\nA,1,2020-01-06,,Here\nB,1,2020-01-06,,\nC,1,2020-01-06,,NULL\n";
+        var exits = new List<int>();
+        foreach (var row in rows)
+        {
+            exits.Add((await ImportAsync($"{Others}E1,{row}\n", $"{WithStatus} --engagement job")).Exit);
+        }
+
+        Assert.Equal([.. rows.Skip(1).Select(_ => 0), 1], exits);
+        Assert.Equal("A B C", _store.ActiveAt("2025-07-01"));
+    }
+
+    [Theory]
+    [InlineData("Here", "2025-12-31")]
+    [InlineData("", "")]
+    public async Task A_blank_status_is_no_bar_to_an_extension_or_where_it_is_how_the_source_says_active(
+        string usualStatus,
+        string newEnd
+    )
+    {
+        var others = $"id,start,end,status\nA,2020-01-06,,{usualStatus}\nB,2020-01-06,,Left\n";
+        await ImportAsync($"{others}E1,2020-01-06,2025-05-30,\n", WithStatus);
+        Assert.Equal(0, (await ImportAsync($"{others}E1,2020-01-06,{newEnd},\n", WithStatus)).Exit);
+        Assert.Equal("A E1", _store.ActiveAt("2025-07-01"));
+    }
+
+    [Fact]
+    public async Task Someone_who_is_spared_by_a_row_without_an_id_needs_attention()
+    {
+        await ImportAsync("id,start\nE1,2020-01-06\nE2,2020-01-06\n", "--missing end");
+        var import = await ImportAsync("id,start\nE1,2020-01-06\nTBD,2020-01-06\n", "--missing end");
+        Assert.Contains("\"E2\" is not in export.csv, but keeps access", import.Output);
+        Assert.Equal(1, import.Summary.NeedAttention);
+    }
+
+    [Fact]
+    public async Task A_strict_source_does_not_begin_with_an_export_that_has_lost_its_line_breaks() =>
+        Assert.Contains("has no rows", (await ImportAsync("id,start,endE1,6/1/20,", "--missing end --strict")).Output);
+
+    [Fact]
+    public async Task A_space_that_does_not_break_is_a_space_in_a_status()
+    {
+        await ImportAsync(
+            "id,start,status\nE1,2020-01-06,Has\u00a0left\n",
+            "--status status --inactive-value Has left"
+        );
+        Assert.Equal("", _store.ActiveAt("2025-07-01"));
+    }
+
     [Fact]
     public async Task With_active_values_any_other_status_is_a_rejected_row()
     {
@@ -87,6 +144,11 @@ public class MemoryTests
     [InlineData("E1,2020-01-06,\nE2,2020-01-06,\n", "E1,2020-01-06,\nE", 2)]
     [InlineData("E1,2020-01-06,\nE2,2020-01-06,\n", "E1,2020-01-06,2025-06-20\nE2,2020-01-06,", 0)]
     [InlineData("E1,2020-01-06,\nE2,2020-01-06,", "E1,2020-01-06,2025-06-20", 0)]
+    [InlineData("E1,2020-01-06,\nE2,2020-01-06,\n", "E1,2020-01-06,\nCONT", 2)]
+    [InlineData("E1,2020-01-06,\nE2,2020-01-06,\n", "E1,2020-01-06,\n\0\0\0\0\0\0", 2)]
+    [InlineData("E1,2020-01-06,\nE2,2020-01-06,\n", "E1,2020-01-06,\nORA-01555: snapshot too old\n", 2)]
+    [InlineData("E1,2020-01-06,\nE2,2020-01-06,\nConfidential\n", "E1,2020-01-06,\nCONT", 2)]
+    [InlineData("E1,2020-01-06,\nE2,2020-01-06,\n", "E1,2020-01-06,\nEnd of report\n", 0)]
     public async Task A_file_that_ends_otherwise_is_refused_only_if_a_cut_would_matter(
         string first,
         string second,
@@ -105,11 +167,46 @@ public class MemoryTests
     [InlineData("Stand vom,01.06.2025,")]
     [InlineData("Printed by:,jdoe,\nPage 1 of 1\n*** End of report ***")]
     [InlineData("Vertraulich")]
+    [InlineData("As of,2025-05-25,")]
+    [InlineData("Exportiert:,2025-05-20,")]
+    [InlineData("Exportdatum,2025-06-01,")]
+    [InlineData("T,20250601,2")]
+    [InlineData("EOF")]
     public async Task A_footer_is_skipped_with_a_note(string footer)
     {
         var import = await ImportAsync($"id,start,end\nE1,2020-01-06,\nE2,2020-01-06,\n{footer}\n");
         Assert.Contains("footer", import.Output);
         Assert.Equal((0, 2), (import.Exit, import.Summary.Rows));
+    }
+
+    [Theory]
+    [InlineData("----,--,-----,---", 0)]
+    [InlineData("Sales Count,1,,", 0)]
+    [InlineData("Subtotal Sales,1,,", 0)]
+    [InlineData("Sales Total,,,", 0)]
+    [InlineData("Cycle Count,1003,,", 1)]
+    [InlineData("Total Rewards,1,,", 1)]
+    public async Task A_subtotal_or_a_ruled_line_is_skipped_among_the_rows(string line, int rejected)
+    {
+        var import = await ImportAsync($"team,id,start,end\nSales,1001,2020-01-06,\n{line}\nIT,1002,2020-01-06,\n");
+        Assert.Equal(rejected, import.Summary.Rejected);
+        Assert.Equal("1001 1002", _store.ActiveAt("2025-07-01"));
+    }
+
+    [Theory]
+    [InlineData("TBH")]
+    [InlineData("TBD_1")]
+    [InlineData("k.A.")]
+    [InlineData("Pending ID")]
+    [InlineData("Not Found")]
+    public async Task A_placeholder_is_no_id(string id) =>
+        Assert.Contains("stands in for an id", (await ImportAsync($"id,start\n{id},2020-01-06\n")).Output);
+
+    [Fact]
+    public async Task A_word_that_closes_reports_is_an_id_among_user_names()
+    {
+        await ImportAsync("id,start,end\njdoe,2020-01-06,\nstand,2020-01-06,\n");
+        Assert.Equal("jdoe stand", _store.ActiveAt("2025-07-01"));
     }
 
     [Theory]
@@ -124,11 +221,14 @@ public class MemoryTests
         Assert.Contains(id, _store.ActiveAt("2025-07-01"));
     }
 
-    [Fact]
-    public async Task An_id_that_a_spreadsheet_has_made_a_decimal_is_named()
+    [Theory]
+    [InlineData("21001.0")]
+    [InlineData("'21001")]
+    [InlineData("21001\u200b")]
+    public async Task An_id_that_a_spreadsheet_has_changed_is_named(string id)
     {
         await ImportAsync("id,start,end\n21001,2020-01-06,\n");
-        Assert.Contains("look alike", (await ImportAsync("id,start,end\n21001.0,2020-01-06,\n")).Output);
+        Assert.Contains("look alike", (await ImportAsync($"id,start,end\n{id},2020-01-06,\n")).Output);
     }
 
     [Fact]
