@@ -19,6 +19,7 @@ internal sealed class LogReader : ExportReader
     );
 
     private readonly LogMapping _log;
+    private readonly HashSet<string> _rescindedValues;
     private readonly int _actionColumn;
     private readonly int _effectiveColumn;
     private readonly int _sequenceColumn;
@@ -28,6 +29,7 @@ internal sealed class LogReader : ExportReader
         : base(table, mapping, memory, findings)
     {
         _log = log;
+        _rescindedValues = log.RescindedValues.Count > 0 ? StatusReader.SetOf(log.RescindedValues) : Yes;
         _actionColumn = Columns.ChooseNamed(MappingKey.Action, log.Action);
         _effectiveColumn = Columns.ChooseRequired(MappingKey.Effective, log.Effective, CommonHeaders.Effective);
         _sequenceColumn = Columns.ChooseOptional(MappingKey.EffectiveSequence, log.Sequence, CommonHeaders.Sequence);
@@ -77,14 +79,19 @@ internal sealed class LogReader : ExportReader
 
     // A row whose code was corrected to one that is ignored takes back its fact. Only a sequence shows that it is the
     // same row, and not another of that day. Nothing else in such a row matters, so nothing in it is rejected.
-    private ActionRow? ReadIgnored(Row row, ExportDates dates)
+    private ExportRow? ReadIgnored(Row row, ExportDates dates)
     {
-        if (row[_sequenceColumn] is "" || IsRescinded(row) || SequenceOf(row) is not { } sequence)
+        if (IsRescinded(row) || SequenceOf(row) is not { } sequence)
         {
             return null;
         }
 
         var place = Table.PlaceOf(row.Number);
+        if (row[_sequenceColumn] is "")
+        {
+            return _log.IsComplete ? null : new IgnoredRow(place, row[EngagementColumn], FactNameOf(row, dates));
+        }
+
         return new ActionRow(
             place,
             row[EngagementColumn],
@@ -100,14 +107,13 @@ internal sealed class LogReader : ExportReader
     private bool IsIgnored(Row row) =>
         _log.Operations.TryGetValue(row[_actionColumn], out var operation) && operation is null;
 
-    private bool IsRescinded(Row row) =>
-        _log.RescindedValues.Count > 0
-            ? _log.RescindedValues.Contains(row[_rescindedColumn], StringComparer.OrdinalIgnoreCase)
-            : Yes.Contains(row[_rescindedColumn]);
+    private bool IsRescinded(Row row) => _rescindedValues.Contains(RescindedFlagOf(row));
+
+    private string RescindedFlagOf(Row row) => StatusReader.Normalise(row[_rescindedColumn]);
 
     private void RequireClearRescindedFlag(Row row)
     {
-        var flag = row[_rescindedColumn];
+        var flag = RescindedFlagOf(row);
         if (_log.RescindedValues.Count == 0 && !Yes.Contains(flag) && !No.Contains(flag))
         {
             throw new RowRejectedException(

@@ -12,9 +12,14 @@ internal sealed class LogDoubts(SourceFacts facts, ListedPerson person, DateTime
     public void Report()
     {
         var rows = new Dictionary<string, ActionRow>();
-        foreach (var row in person.Rows.Cast<ActionRow>().Where(row => row.Operation is not null))
+        foreach (var row in person.Rows.OfType<ActionRow>().Where(row => row.Operation is not null))
         {
             rows[row.Fact] = row;
+        }
+
+        foreach (var ignored in person.Rows.OfType<IgnoredRow>().Where(row => !rows.ContainsKey(row.Fact)))
+        {
+            ReportIfCorrected(ignored);
         }
 
         var timeline = facts.RevisedTimeline();
@@ -23,7 +28,7 @@ internal sealed class LogDoubts(SourceFacts facts, ListedPerson person, DateTime
         foreach (var fact in timeline.Facts)
         {
             var effect = engagements.Apply(fact);
-            if (fact.Operation is not (Operation.Hire or Operation.Rehire or Operation.Terminate))
+            if (!IsStart(fact) && !IsExit(fact))
             {
                 continue;
             }
@@ -48,6 +53,8 @@ internal sealed class LogDoubts(SourceFacts facts, ListedPerson person, DateTime
 
     private static bool IsExit(FactRecord fact) => fact.Operation == Operation.Terminate;
 
+    private static bool IsStart(FactRecord fact) => fact.Operation is Operation.Hire or Operation.Rehire;
+
     private bool IsNew(FactRecord fact) => facts.Revisions.ContainsKey(fact.FactId);
 
     // The exit is stored all the same, since its hire may yet come in a later export.
@@ -65,6 +72,7 @@ internal sealed class LogDoubts(SourceFacts facts, ListedPerson person, DateTime
                 );
             }
 
+            ReportIfBeforeStart(exit, row, timeline);
             return;
         }
 
@@ -77,6 +85,48 @@ internal sealed class LogDoubts(SourceFacts facts, ListedPerson person, DateTime
         }
 
         findings.NeedAttention(facts.Subject, IsNew(exit) ? $"{Name} has an exit that closes nothing" : message);
+    }
+
+    // The year was mistyped, or a joiner has withdrawn and was given an exit as of that day.
+    private void ReportIfBeforeStart(FactRecord exit, ActionRow row, Timeline timeline)
+    {
+        if (!IsNew(exit))
+        {
+            return;
+        }
+
+        var ofEngagement = timeline.Facts.ToArray().Where(fact => fact.Engagement == exit.Engagement);
+        var last = ofEngagement.LastOrDefault(fact => IsStart(fact) || IsExit(fact));
+        if (last is not null && IsStart(last) && !IsNew(last))
+        {
+            findings.NeedAttention(
+                facts.Subject,
+                $"{row.Place}: the exit of {Name} closes nothing, since it comes before their start at "
+                    + $"{Instants.Readable(last.EffectiveAt)}. Mend its date, rescind the start, or hold them"
+            );
+        }
+    }
+
+    // Another action on the day of a start is usual, so only an exit needs attention.
+    private void ReportIfCorrected(IgnoredRow row)
+    {
+        if (facts.Find(row.Fact) is not { } fact || !(IsStart(fact) || IsExit(fact)))
+        {
+            return;
+        }
+
+        var what = IsExit(fact) ? "exit" : "start";
+        var message =
+            $"{row.Place}: its code is ignored, and {Name} has a known {what} on that day, which still counts. "
+            + $"If the {what} was corrected to this row, flag it as rescinded, or import the whole log with --complete";
+        if (IsExit(fact))
+        {
+            findings.NeedAttention(facts.Subject, message);
+        }
+        else
+        {
+            findings.WarnOfKind("ignored rows on the day of a start", facts.Subject, message);
+        }
     }
 
     // A row whose date has moved is a new fact, and only a flag or a complete log takes the old one back.

@@ -16,7 +16,7 @@ internal static class LogRules
     public static void ReviseListed(SourceFacts facts, ListedPerson person, bool isComplete)
     {
         // Rescinded rows go first, so that a row that replaced one has the last word.
-        var rows = person.Rows.Cast<ActionRow>().OrderBy(row => row.Operation is not null).ToList();
+        var rows = person.Rows.OfType<ActionRow>().OrderBy(row => row.Operation is not null).ToList();
         foreach (var row in rows)
         {
             Apply(facts, row);

@@ -94,6 +94,30 @@ public class LogTests
         Assert.Empty(_ledger.Warnings);
     }
 
+    [Theory]
+    [InlineData("1,2025-06-20,PAY,A", "has a known start on that day")]
+    [InlineData("2,2025-06-30,PAY,A", "has a known exit on that day")]
+    [InlineData("1,2025-06-10,TER,A", "comes before their start")]
+    public void A_row_that_leaves_standing_what_it_may_mean_to_undo_is_named(string row, string warning)
+    {
+        const string Short = "EMPLID,EFFDT,ACTION,DEPTID\n";
+        const string Known = $"{Short}1,2025-06-20,HIR,A\n2,2020-01-06,HIR,A\n2,2025-06-30,TER,A\n";
+        var mapping = Mapping with { Log = Log with { IsComplete = false } };
+        _ledger.Import(Known, mapping);
+        _ledger.Import($"{Known}1,2025-06-20,PAY,A\n2,2025-06-30,PAY,A", mapping);
+        Assert.Empty(_ledger.Warnings);
+
+        _ledger.Import(Short + row, mapping);
+        Assert.Contains(warning, Assert.Single(_ledger.Warnings));
+    }
+
+    [Fact]
+    public void A_rescinded_flag_that_a_spreadsheet_has_made_a_decimal_still_counts()
+    {
+        var mapping = Mapping with { Log = Log with { Rescinded = "VOID", RescindedValues = ["1"] } };
+        Assert.Empty(_ledger.Import($"{Header}1,2020-01-06,0,HIR,A,1.0", mapping).Records);
+    }
+
     [Fact]
     public void An_exit_whose_id_is_damaged_does_not_count_as_gone()
     {
