@@ -44,7 +44,8 @@ internal sealed class ExportDates(Mapping mapping, DateOrder order, int zoneColu
         {
             throw new RowRejectedException(
                 column,
-                $"{Text.Quote(row[column])} is a bare number, in a workbook that counts days from 1904; format it as a date"
+                $"{Text.Quote(row[column])} is a bare number, in a workbook that counts days from 1904; "
+                    + "format it as a date"
             );
         }
 

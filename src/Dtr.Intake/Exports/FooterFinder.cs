@@ -90,16 +90,8 @@ internal sealed partial class FooterFinder(int subjectColumn, int dateColumn, Da
         var label = LabelOf(row);
         var subject = row[subjectColumn];
         var filled = row.Cells.Count(cell => cell is not "");
-        var ids = rows.Take(index)
-            .Where(HasDate)
-            .Select(earlier => earlier[subjectColumn])
-            .Where(id => Ids.FaultOf(id) is null);
-
-        // These may be user names too, so they count only where every id has a digit and none begins with them.
-        var hasClosingWords =
-            ClosingWords().IsMatch(label)
-            && index > 0
-            && ids.All(id => HasDigit(id) && !id.StartsWith(label, StringComparison.Ordinal));
+        var earlier = rows.Take(index);
+        var hasClosingWords = ClosingWords().IsMatch(label) && index > 0 && MayBeLabel(label, earlier);
         if (subject == label && (label.EndsWith(':') || (hasClosingWords && filled <= MostFilledCells)))
         {
             return true;
@@ -121,14 +113,18 @@ internal sealed partial class FooterFinder(int subjectColumn, int dateColumn, Da
             return false;
         }
 
-        var isSentence = label.Contains(' ') && !ids.Any(id => id.Contains(' '));
-        var isWord =
-            filled == 1
-            && label.Length >= 4
-            && !HasDigit(label)
-            && !ids.Any(id => id.StartsWith(label, StringComparison.Ordinal));
-        return index > 0 && ((isSentence && filled <= MostFilledCells) || (isWord && ids.All(HasDigit)));
+        var isSentence = label.Contains(' ') && !HasId(earlier, id => id.Contains(' '));
+        var isWord = filled == 1 && label.Length >= 4 && !HasDigit(label) && MayBeLabel(label, earlier);
+        return index > 0 && ((isSentence && filled <= MostFilledCells) || isWord);
     }
+
+    // A word may be a user name or the start of an id, unless every id has a digit and none begins with it.
+    private bool MayBeLabel(string word, IEnumerable<Row> earlier) =>
+        !HasId(earlier, id => !HasDigit(id) || id.StartsWith(word, StringComparison.Ordinal));
+
+    // The date is read last, since that is slow.
+    private bool HasId(IEnumerable<Row> rows, Func<string, bool> fits) =>
+        rows.Any(row => fits(row[subjectColumn]) && Ids.FaultOf(row[subjectColumn]) is null && HasDate(row));
 
     private bool HasDate(Row row) => ReadingsOf(row).Any();
 

@@ -33,8 +33,8 @@ internal static partial class Ids
         """
             ^[(<\[]?(?:
                 (?i: n\ ?/\ ?a\.? | n\.a\.? | n\.v\.t\.? | k\.\ ?a\. | t\.b\.[acdh]\.? | tb[acdh](?:[-_\ ]?[0-9]{1,2})?
-                    | null | none | unknown | undefined | (?:id[-_\ ])?pending(?:[-_\ ]id)? | vacant | vacancy | unassigned
-                    | missing | blank | empty | placeholder | xxx+ | new[-_\ ]?(?:hire|starter) | no[-_\ ]?id
+                    | null | none | unknown | undefined | (?:id[-_\ ])?pending(?:[-_\ ]id)? | vacant | vacancy
+                    | unassigned | missing | blank | empty | placeholder | xxx+ | new[-_\ ]?(?:hire|starter) | no[-_\ ]?id
                     | not\ (?:yet\ )?(?:assigned|available|applicable|set|found|known) | to\ be\ [a-z]+ )
               | NA | NaN | NEW | NIL | \\N | [-?.*_\u2013\u2014]+
             )[)>\]]?\z

@@ -4,8 +4,8 @@ using Dtr.Intake.Exports;
 namespace Dtr.Intake.Imports;
 
 /// <summary>
-/// Warns of ids that differ only in leading zeros, a ".0", letter case, a leading apostrophe or an invisible character at
-/// either end. They are two people, unless a spreadsheet or a paste has been at one.
+/// Warns of ids that differ only in leading zeros, a ".0", letter case, a leading apostrophe or an invisible character
+/// at either end. They are two people, unless a spreadsheet or a paste has been at one.
 /// </summary>
 internal sealed class LookAlikes
 {
