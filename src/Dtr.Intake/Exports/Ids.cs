@@ -9,12 +9,14 @@ internal static partial class Ids
     /// <summary>Why a cell cannot be a person's id. Null if it can.</summary>
     public static string? FaultOf(string id)
     {
-        if (Spoiled().IsMatch(id))
+        // Most ids end in three digits, which no placeholder does. That spares a large export both patterns.
+        var isNumbered = id is [.., >= '0' and <= '9', >= '0' and <= '9', >= '0' and <= '9'] && !id.Contains('+');
+        if (!isNumbered && Spoiled().IsMatch(id))
         {
             return $"{Text.Quote(id)} is an id that a spreadsheet has spoiled; export the column as text";
         }
 
-        if (Placeholder().IsMatch(id))
+        if (!isNumbered && Placeholder().IsMatch(id))
         {
             return $"{Text.Quote(id)} stands in for an id; the person gets access once HR has given them one";
         }
