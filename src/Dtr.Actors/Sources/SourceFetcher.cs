@@ -34,8 +34,6 @@ internal sealed class SourceFetcher(
     ILoggingAdapter log
 )
 {
-    private const string Submitter = "node";
-
     private static readonly TimeSpan LongestWrite = TimeSpan.FromHours(1);
 
     private readonly long _startedAt = clock.GetTimestamp();
@@ -163,7 +161,7 @@ internal sealed class SourceFetcher(
     private async Task ImportAsync(Arrival arrival, byte[] content, CancellationToken cancellation)
     {
         using var file = new InputFile(arrival.File.PrintableName, new MemoryStream(content, writable: false));
-        var options = new ImportOptions(Submitter) { FileTime = arrival.File.Time };
+        var options = new ImportOptions(ImportRun.ByNode) { FileTime = arrival.File.Time };
 
         // They may quote cells, so they go to the log of runs and not to the node's.
         var findings = new Findings(note: _ => { }, warn: _ => { }, reject: _ => { });
@@ -186,7 +184,7 @@ internal sealed class SourceFetcher(
             Outcome = ImportOutcome.Refused,
             Cause = $"{arrival.File.PrintableName} {source.Limits.TooLarge}",
             Token = Random.Shared.NextInt64(1, long.MaxValue),
-            By = Submitter,
+            By = ImportRun.ByNode,
             File = arrival.File.PrintableName,
             FileTime = arrival.File.Time,
         };

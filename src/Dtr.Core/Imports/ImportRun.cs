@@ -6,6 +6,9 @@ namespace Dtr.Core.Imports;
 /// <summary>An entry in the log of imports. The file itself is never stored.</summary>
 internal sealed record ImportRun : ImportSummary
 {
+    /// <summary>Who runs the files that the node fetches.</summary>
+    public const string ByNode = "node";
+
     public ImportRun() { }
 
     [SetsRequiredMembers]

@@ -29,6 +29,10 @@ internal static class RunRules
                 $"{name} began at {Instants.Readable(run.At)} and has not finished. Import its file again.",
             { Outcome: ImportOutcome.Applied, NeedAttention: > 0 } =>
                 $"{name} has {Text.Count(run.NeedAttention, "warning")} to look into. {show}",
+
+            // A command has its exit code and an upload its answer. Of the node's own run, nobody else would hear.
+            { Outcome: ImportOutcome.Applied, Rejected: > 0, By: ImportRun.ByNode } =>
+                $"{name} rejected {Text.Count(run.Rejected, "row")}, so someone may have the wrong access. {show}",
             _ => null,
         };
     }

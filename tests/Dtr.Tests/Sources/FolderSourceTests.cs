@@ -46,6 +46,17 @@ public sealed class FolderSourceTests : SourceTest
     }
 
     [Fact]
+    public async Task A_rejected_row_needs_attention_until_a_run_rejects_none()
+    {
+        Drop("hr-1.csv", Roster(3) + "E9,some day\n" + "E10,2020-01-06\n", hoursAgo: 9);
+        await using var node = await StartAsync(Folder);
+        await ProblemAsync(node, "rejected 1 row");
+
+        Drop("hr-2.csv", Roster(3) + "E9,2020-01-06\n" + "E10,2020-01-06\n", hoursAgo: 8);
+        await NoProblemAsync(node);
+    }
+
+    [Fact]
     public async Task An_approval_or_a_mended_mapping_runs_the_file_again_without_waiting_for_the_next_look()
     {
         Drop("hr-1.csv", Roster(20), hoursAgo: 9);
