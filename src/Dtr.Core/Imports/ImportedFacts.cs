@@ -6,14 +6,19 @@ internal static class ImportedFacts
     public const string Prefix = "import:";
 
     /// <summary>Null for a record that no import made.</summary>
-    public static string? SourceOf(FactRecord record)
+    public static string? SourceOf(FactRecord record) =>
+        SourceSpanOf(record) is { IsEmpty: false } source ? source.ToString() : null;
+
+    public static bool IsFrom(FactRecord record, string source) => SourceSpanOf(record).SequenceEqual(source);
+
+    private static ReadOnlySpan<char> SourceSpanOf(FactRecord record)
     {
         if (!record.FactId.StartsWith(Prefix, StringComparison.Ordinal))
         {
-            return null;
+            return [];
         }
 
         var end = record.FactId.IndexOf(':', Prefix.Length);
-        return end < 0 ? null : record.FactId[Prefix.Length..end];
+        return end < 0 ? [] : record.FactId.AsSpan(Prefix.Length..end);
     }
 }

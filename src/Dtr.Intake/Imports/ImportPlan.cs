@@ -55,7 +55,10 @@ internal sealed class ImportPlan(HrExport export, Mapping mapping, Findings find
             _compared.Add(person);
             person.HasRejectedRow |= MayHaveRejectedRow(facts);
             ReviseListed(facts, person);
-            CountOverlaps(winners);
+            if (winners.Count > facts.Known.Count)
+            {
+                CountOverlaps(winners);
+            }
         }
         else
         {

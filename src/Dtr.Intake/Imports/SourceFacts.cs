@@ -16,7 +16,7 @@ internal sealed class SourceFacts(string subject, Mapping mapping, IEnumerable<F
 
     /// <summary>The winners before this import, cancelled ones too.</summary>
     public Dictionary<string, FactRecord> Known { get; } =
-        winners.Where(winner => ImportedFacts.SourceOf(winner) == mapping.Source).ToDictionary(winner => winner.FactId);
+        winners.Where(winner => ImportedFacts.IsFrom(winner, mapping.Source)).ToDictionary(winner => winner.FactId);
 
     /// <summary>What this import would store, by fact id.</summary>
     public Dictionary<string, FactRecord> Revisions { get; } = [];
