@@ -30,7 +30,7 @@ internal sealed class Settlement(Session session, TargetSettings target, DateTim
         await DeliveryTable.AddAsync(session, _evidence);
         await StoreStandingsAsync();
         await StoreLinksAsync();
-        await CatchUpWithManagersAsync();
+        await CatchUpWithManagersAsync(results);
     }
 
     private async Task SettleAsync(AttemptResult result, OutboxRow? row)
@@ -83,10 +83,14 @@ internal sealed class Settlement(Session session, TargetSettings target, DateTim
         }
     }
 
-    // A manager's account may have been linked after the attempt had looked for it.
-    private async Task CatchUpWithManagersAsync()
+    // A manager's account may have been linked after the attempt had looked for it. A subject that was not delivered
+    // has its own time for the next attempt.
+    private async Task CatchUpWithManagersAsync(IReadOnlyCollection<AttemptResult> results)
     {
-        var managed = _reports.Where(pair => pair.Value is { Standing.Manager: not null, Link: not null }).ToList();
+        var delivered = results.OfType<AttemptResult.Delivered>().Select(result => result.Attempt.Subject).ToHashSet();
+        var managed = _reports
+            .Where(pair => delivered.Contains(pair.Key) && pair.Value is { Standing.Manager: not null, Link: not null })
+            .ToList();
         var managers = managed.Select(pair => pair.Value.Standing?.Manager).OfType<string>().ToHashSet();
         var links = await AccountTable.OfAsync(session, target.Name, managers);
         var outdated = managed.Where(pair =>

@@ -44,6 +44,20 @@ public class ManagerTests : ScenarioTest
         Assert.Empty((await DryRunAsync()).Drift);
     }
 
+    [Fact]
+    public async Task A_report_whose_change_is_withheld_comes_to_rest()
+    {
+        await BeginAsync($"{Managers}, catch-up = off");
+        AddAccounts(["boss", "report"]);
+        await Node.SendAsync(Joins("boss"), Joins("report"));
+        await StatusAsync(target => target.Backlog == 0);
+
+        await Node.SendAsync(Moves("report").With("manager", "boss"));
+
+        await WithheldAsync(1);
+        Assert.Empty(Users.Writes);
+    }
+
     private string ManagerOf(string subject) =>
         (string)Users[Users.IdOf(subject)][DialectUsers.Enterprise]?["manager"]?["value"];
 }
