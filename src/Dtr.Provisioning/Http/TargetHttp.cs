@@ -40,15 +40,39 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
     /// <exception cref="TargetException">No response came.</exception>
     public async Task<TargetResponse> SendAsync(
         Func<HttpRequestMessage> createRequest,
-        OnRateLimit onRateLimit,
-        CancellationToken cancellation
-    ) => await SendAsync(createRequest, onRateLimit, RequestScope.Target, cancellation);
-
-    /// <inheritdoc cref="SendAsync(Func{HttpRequestMessage}, OnRateLimit, CancellationToken)"/>
-    public async Task<TargetResponse> SendAsync(
-        Func<HttpRequestMessage> createRequest,
-        OnRateLimit onRateLimit,
         RequestScope scope,
+        CancellationToken cancellation
+    )
+    {
+        await _pacer.WaitForTurnAsync(cancellation);
+        try
+        {
+            using var request = createRequest();
+            using var response = await _client.SendAsync(request, cancellation);
+            var retryAfter = PauseIfAsked(response, scope);
+            _pacer.ResetBackOff();
+
+            var body = await response.Content.ReadAsByteArrayAsync(cancellation);
+            return new TargetResponse(response.StatusCode, body) { RetryAfter = retryAfter };
+        }
+        catch (HttpRequestException fault) when (IsUnreachable(fault))
+        {
+            var cause = fault.GetBaseException().Message.TrimEnd('.');
+            throw _pacer.BeginPause($"it cannot be reached: {cause}", retryAfter: null, isRateLimit: false);
+        }
+        catch (Exception fault) when (fault is HttpRequestException or IOException)
+        {
+            throw new TargetException("the answer was lost") { IsInDoubt = true };
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            throw new TargetException("no answer came in time") { IsInDoubt = true };
+        }
+    }
+
+    /// <summary>Sends again after each rate limit, for a few minutes at most.</summary>
+    public async Task<TargetResponse> WaitOutRateLimitsAsync(
+        Func<Task<TargetResponse>> send,
         CancellationToken cancellation
     )
     {
@@ -57,12 +81,12 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
         {
             try
             {
-                return await SendOnceAsync(createRequest, scope, cancellation);
+                return await send();
             }
             catch (TargetPausedException paused) when (paused.Pause is Pause.RateLimit limit)
             {
                 waited += limit.Length;
-                if (onRateLimit == OnRateLimit.Fail || waited >= LongestWaitForRateLimit)
+                if (waited >= LongestWaitForRateLimit)
                 {
                     throw;
                 }
@@ -100,38 +124,6 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
             is HttpRequestError.ConnectionError
                 or HttpRequestError.NameResolutionError
                 or HttpRequestError.SecureConnectionError;
-
-    private async Task<TargetResponse> SendOnceAsync(
-        Func<HttpRequestMessage> createRequest,
-        RequestScope scope,
-        CancellationToken cancellation
-    )
-    {
-        await _pacer.WaitForTurnAsync(cancellation);
-        try
-        {
-            using var request = createRequest();
-            using var response = await _client.SendAsync(request, cancellation);
-            var retryAfter = PauseIfAsked(response, scope);
-            _pacer.ResetBackOff();
-
-            var body = await response.Content.ReadAsByteArrayAsync(cancellation);
-            return new TargetResponse(response.StatusCode, body) { RetryAfter = retryAfter };
-        }
-        catch (HttpRequestException fault) when (IsUnreachable(fault))
-        {
-            var cause = fault.GetBaseException().Message.TrimEnd('.');
-            throw _pacer.BeginPause($"it cannot be reached: {cause}", retryAfter: null, isRateLimit: false);
-        }
-        catch (Exception fault) when (fault is HttpRequestException or IOException)
-        {
-            throw new TargetException("the answer was lost") { IsInDoubt = true };
-        }
-        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
-        {
-            throw new TargetException("no answer came in time") { IsInDoubt = true };
-        }
-    }
 
     /// <summary>Returns how long the target wants to be left alone, if that may hold for one account only.</summary>
     private TimeSpan? PauseIfAsked(HttpResponseMessage response, RequestScope scope)

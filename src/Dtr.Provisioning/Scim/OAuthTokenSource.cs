@@ -53,7 +53,7 @@ internal sealed class OAuthTokenSource(OAuthSettings oauth, TargetHttp http, Tim
     {
         var credentials = BasicCredentials();
         var askedAt = clock.GetTimestamp();
-        var response = await http.SendAsync(() => TokenRequest(credentials), OnRateLimit.Fail, cancellation);
+        var response = await http.SendAsync(() => TokenRequest(credentials), RequestScope.Target, cancellation);
         var body = response.IsSuccess ? response.ParseJson() : null;
         if (JsonText.Of(body?["access_token"]) is { } token && FitsInHeader(token))
         {

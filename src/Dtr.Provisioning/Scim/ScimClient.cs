@@ -115,8 +115,14 @@ internal sealed class ScimClient(Uri baseUrl, ITokenSource tokens, TargetHttp ht
         return new UserPage([.. users], total, JsonText.Of(list["nextCursor"]));
     }
 
+    // The token is asked for anew after each wait, since it may have ended meanwhile.
+    private Task<TargetResponse> SendAsync(Request request, CancellationToken cancellation) =>
+        request.OnRateLimit == OnRateLimit.Wait
+            ? http.WaitOutRateLimitsAsync(() => SendNowAsync(request, cancellation), cancellation)
+            : SendNowAsync(request, cancellation);
+
     /// <summary>Returns a success, or the status that the request tolerates. A refused token is renewed once.</summary>
-    private async Task<TargetResponse> SendAsync(Request request, CancellationToken cancellation)
+    private async Task<TargetResponse> SendNowAsync(Request request, CancellationToken cancellation)
     {
         var token = await tokens.GetAsync(refused: null, cancellation);
         var response = await SendWithTokenAsync(request, token, cancellation);
@@ -160,7 +166,7 @@ internal sealed class ScimClient(Uri baseUrl, ITokenSource tokens, TargetHttp ht
     }
 
     private Task<TargetResponse> SendWithTokenAsync(Request request, string token, CancellationToken cancellation) =>
-        http.SendAsync(() => request.ToMessage(token), request.OnRateLimit, request.Scope, cancellation);
+        http.SendAsync(() => request.ToMessage(token), request.Scope, cancellation);
 
     private sealed record Request(HttpMethod Method, string Url, OnRateLimit OnRateLimit)
     {

@@ -27,7 +27,7 @@ internal sealed class WebhookConnector(
     {
         var id = MessageIdOf(change);
         var body = BodyOf(change);
-        var response = await _http.SendAsync(() => SignedRequest(id, body), OnRateLimit.Fail, cancellation);
+        var response = await _http.SendAsync(() => SignedRequest(id, body), RequestScope.Target, cancellation);
         if (!response.IsSuccess)
         {
             throw ExceptionFor(response);
