@@ -75,17 +75,23 @@ internal sealed class TargetOperations(
         await RemovedTargets.MoveBacklogAsync(session, from, to.Name);
         if (old.Fingerprint == to.Fingerprint)
         {
-            await RemovedTargets.MoveAccountsAsync(session, from, to.Name);
+            await RemovedTargets.CopyAccountsAsync(session, from, to.Name);
         }
 
         // The same server under a new name has caught up as far as it had under the old.
         if (old.Fingerprint == to.Fingerprint && old.CatchUp == CatchUp.Done)
         {
             await TargetTable.SetCatchUpAsync(session, to.Name, CatchUp.Done, note: "");
+        }
+
+        // Until then its own catch-up releases what was withheld, under the guard.
+        var moved = await TargetTable.GetAsync(session, to.Name);
+        if (moved.CatchUp == CatchUp.Done)
+        {
             await OutboxTable.ReleaseWithheldAsync(session, to.Name);
         }
 
-        if (old.BrakedAt is not null)
+        if (old.BrakedAt is not null && to.HasBrake)
         {
             await TargetTable.SetBrakeAsync(session, to.Name, old.BrakedAt);
         }

@@ -8,8 +8,8 @@ using Dtr.Client;
 using Dtr.Client.Remoting;
 using Dtr.Protocol.Remoting;
 using Dtr.Protocol.Security;
+using Dtr.Provisioning.Delivery;
 using Dtr.Settings;
-using Dtr.Storage.Accounts;
 using Dtr.Storage.Databases;
 using Dtr.Storage.Subjects;
 
@@ -183,19 +183,12 @@ public sealed class DtrNode : IAsyncDisposable
         }
 
         await new Projection(Database).CatchUpAsync(cancellation);
-        foreach (var target in Context.Settings.Targets)
+        var targets = Context.Settings.Targets;
+        foreach (var target in targets)
         {
-            var firstCatchUp = target.Connector.FirstCatchUp;
             await Database.WriteAsync(
                 WriteLock.Delivery,
-                session =>
-                    TargetTable.RegisterAsync(
-                        session,
-                        target.Name,
-                        target.Fingerprint,
-                        firstCatchUp,
-                        Context.Clock.GetUtcNow()
-                    ),
+                session => new TargetRegistration(session, targets, Context.Clock.GetUtcNow()).RegisterAsync(target),
                 cancellation
             );
         }

@@ -107,6 +107,17 @@ internal static class StandingTable
         );
     }
 
+    /// <summary>For the subjects that have no standing at the second target.</summary>
+    public static Task CopyAsync(Session session, string from, string to)
+    {
+        const string sql = $"""
+            INSERT INTO dtr_standings (target, {Fields})
+            SELECT $2, {Fields} FROM dtr_standings WHERE target = $1
+            ON CONFLICT DO NOTHING
+            """;
+        return session.ExecuteAsync(sql, from, to);
+    }
+
     /// <summary>These subjects' accounts may be enabled, whoever disabled them.</summary>
     public static Task ForgetEnabledAsync(Session session, string target, IReadOnlyCollection<string> subjects) =>
         session.ExecuteEachAsync(

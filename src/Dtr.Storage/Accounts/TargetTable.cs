@@ -71,6 +71,13 @@ internal static class TargetTable
     public static Task<List<string>> NamesAsync(Session session) =>
         session.QueryAsync("SELECT name FROM dtr_targets ORDER BY name", row => row.GetString(0));
 
+    public static Task<List<string>> NamesOfServerAsync(Session session, string fingerprint) =>
+        session.QueryAsync(
+            "SELECT name FROM dtr_targets WHERE fingerprint = $1 ORDER BY name",
+            row => row.GetString(0),
+            fingerprint
+        );
+
     /// <param name="at">Null if the comparison failed, and so is still due.</param>
     public static Task SetComparedAsync(Session session, string name, DateTimeOffset? at, string note)
     {

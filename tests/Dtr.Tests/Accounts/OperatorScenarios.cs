@@ -100,6 +100,24 @@ public abstract class OperatorScenarios : ScenarioTest
     }
 
     [Fact]
+    public async Task A_renamed_target_s_catch_up_overrules_no_administrator_and_no_operator()
+    {
+        await BeginAsync();
+        await DeliverAsync(Joins("locked"), Joins("leaver"));
+        await DeliverAsync(Leaves("leaver"));
+        await UnlinkAsync("leaver");
+        await DeliverAsync();
+        Users.Edit(Users.IdOf("leaver"), "active", true);
+        Users.Edit(Users.IdOf("locked"), "active", false);
+
+        await StartAsync(Directory().Replace("targets.directory", "targets.renamed"));
+
+        await StatusAsync(target => target is { CatchUp: null, Backlog: 1, NeedsPerson: 1 });
+        Assert.False(Users.IsEnabled(Users.IdOf("locked")));
+        Assert.True(Users.IsEnabled(Users.IdOf("leaver")));
+    }
+
+    [Fact]
     public async Task A_removed_webhook_keeps_its_backlog_in_view_until_it_is_moved_or_dropped()
     {
         await BeginWithoutTargetAsync();

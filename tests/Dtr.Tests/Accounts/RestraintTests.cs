@@ -70,6 +70,37 @@ public class RestraintTests : ScenarioTest
         Assert.Equal(14, Users.Disabled);
     }
 
+    [Fact]
+    public async Task Taking_the_brake_out_of_the_settings_releases_what_it_held_back()
+    {
+        await BeginAsync("brake = on");
+        var people = await EmployAsync(12);
+        await Node.SendAsync([.. people.Select(Leaves)]);
+        await WithheldAsync(2);
+
+        await StartAsync(Directory());
+
+        await DeliverAsync();
+        Assert.Equal(12, Users.Disabled);
+    }
+
+    [Fact]
+    public async Task A_move_takes_no_withheld_exit_past_the_guard()
+    {
+        await BeginAsync("catch-up = off");
+        var people = Subjects(12);
+        AddAccounts(people);
+        await Node.SendAsync([.. people.Select(Joins), .. people.Select(Leaves)]);
+        await WithheldAsync(12);
+        await StartAsync(Directory().Replace("targets.directory", "targets.renamed"));
+        await StatusAsync(target => target.CatchUpStopped);
+
+        await Features.Targets.MoveAsync("directory", "renamed", default);
+
+        await WithheldAsync(12);
+        Assert.Equal(0, Users.Disabled);
+    }
+
     private async Task ImportAsync(string[] people, int leavers)
     {
         var rows = people.Select((subject, index) => $"{subject},2020-01-01,{(index < leavers ? "2021-06-30" : "")}\n");
