@@ -1,3 +1,5 @@
+using Dtr.Core.Accounts;
+
 namespace Dtr.Provisioning.Accounts;
 
 /// <summary>
@@ -38,12 +40,22 @@ internal sealed class AccountPlanner(AccountPolicy policy, bool overrulesOthers)
         return !isRehire && (standing.IsDisabledByOther || !mayBeOwnDoing);
     }
 
+    // An attempt that sets out to disable an account leaves a standing at a version without access.
+    private static bool WasDisabledBeforeDtrTried(SubjectChanges changes, Account account) =>
+        changes is { HasNoRequestInDoubt: true, Standing: { State: AccountState.Enabled } standing }
+        && standing.Account == account.Id
+        && changes.All.Any(change => change.Version == standing.Version && change.State.Active);
+
     // A leaver's accounts are only disabled, so no attribute can stand in the way.
     private AccountPlan PlanForLeaver(DesiredAccount desired, Sightings seen)
     {
         var correlation = new LeaverCorrelator(desired, policy, seen).Find();
         var accounts = correlation.Others.Prepend(correlation.Own).OfType<Account>();
-        return new AccountPlan(desired, correlation) { Disables = [.. accounts.Where(account => account.Active)] };
+        return new AccountPlan(desired, correlation) 
+        {
+            Disables = [.. accounts.Where(account => account.Active)],
+            IsDisabledByOther = correlation.Own is { Active: false } own && WasDisabledBeforeDtrTried(desired.Changes, own),
+        };
     }
 
     private AccountPlan PlanForWorker(DesiredAccount desired, Sightings seen)

@@ -22,6 +22,9 @@ internal sealed record SubjectChanges(IReadOnlyList<Change> All)
     /// <summary>A request of DTR's own to disable the account got no answer, and may have landed late.</summary>
     public bool MayHaveLateDisable { get; init; }
 
+    /// <summary>The standing holds all that DTR itself has done to the account. Only a delivery can know that.</summary>
+    public bool HasNoRequestInDoubt { get; init; }
+
     /// <summary>Null if the subject does not have it now.</summary>
     public string? ValueOf(string? attribute) =>
         attribute is null ? null : NullIfEmpty(Last.State.Attributes[attribute]);

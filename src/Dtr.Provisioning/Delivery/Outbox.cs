@@ -100,7 +100,11 @@ internal sealed class Outbox(Session session, TargetSettings target, DateTimeOff
             }
 
             var claimed = _rules.AfterClaim(row);
-            var toDeliver = ofSubject with { MayHaveLateDisable = _rules.MayHaveLateDisable(claimed, ofSubject.All) };
+            var toDeliver = ofSubject with
+            {
+                MayHaveLateDisable = _rules.MayHaveLateDisable(claimed, ofSubject.All),
+                HasNoRequestInDoubt = claimed.DoubtUntil == default,
+            };
             rows.Add(claimed);
             attempts.Add(
                 new Attempt(claimed.Claim, claimed.Priority, StartedAt: now, toDeliver)

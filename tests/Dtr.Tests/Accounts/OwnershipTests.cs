@@ -1,3 +1,4 @@
+using Dtr.Core.Accounts;
 using Dtr.Harness.Peers;
 using Dtr.Tests.Support;
 
@@ -105,5 +106,23 @@ public class OwnershipTests : ScenarioTest
         await DeliverAsync(Leaves("E1"));
         await DeliverAsync(Joins("E1", "ann"));
         Assert.True(Users.IsEnabled(account));
+    }
+
+    [Fact]
+    public async Task The_end_of_a_pause_in_access_enables_only_an_account_that_DTR_disabled()
+    {
+        await BeginAsync();
+        await DeliverAsync(Joins("locked"), Joins("other"));
+        Users.Edit(Users.IdOf("locked"), "active", false);
+        await Node.Client.HoldAsync("locked", "an inquiry");
+        await Node.Client.HoldAsync("other", "an inquiry");
+        await DeliverAsync();
+
+        await Node.Client.ReleaseAsync("locked");
+        await Node.Client.ReleaseAsync("other");
+
+        await LineAsync("other", AccountStanding.Enabled);
+        Assert.Contains("someone disabled", await NeedsPersonAsync("locked"));
+        Assert.False(Users.IsEnabled(Users.IdOf("locked")));
     }
 }
