@@ -32,7 +32,7 @@ internal sealed class NodeFeatures
         var journals = new JournalReader(database);
 
         SetAside = new SetAsideCommands(ingress, database, projection, gateway, node);
-        Commands = new SubjectCommands(ingress, journals, SetAside, gateway, node);
+        Commands = new SubjectCommands(ingress, journals, SetAside, new AccountRechecks(database, node), gateway, node);
         Subjects = new SubjectQueries(ingress, journals, node.Clock);
         People = new PeopleQueries(ingress, database, projection, node.Clock);
         Feed = new FeedQueries(ingress, database, projection);

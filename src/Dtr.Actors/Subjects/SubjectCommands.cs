@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Dtr.Actors.Accounts;
 using Dtr.Actors.Hosting;
 using Dtr.Actors.Requests;
 using Dtr.Client;
@@ -18,6 +19,7 @@ internal sealed class SubjectCommands(
     Ingress ingress,
     JournalReader journals,
     SetAsideCommands setAside,
+    AccountRechecks rechecks,
     IActorRef gateway,
     NodeContext node
 )
@@ -145,6 +147,7 @@ internal sealed class SubjectCommands(
     {
         var subject = Arguments.Id("subject", askedSubject);
         var order = Checked(asked);
+        var askedAt = node.Clock.GetUtcNow();
         await SubjectGateway.AskAsync(gateway, [new SetHold(subject, order)], deadline);
 
         var journal = await journals.ReadAsync(subject, deadline);
@@ -156,6 +159,13 @@ internal sealed class SubjectCommands(
         if (journal.IsSetAside)
         {
             return await setAside.HoldAsync(subject, order, deadline);
+        }
+
+        // A hold on someone who is held already announces nothing, and an account may have been enabled since the first.
+        var wasAnnounced = journal.Entries is [.., { Change: not null } last] && last.RecordedAt >= askedAt;
+        if (order.Holds && !wasAnnounced)
+        {
+            await rechecks.AskAsync(subject, deadline);
         }
 
         var timeline = Timeline.Of(journal.Records);

@@ -33,6 +33,21 @@ public abstract class OperatorScenarios : ScenarioTest
     }
 
     [Fact]
+    public async Task A_second_hold_looks_at_the_account_again()
+    {
+        await BeginAsync();
+        await DeliverAsync(Joins("E1"));
+        await Node.Client.HoldAsync("E1", "a lost laptop");
+        await LineAsync("E1", AccountStanding.Disabled);
+        Users.Edit(Users.IdOf("E1"), "active", true);
+
+        await Node.Client.HoldAsync("E1", "still signing in");
+
+        await LineAsync("E1", AccountStanding.Disabled);
+        Assert.Equal(1, Users.Disabled);
+    }
+
+    [Fact]
     public async Task Link_and_unlink_settle_whose_account_it_is()
     {
         await BeginAsync();
