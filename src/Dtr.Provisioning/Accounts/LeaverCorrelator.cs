@@ -46,6 +46,17 @@ internal sealed class LeaverCorrelator(DesiredAccount self, AccountPolicy policy
         return OfCarriers(carriers) ?? ByMatch() ?? ByOtherNames(except: null) ?? Correlation.None;
     }
 
+    /// <summary>The id of the account that a successor would take over. Null if no account is surely this one's.</summary>
+    public string? AccountToPassOn()
+    {
+        if (_claims.AccountIdOf(self) is { } known)
+        {
+            return known;
+        }
+
+        return !self.Active && ByMatch() is { Own: { } matched, IsShared: false } ? matched.Id : null;
+    }
+
     private static Correlation? OfCarriers(List<Account> carriers) =>
         carriers is [var first, .. var others] ? new Correlation(first, Basis.ExternalId) { Others = others } : null;
 
@@ -65,7 +76,7 @@ internal sealed class LeaverCorrelator(DesiredAccount self, AccountPolicy policy
             return null;
         }
 
-        return _claims.AccountIdOf(self) is { } own && !successor.Changes.Disowned.Contains(own) ? successor : null;
+        return AccountToPassOn() is { } own && !successor.Changes.Disowned.Contains(own) ? successor : null;
     }
 
     private List<Account> Carriers(Need need, string? except) =>

@@ -66,7 +66,7 @@ internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy
             return null;
         }
 
-        var formerAccounts = _claims.AccountIdOf(former) is { } accountId
+        var formerAccounts = new LeaverCorrelator(former, policy, seen).AccountToPassOn() is { } accountId
             ? seen.Ask(new AccountQuestion.ById(accountId))
             : [];
         var account = formerAccounts is [var found] && !self.Changes.Disowned.Contains(found.Id) ? found : null;

@@ -1,3 +1,4 @@
+using Dtr.Client.Accounts;
 using Dtr.Core.Accounts;
 using Dtr.Harness.Peers;
 using Dtr.Tests.Support;
@@ -74,6 +75,23 @@ public class FormerIdTests : ScenarioTest
         Assert.Contains("also named by", await NeedsPersonAsync("E1"));
         Assert.Contains("also named by", await NeedsPersonAsync("E2"));
         Assert.False(Users.IsEnabled(account));
+    }
+
+    [Theory]
+    [InlineData("ann")]
+    [InlineData("ann.contractor")]
+    public async Task An_account_that_only_has_the_earlier_subject_s_name_passes_on_without_a_flap(string name)
+    {
+        await BeginWithoutTargetAsync();
+        var account = Users.Add(name);
+        await Node.SendAsync(Joins("C1", name), Leaves("C1"), Returns("E1"));
+        await StartAsync(Directory($"{FormerId}, {MatchByName}, catch-up = off"));
+
+        var sync = await Node.Client.SyncAsync("directory", new());
+
+        Assert.Equal(["E1 Link"], sync.Drift.Select(drift => $"{drift.Subject} {drift.Action}"));
+        Assert.Equal(account, (await LineAsync("E1", AccountStanding.Enabled)).Account);
+        Assert.All(Users.Writes, user => Assert.True((bool)user["active"]));
     }
 
     private FactRecord Returns(string subject) => Joins(subject, "ann").With("formerId", "C1");
