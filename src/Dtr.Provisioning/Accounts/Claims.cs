@@ -25,7 +25,7 @@ internal sealed class Claims(DesiredAccount self, AccountPolicy policy, Sighting
     {
         if (account.ExternalId is not { } id)
         {
-            return null;
+            return account.MayHideExternalId ? HiddenBearerOf(account) : null;
         }
 
         var named = id == self.Subject ? null : Named(id);
@@ -48,8 +48,7 @@ internal sealed class Claims(DesiredAccount self, AccountPolicy policy, Sighting
             return link.Account;
         }
 
-        var carriers = seen.Ask(new AccountQuestion.Search(AccountKey.ExternalId, subject.ExternalId, Need.BestEffort));
-        return carriers.FirstOrDefault(account => !subject.Changes.Disowned.Contains(account.Id))?.Id;
+        return CarriersOf(subject).FirstOrDefault(account => !subject.Changes.Disowned.Contains(account.Id))?.Id;
     }
 
     /// <summary>A link is void once someone has given its account another subject's id.</summary>
@@ -57,6 +56,18 @@ internal sealed class Claims(DesiredAccount self, AccountPolicy policy, Sighting
         subject.Changes.Link?.Origin == LinkOrigin.Decided
         || account.ExternalId is null
         || subject.EverHadExternalId(account.ExternalId);
+
+    // Such a server only says who has an id, so it is asked about those who have or had the account's names.
+    private DesiredAccount? HiddenBearerOf(Account account)
+    {
+        AccountKey[] keys = [AccountKey.UserName, policy.MatchKey];
+        var namesakes = keys.Distinct()
+            .SelectMany(key => account.ValuesOf(key).SelectMany(name => NamesakesFor(account, key, name)));
+        return namesakes.FirstOrDefault(namesake => CarriersOf(namesake).Any(carrier => carrier.Id == account.Id));
+    }
+
+    private IReadOnlyList<Account> CarriersOf(DesiredAccount subject) =>
+        seen.Ask(new AccountQuestion.Search(AccountKey.ExternalId, subject.ExternalId, Need.BestEffort));
 
     private bool IsOther(DesiredAccount subject) => subject.Subject != self.Subject;
 

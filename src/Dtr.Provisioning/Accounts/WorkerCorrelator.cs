@@ -143,7 +143,7 @@ internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy
 
     private string? ObjectionTo(Account match, string value)
     {
-        if ((_claims.LinkedOwnerOf(match)?.Subject ?? match.ExternalId) is { } owner)
+        if ((_claims.OwnerOf(match)?.Subject ?? match.ExternalId) is { } owner)
         {
             return $"belongs to {Text.Quote(owner)}";
         }
@@ -193,7 +193,7 @@ internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy
         return null;
     }
 
-    private bool IsUnclaimed(Account match) => match.ExternalId is null && _claims.LinkedOwnerOf(match) is null;
+    private bool IsUnclaimed(Account match) => match.ExternalId is null && _claims.OwnerOf(match) is null;
 
     private Correlation? ByTakenName()
     {

@@ -19,25 +19,62 @@ internal sealed class Survey(
 
     private readonly AccountPlanner _planner = new(target.Connector.Policy, overrulesOthers);
 
+    // For a listing that shows no external ids: who carries each id that was searched for, and each such account's id.
+    private readonly Dictionary<string, Account[]> _carriers = [];
+    private readonly Dictionary<string, string> _revealedIds = [];
+
     /// <summary>Returns how many accounts the target has.</summary>
     public async Task<int> FillAsync(DriftReport report)
     {
         var listing = await target.Connector.ListAsync(cancellation);
         await new Projection(database).CatchUpAsync(cancellation);
+        if (!listing.Shows(AccountKey.ExternalId))
+        {
+            await RevealIdsAsync(report.SeenAt);
+        }
 
+        await foreach (var changes in ReadSubjectsAsync())
+        {
+            report.Add(await PlanAsync(changes, listing, report.SeenAt));
+        }
+
+        return listing.Count;
+    }
+
+    // Before any plan, or one subject could claim by its name an account that carries another's id.
+    private async Task RevealIdsAsync(DateTimeOffset listedAt)
+    {
+        await foreach (var changes in ReadSubjectsAsync().Where(changes => changes.Link is null))
+        {
+            var id = new DesiredAccount(changes, target.Connector.Policy).ExternalId;
+            var search = new AccountQuestion.Search(AccountKey.ExternalId, id, Need.Certain);
+            var carriers = await AskPatientlyAsync(search, listedAt);
+            _carriers[id] = [.. carriers.Select(carrier => carrier with { Document = null })];
+            foreach (var carrier in carriers)
+            {
+                _revealedIds[carrier.Id] = id;
+            }
+        }
+    }
+
+    private Account Revealed(Account account) =>
+        account.ExternalId is null && _revealedIds.TryGetValue(account.Id, out var id)
+            ? account with { ExternalId = id }
+            : account;
+
+    private async IAsyncEnumerable<SubjectChanges> ReadSubjectsAsync()
+    {
         var after = "";
         while (after is not null)
         {
             var page = await database.ReadAsync(session => ReadPageAsync(session, after), cancellation);
             foreach (var changes in page.Items)
             {
-                report.Add(await PlanAsync(changes, listing, report.SeenAt));
+                yield return changes;
             }
 
             after = page.Next;
         }
-
-        return listing.Count;
     }
 
     private async Task<Page<SubjectChanges>> ReadPageAsync(Session session, string after)
@@ -62,20 +99,29 @@ internal sealed class Survey(
                 case SubjectQuestion question:
                     seen.Answer(question, await target.Subjects.AnswerAsync(question, changes, cancellation));
                     break;
-                case AccountQuestion.ById question when listing.ById(question.Id) is { } listed:
-                    seen.Answer(question, [listed]);
-                    break;
-                case AccountQuestion.Search question when CanAnswer(listing, question):
-                    seen.Answer(question, listing.Find(question.Key, question.Value));
-                    break;
                 case AccountQuestion question:
-                    var accounts = await AskPatientlyAsync(question, listedAt);
-                    RequireListed(question, accounts, changes, listedAt);
-                    seen.Answer(question, accounts);
+                    var accounts = Recall(question, listing);
+                    if (accounts is null)
+                    {
+                        accounts = await AskPatientlyAsync(question, listedAt);
+                        RequireListed(question, accounts, changes, listedAt);
+                    }
+
+                    seen.Answer(question, [.. accounts.Select(Revealed)]);
                     break;
             }
         }
     }
+
+    /// <summary>Null if the target must be asked.</summary>
+    private IReadOnlyList<Account>? Recall(AccountQuestion question, AccountListing listing) =>
+        question switch
+        {
+            AccountQuestion.ById byId when listing.ById(byId.Id) is { } listed => [listed],
+            AccountQuestion.Search search when CanAnswer(listing, search) => listing.Find(search.Key, search.Value),
+            AccountQuestion.Search { Key: AccountKey.ExternalId } search => _carriers.GetValueOrDefault(search.Value),
+            _ => null,
+        };
 
     // A server can cut a listing off with no sign of it. Searching for whoever is missing keeps them before the guard.
     private static bool CanAnswer(AccountListing listing, AccountQuestion.Search search) =>

@@ -25,8 +25,9 @@ internal sealed class SyncResults(
     /// <param name="isStopped">The guard objects, so what was seen is kept and nothing is repaired.</param>
     public async Task StoreAsync(bool isStopped, CancellationToken cancellation)
     {
-        var leaversFirst = report.Subjects.OrderBy(subject => subject.Newest.State.Active);
-        foreach (var batch in leaversFirst.Chunk(SubjectsPerTransaction))
+        // Links come first, since on a server that hides ids they are all that keeps a namesake from an account.
+        var inOrder = report.Subjects.OrderBy(subject => subject.NewLink is null).ThenBy(subject => subject.Newest.State.Active);
+        foreach (var batch in inOrder.Chunk(SubjectsPerTransaction))
         {
             await database.WriteAsync(
                 WriteLock.Delivery,

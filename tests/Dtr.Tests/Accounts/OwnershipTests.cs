@@ -125,4 +125,31 @@ public class OwnershipTests : ScenarioTest
         Assert.Contains("someone disabled", await NeedsPersonAsync("locked"));
         Assert.False(Users.IsEnabled(Users.IdOf("locked")));
     }
+
+    [Fact]
+    public async Task A_newcomer_does_not_get_an_account_that_carries_a_leaver_s_id_unseen()
+    {
+        await BeginAsync($"{MatchByName}, catch-up = off", Dialect.NoExternalId);
+        await Node.SendAsync(Joins("X1", "jsmith"), Leaves("X1"));
+        await LineAsync("X1", AccountStanding.None);
+        Users.Add("jsmith", externalId: "X1");
+
+        await Node.SendAsync(Joins("E1", "jsmith"));
+
+        Assert.Contains("belongs to \"X1\"", await NeedsPersonAsync("E1"));
+    }
+
+    [Fact]
+    public async Task A_leaver_s_name_does_not_disable_an_account_that_carries_a_worker_s_id_unseen()
+    {
+        await BeginWithoutTargetAsync(Dialect.NoExternalId);
+        Users.Add("jsmith", externalId: "E1");
+        await Node.SendAsync(Joins("A1", "jsmith"), Leaves("A1"), Joins("E1"));
+        await StartAsync(Directory($"{MatchByName}, catch-up = off"));
+
+        var sync = await SyncAsync();
+
+        Assert.Empty(sync.Drift);
+        Assert.Equal(0, Users.Disabled);
+    }
 }
