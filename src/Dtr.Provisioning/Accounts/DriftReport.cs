@@ -11,6 +11,7 @@ internal sealed class DriftReport(AccountPolicy policy, DateTimeOffset seenAt)
     private readonly HashSet<string> _enabled = [];
     private readonly HashSet<string> _toDisable = [];
     private readonly Dictionary<string, string> _newNames = new(StringComparer.OrdinalIgnoreCase);
+    private int _unreadLeavers;
 
     public DateTimeOffset SeenAt => seenAt;
 
@@ -21,7 +22,8 @@ internal sealed class DriftReport(AccountPolicy policy, DateTimeOffset seenAt)
     /// <summary>Subjects' accounts that are enabled now.</summary>
     public int ActiveAccounts => _enabled.Count;
 
-    public int Deactivations => _toDisable.Count;
+    /// <summary>With one for each leaver whose account could not be read.</summary>
+    public int Deactivations => _toDisable.Count + _unreadLeavers;
 
     public int Reactivations { get; private set; }
 
@@ -36,17 +38,29 @@ internal sealed class DriftReport(AccountPolicy policy, DateTimeOffset seenAt)
 
         Reactivations += plan.Enables ? 1 : 0;
 
-        // Every subject is kept until the end, and the outbox has no use for their attributes.
-        var newest = plan.Desired.Changes.Last;
-        var bare = newest with { State = new State(newest.State.Status, newest.State.Held, AttributeSet.Empty) };
         var isNewLink = plan.Link != plan.Desired.Changes.Link && plan.Correlation.Basis == Basis.ExternalId;
         _subjects.Add(
-            new ComparedSubject(bare, DriftOf(plan), plan.StandingAt(seenAt))
+            new ComparedSubject(NewestOf(plan.Desired.Changes), DriftOf(plan), plan.StandingAt(seenAt))
             {
                 NewLink = isNewLink ? plan.Link : null,
                 HasWrites = plan.ChangesExistingAccount,
             }
         );
+    }
+
+    /// <summary>For a subject that has no plan, since the target would not show an account.</summary>
+    public void AddUnread(SubjectChanges changes, string cause)
+    {
+        _unreadLeavers += changes.Last.State.Active ? 0 : 1;
+        var drift = new Drift(changes.Subject, DriftAction.NeedsPerson, $"its account could not be read: {cause}");
+        _subjects.Add(new ComparedSubject(NewestOf(changes), drift, Standing: null));
+    }
+
+    // Every subject is kept until the end, and the outbox has no use for their attributes.
+    private static Change NewestOf(SubjectChanges changes)
+    {
+        var newest = changes.Last;
+        return newest with { State = new State(newest.State.Status, newest.State.Held, AttributeSet.Empty) };
     }
 
     // The target will let only one of them have the name.
@@ -66,7 +80,8 @@ internal sealed class DriftReport(AccountPolicy policy, DateTimeOffset seenAt)
 
 /// <param name="Newest">The subject's newest change, without its attributes.</param>
 /// <param name="Drift">Null if all is as it should be.</param>
-internal sealed record ComparedSubject(Change Newest, Drift? Drift, Standing Standing)
+/// <param name="Standing">Null if its account could not be read.</param>
+internal sealed record ComparedSubject(Change Newest, Drift? Drift, Standing? Standing)
 {
     /// <summary>To an account that carries the subject's id.</summary>
     public AccountLink? NewLink { get; init; }

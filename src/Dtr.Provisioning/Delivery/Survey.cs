@@ -17,6 +17,9 @@ internal sealed class Survey(
 {
     private const int PageSubjects = 1000;
 
+    // With more than these, the trouble is the target's, and the survey fails.
+    private const int MostUnreadSubjects = 10;
+
     private readonly AccountPlanner _planner = new(target.Connector.Policy, overrulesOthers);
 
     // For a listing that shows no external ids: who carries each id that was searched for, and each such account's id.
@@ -33,9 +36,18 @@ internal sealed class Survey(
             await RevealIdsAsync(report.SeenAt);
         }
 
+        var unread = 0;
         await foreach (var changes in ReadSubjectsAsync())
         {
-            report.Add(await PlanAsync(changes, listing, report.SeenAt));
+            try
+            {
+                report.Add(await PlanAsync(changes, listing, report.SeenAt));
+            }
+            catch (TargetException fault) when (fault.IsAboutOneAccount && unread < MostUnreadSubjects)
+            {
+                unread++;
+                report.AddUnread(changes, fault.Message);
+            }
         }
 
         return listing.Count;
@@ -44,16 +56,29 @@ internal sealed class Survey(
     // Before any plan, or one subject could claim by its name an account that carries another's id.
     private async Task RevealIdsAsync(DateTimeOffset listedAt)
     {
+        var unread = 0;
         await foreach (var changes in ReadSubjectsAsync().Where(changes => changes.Link is null))
         {
-            var id = new DesiredAccount(changes, target.Connector.Policy).ExternalId;
-            var search = new AccountQuestion.Search(AccountKey.ExternalId, id, Need.Certain);
-            var carriers = await AskPatientlyAsync(search, listedAt);
-            _carriers[id] = [.. carriers.Select(carrier => carrier with { Document = null })];
-            foreach (var carrier in carriers)
+            try
             {
-                _revealedIds[carrier.Id] = id;
+                await RevealIdAsync(new DesiredAccount(changes, target.Connector.Policy).ExternalId, listedAt);
             }
+            catch (TargetException fault) when (fault.IsAboutOneAccount && unread < MostUnreadSubjects)
+            {
+                // Its own plan asks again, and reports the trouble.
+                unread++;
+            }
+        }
+    }
+
+    private async Task RevealIdAsync(string id, DateTimeOffset listedAt)
+    {
+        var search = new AccountQuestion.Search(AccountKey.ExternalId, id, Need.Certain);
+        var carriers = await AskPatientlyAsync(search, listedAt);
+        _carriers[id] = [.. carriers.Select(carrier => carrier with { Document = null })];
+        foreach (var carrier in carriers)
+        {
+            _revealedIds[carrier.Id] = id;
         }
     }
 

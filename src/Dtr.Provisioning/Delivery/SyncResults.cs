@@ -47,6 +47,7 @@ internal sealed class SyncResults(
         {
             null => kind.IsCatchUp(),
             DriftAction.Deactivate => kind != SyncKind.AfterUpgrade,
+            DriftAction.NeedsPerson when subject.Standing is null => kind.RepairsAll() || (kind == SyncKind.Scheduled && !subject.Newest.State.Active),
             DriftAction.NeedsPerson => kind.RepairsAll() || !subject.HasWrites,
             _ => kind.RepairsAll(),
         };
@@ -86,13 +87,14 @@ internal sealed class SyncResults(
         foreach (var subject in batch)
         {
             var earlier = stored.GetValueOrDefault(subject.Newest.Subject);
-            if (earlier?.CheckedAt >= report.SeenAt)
+            var seen = subject.Standing?.After(earlier) ?? earlier;
+            if (seen is null || earlier?.CheckedAt >= report.SeenAt)
             {
                 continue;
             }
 
             var isLeft = !toDeliver.Contains(subject);
-            var standing = subject.Standing.After(earlier) with { Drift = isLeft ? subject.Drift : null };
+            var standing = seen with { Drift = isLeft ? subject.Drift : null };
 
             // A sync that the guard stopped has overruled nobody who disabled an account.
             var staysDisabled = isLeft && subject.Drift?.Action == DriftAction.Reactivate;

@@ -18,6 +18,9 @@ internal sealed class TargetException(string message) : Exception(message)
     /// <summary>The target understood the request, and will not take something in it.</summary>
     public bool IsRefusal { get; init; }
 
+    /// <summary>It answers a request to one account, so the others may be fine.</summary>
+    public bool IsAboutOneAccount { get; init; }
+
     public Failure ToFailure() =>
         new(Message)
         {

@@ -53,7 +53,7 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
             _pacer.ResetBackOff();
 
             var body = await response.Content.ReadAsByteArrayAsync(cancellation);
-            return new TargetResponse(response.StatusCode, body) { RetryAfter = retryAfter };
+            return new TargetResponse(response.StatusCode, body) { RetryAfter = retryAfter, Scope = scope };
         }
         catch (HttpRequestException fault) when (IsUnreachable(fault))
         {
@@ -62,11 +62,11 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
         }
         catch (Exception fault) when (fault is HttpRequestException or IOException)
         {
-            throw new TargetException("the answer was lost") { IsInDoubt = true };
+            throw new TargetException("the answer was lost") { IsInDoubt = true, IsAboutOneAccount = scope == RequestScope.Account };
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            throw new TargetException("no answer came in time") { IsInDoubt = true };
+            throw new TargetException("no answer came in time") { IsInDoubt = true, IsAboutOneAccount = scope == RequestScope.Account };
         }
     }
 

@@ -17,6 +17,8 @@ internal sealed record TargetResponse(HttpStatusCode Status, byte[] Body)
     /// <summary>How long the target wants the account that the request was about to be left alone.</summary>
     public TimeSpan? RetryAfter { get; init; }
 
+    public RequestScope Scope { get; init; }
+
     public bool IsSuccess => (int)Status is >= 200 and < 300;
 
     public bool IsServerError => Status >= HttpStatusCode.InternalServerError;
@@ -51,6 +53,7 @@ internal sealed record TargetResponse(HttpStatusCode Status, byte[] Body)
         return new TargetException(message)
         {
             IsInDoubt = isInDoubt,
+            IsAboutOneAccount = Scope == RequestScope.Account,
             NeedsPerson = !isInDoubt && RetryAfter is null,
             IsRefusal =
                 RetryAfter is null

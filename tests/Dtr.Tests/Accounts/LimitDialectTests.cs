@@ -1,5 +1,6 @@
 using Dtr.Harness.Peers;
 using Dtr.Harness.Processes;
+using Dtr.Tests.Support;
 
 namespace Dtr.Tests.Accounts;
 
@@ -58,5 +59,22 @@ public class LimitDialectTests : ScenarioTest
 
         await StatusAsync(target => target is { Backlog: 1, Paused: null });
         Assert.Equal(5, Users.Disabled);
+    }
+
+    [Theory]
+    [InlineData(Dialect.ThinSearch)]
+    [InlineData(Dialect.NoExternalId)]
+    public async Task One_busy_account_holds_up_no_catch_up(Dialect dialect)
+    {
+        await BeginWithoutTargetAsync(dialect | Dialect.BusyAccount);
+        Users.Add("busy", externalId: "B1");
+        var leavers = Users.Add("ann", externalId: "E1");
+        await Node.SendAsync(Joins("B1", "busy").With("title", "Clerk"), Joins("E1", "ann"), Leaves("E1"));
+
+        await StartAsync(Directory());
+
+        await StatusAsync(target => target is { CatchUp: null, Backlog: 1, Failing: 1 });
+        Assert.False(Users.IsEnabled(leavers));
+        Assert.Contains("could not be read", Assert.Single((await DryRunAsync()).Drift).Detail);
     }
 }
