@@ -12,15 +12,7 @@ public class LimitDialectTests : ScenarioTest
     {
         await BeginWithoutTargetAsync(Dialect.ExpiringToken);
         Server.TokenSeconds = 1;
-        await StartAsync(
-            $$"""
-            dtr.targets.directory { type = scim, url = "{{Server.Url}}"
-              oauth { token-url = "{{Server.Url}}/oauth/token", client-id = dtr, client-secret-file = "{{Scratch[
-                "token"
-            ]}}" }
-            }
-            """
-        );
+        await StartWithOAuthAsync();
         await DeliverAsync(Joins("E1"));
         await Wait.UntilAsync(() => !Server.HasLiveToken);
         Server.Refusals.Clear();
@@ -76,5 +68,29 @@ public class LimitDialectTests : ScenarioTest
         await StatusAsync(target => target is { CatchUp: null, Backlog: 1, Failing: 1 });
         Assert.False(Users.IsEnabled(leavers));
         Assert.Contains("could not be read", Assert.Single((await DryRunAsync()).Drift).Detail);
+    }
+
+    [Fact]
+    public async Task A_write_that_waits_out_a_rate_limit_gets_a_new_token()
+    {
+        await BeginWithoutTargetAsync(Dialect.ExpiringToken | Dialect.RateLimit403);
+        Server.TokenSeconds = 1;
+        await StartWithOAuthAsync();
+
+        await DeliverAsync([.. Subjects(8).Select(Joins)]);
+
+        Assert.Equal(8, Users.All.Count);
+    }
+
+    private Task StartWithOAuthAsync()
+    {
+        var secret = Scratch["token"];
+        return StartAsync(
+            $$"""
+            dtr.targets.directory { type = scim, url = "{{Server.Url}}"
+              oauth { token-url = "{{Server.Url}}/oauth/token", client-id = dtr, client-secret-file = "{{secret}}" }
+            }
+            """
+        );
     }
 }
