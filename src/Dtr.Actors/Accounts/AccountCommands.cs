@@ -14,7 +14,7 @@ namespace Dtr.Actors.Accounts;
 internal sealed class AccountCommands(Ingress ingress, Database database, Projection projection, NodeContext node)
 {
     /// <summary>Returns the account's id. The subject is then delivered anew, so the account has not changed yet.</summary>
-    /// <exception cref="NoSuchSubjectException">The subject has announced no change.</exception>
+    /// <exception cref="NoSuchSubjectException">There is no such subject.</exception>
     public Task<string> DecideAsync(LinkOrder asked, CancellationToken cancellation) =>
         ingress.QueryAsync(
             async deadline =>
@@ -22,7 +22,7 @@ internal sealed class AccountCommands(Ingress ingress, Database database, Projec
                 var target = node.Settings.Targets.NamedWithAccounts(asked.Target);
                 var order = Checked(asked);
                 await projection.CatchUpAsync(deadline);
-                if (order is { Links: true, Account: { } account })
+                if (order.Account is { } account && (order.Links || !await IsKnownAsync(order, deadline)))
                 {
                     await RequireAccountAsync(target, account, deadline);
                 }
@@ -44,6 +44,11 @@ internal sealed class AccountCommands(Ingress ingress, Database database, Projec
             throw new DtrException("Name the account with one of --account ID and --from SUBJECT.");
         }
 
+        if (order.From == order.Subject)
+        {
+            throw new DtrException("--from names another subject, whose account is to pass to this one.");
+        }
+
         return order with
         {
             Subject = Arguments.Id("subject", order.Subject),
@@ -52,6 +57,15 @@ internal sealed class AccountCommands(Ingress ingress, Database database, Projec
             From = order.From is null ? null : Arguments.Id("earlier subject", order.From),
         };
     }
+
+    // The linked account, and the one in doubt, can be disowned while the target is down.
+    private Task<bool> IsKnownAsync(LinkOrder order, CancellationToken deadline) =>
+        database.ReadAsync(
+            async session =>
+                await SubjectReader.ReadAsync(session, order.Target, [order.Subject]) is [var subject]
+                && (subject.Link?.Account == order.Account || subject.Standing?.Account == order.Account),
+            deadline
+        );
 
     private async Task RequireAccountAsync(TargetSettings target, string account, CancellationToken deadline)
     {
@@ -68,7 +82,7 @@ internal sealed class AccountCommands(Ingress ingress, Database database, Projec
         catch (Exception fault) when (fault is TargetException or TargetPausedException)
         {
             throw new DtrException(
-                $"{target.Name} could not be asked about the account: {fault.Message}. Nothing was linked.",
+                $"{target.Name} could not be asked about the account: {fault.Message}. Nothing was changed.",
                 fault
             );
         }

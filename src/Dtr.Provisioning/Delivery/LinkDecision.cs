@@ -5,6 +5,7 @@ using Dtr.Provisioning.Accounts;
 using Dtr.Provisioning.Settings;
 using Dtr.Storage.Accounts;
 using Dtr.Storage.Databases;
+using Dtr.Storage.Subjects;
 
 namespace Dtr.Provisioning.Delivery;
 
@@ -89,8 +90,20 @@ internal sealed class LinkDecision(Session session, TargetSettings target, LinkO
         return DeliveryTable.AddAsync(session, [row]);
     }
 
-    private async Task<SubjectChanges> ReadAsync(string subject) =>
-        await SubjectReader.ReadAsync(session, target.Name, [subject]) is [var changes]
-            ? changes
-            : throw new NoSuchSubjectException(subject);
+    private async Task<SubjectChanges> ReadAsync(string subject)
+    {
+        if (await SubjectReader.ReadAsync(session, target.Name, [subject]) is [var changes])
+        {
+            return changes;
+        }
+
+        if (await SubjectTable.OfAsync(session, [subject]) is [])
+        {
+            throw new NoSuchSubjectException(subject);
+        }
+
+        throw new DtrException(
+            $"{Text.Quote(subject)} has not started, so DTR has no account for them yet. Decide once they have."
+        );
+    }
 }

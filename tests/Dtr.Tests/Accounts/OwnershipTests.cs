@@ -152,4 +152,19 @@ public class OwnershipTests : ScenarioTest
         Assert.Empty(sync.Drift);
         Assert.Equal(0, Users.Disabled);
     }
+
+    [Fact]
+    public async Task A_decision_that_could_have_no_effect_is_refused_with_the_reason()
+    {
+        await BeginAsync();
+        await DeliverAsync(Joins("E1"), Joins("later") with { EffectiveAt = InSeconds(3600) });
+        var mistyped = new LinkOrder("E1", "directory", "tester", Links: false) { Account = "mistyped" };
+
+        Assert.Contains("has no account", await RefusalAsync(Features.Links.DecideAsync(mistyped, default)));
+        Assert.Contains("another subject", await RefusalAsync(LinkAsync("E1", from: "E1")));
+        Assert.Contains("has not started", await RefusalAsync(LinkAsync("later", from: "E1")));
+
+        static async Task<string> RefusalAsync(Task decision) =>
+            (await Assert.ThrowsAsync<DtrException>(() => decision)).Message;
+    }
 }
