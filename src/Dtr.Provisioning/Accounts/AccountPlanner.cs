@@ -51,10 +51,11 @@ internal sealed class AccountPlanner(AccountPolicy policy, bool overrulesOthers)
     {
         var correlation = new LeaverCorrelator(desired, policy, seen).Find();
         var accounts = correlation.Others.Prepend(correlation.Own).OfType<Account>();
-        return new AccountPlan(desired, correlation) 
+        return new AccountPlan(desired, correlation)
         {
             Disables = [.. accounts.Where(account => account.Active)],
-            IsDisabledByOther = correlation.Own is { Active: false } own && WasDisabledBeforeDtrTried(desired.Changes, own),
+            IsDisabledByOther =
+                correlation.Own is { Active: false } own && WasDisabledBeforeDtrTried(desired.Changes, own),
         };
     }
 

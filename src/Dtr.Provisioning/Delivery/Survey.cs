@@ -84,7 +84,10 @@ internal sealed class Survey(
 
     private Account Revealed(Account account) =>
         account.ExternalId is null && _revealedIds.TryGetValue(account.Id, out var id)
-            ? account with { ExternalId = id }
+            ? account with
+            {
+                ExternalId = id,
+            }
             : account;
 
     private async IAsyncEnumerable<SubjectChanges> ReadSubjectsAsync()

@@ -26,7 +26,9 @@ internal sealed class SyncResults(
     public async Task StoreAsync(bool isStopped, CancellationToken cancellation)
     {
         // Links come first, since on a server that hides ids they are all that keeps a namesake from an account.
-        var inOrder = report.Subjects.OrderBy(subject => subject.NewLink is null).ThenBy(subject => subject.Newest.State.Active);
+        var inOrder = report
+            .Subjects.OrderBy(subject => subject.NewLink is null)
+            .ThenBy(subject => subject.Newest.State.Active);
         foreach (var batch in inOrder.Chunk(SubjectsPerTransaction))
         {
             await database.WriteAsync(
@@ -47,7 +49,8 @@ internal sealed class SyncResults(
         {
             null => kind.IsCatchUp(),
             DriftAction.Deactivate => kind != SyncKind.AfterUpgrade,
-            DriftAction.NeedsPerson when subject.Standing is null => kind.RepairsAll() || (kind == SyncKind.Scheduled && !subject.Newest.State.Active),
+            DriftAction.NeedsPerson when subject.Standing is null => kind.RepairsAll()
+                || (kind == SyncKind.Scheduled && !subject.Newest.State.Active),
             DriftAction.NeedsPerson => kind.RepairsAll() || !subject.HasWrites,
             _ => kind.RepairsAll(),
         };

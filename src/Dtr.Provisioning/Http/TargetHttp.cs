@@ -62,11 +62,19 @@ internal sealed class TargetHttp(TargetSettings target, TimeProvider clock) : ID
         }
         catch (Exception fault) when (fault is HttpRequestException or IOException)
         {
-            throw new TargetException("the answer was lost") { IsInDoubt = true, IsAboutOneAccount = scope == RequestScope.Account };
+            throw new TargetException("the answer was lost")
+            {
+                IsInDoubt = true,
+                IsAboutOneAccount = scope == RequestScope.Account,
+            };
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            throw new TargetException("no answer came in time") { IsInDoubt = true, IsAboutOneAccount = scope == RequestScope.Account };
+            throw new TargetException("no answer came in time")
+            {
+                IsInDoubt = true,
+                IsAboutOneAccount = scope == RequestScope.Account,
+            };
         }
     }
 
