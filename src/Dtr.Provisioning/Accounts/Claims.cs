@@ -8,6 +8,10 @@ internal sealed class Claims(DesiredAccount self, AccountPolicy policy, Sighting
     public DesiredAccount? Named(string subject) =>
         Desired(seen.Ask(new SubjectQuestion.Named(subject))).FirstOrDefault();
 
+    /// <summary>The subject itself, with the names that were never announced, as when a whole history arrives at once.</summary>
+    public DesiredAccount SelfWithAllNames() =>
+        Desired(seen.Ask(new SubjectQuestion.WithFacts(self.Subject))).FirstOrDefault() ?? self;
+
     /// <summary>The other subjects whose attribute has or once had the value.</summary>
     public List<DesiredAccount> OthersWith(string? attribute, string value) =>
         attribute is null ? [] : [.. Desired(seen.Ask(new SubjectQuestion.With(attribute, value))).Where(IsOther)];

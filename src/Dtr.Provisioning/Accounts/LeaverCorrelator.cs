@@ -126,10 +126,11 @@ internal sealed class LeaverCorrelator(DesiredAccount self, AccountPolicy policy
     // These are too little to disable an account by, and too much to say that there is none.
     private Correlation? ByOtherNames(string? except)
     {
-        var matchValues = self
+        var named = _claims.SelfWithAllNames();
+        var matchValues = named
             .Changes.ValuesEverOf(policy.MatchByAttribute)
             .Select(value => new Name(policy.MatchKey, value));
-        var userNames = self.UserNamesEver().Select(value => new Name(AccountKey.UserName, value));
+        var userNames = named.UserNamesEver().Select(value => new Name(AccountKey.UserName, value));
         foreach (var (key, value) in matchValues.Union(userNames))
         {
             var namesakes = Search(key, value, Need.Certain).FindAll(account => account.Id != except);

@@ -25,18 +25,25 @@ internal sealed record SubjectChanges(IReadOnlyList<Change> All)
     /// <summary>The standing holds all that DTR itself has done to the account. Only a delivery can know that.</summary>
     public bool HasNoRequestInDoubt { get; init; }
 
+    /// <summary>Those that have taken effect. Empty unless they were asked for.</summary>
+    public IReadOnlyList<FactRecord> Facts { get; init; } = [];
+
     /// <summary>Null if the subject does not have it now.</summary>
     public string? ValueOf(string? attribute) =>
         attribute is null ? null : NullIfEmpty(Last.State.Attributes[attribute]);
 
     /// <summary>Every value that the attribute has had, the newest first.</summary>
-    public IEnumerable<string> ValuesEverOf(string? attribute) =>
-        attribute is null
-            ? []
-            : All.Reverse()
-                .Select(change => NullIfEmpty(change.State.Attributes[attribute]))
-                .OfType<string>()
-                .Distinct();
+    public IEnumerable<string> ValuesEverOf(string? attribute)
+    {
+        if (attribute is null)
+        {
+            return [];
+        }
+
+        var announced = All.Reverse().Select(change => change.State.Attributes[attribute]);
+        var recorded = Facts.Select(fact => fact.Attributes[attribute]);
+        return announced.Concat(recorded).Select(NullIfEmpty).OfType<string>().Distinct();
+    }
 
     public bool EverHad(string attribute) => All.Any(change => change.State.Attributes[attribute] is not null);
 

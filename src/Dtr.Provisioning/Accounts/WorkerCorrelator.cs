@@ -172,9 +172,13 @@ internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy
     // The name may have passed to someone whom DTR does not know, so it only keeps a second account from being made.
     private Correlation? ByEarlierMatch()
     {
-        foreach (
-            var value in self.Changes.ValuesEverOf(policy.MatchByAttribute).Where(value => !HasMatchValue(self, value))
-        )
+        if (policy.MatchByAttribute is null)
+        {
+            return null;
+        }
+
+        var values = _claims.SelfWithAllNames().Changes.ValuesEverOf(policy.MatchByAttribute);
+        foreach (var value in values.Where(value => !HasMatchValue(self, value)))
         {
             var matches = Search(policy.MatchKey, value, Need.BestEffort);
             if (OfCarriers(matches.FindAll(CarriesOwnId)) is { } carried)

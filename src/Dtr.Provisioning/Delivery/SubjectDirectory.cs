@@ -1,3 +1,4 @@
+using Dtr.Core.Reconciliation;
 using Dtr.Provisioning.Accounts;
 using Dtr.Storage.Accounts;
 using Dtr.Storage.Databases;
@@ -22,6 +23,11 @@ internal sealed class SubjectDirectory(string target, AccountPolicy policy, Data
         CancellationToken cancellation
     )
     {
+        if (question is SubjectQuestion.WithFacts asked)
+        {
+            return [await WithFactsAsync(asked.Subject, asker, cancellation)];
+        }
+
         if (IsAboutHandover(question, asker))
         {
             await WaitForTimersAsync(asker.Last, cancellation);
@@ -34,6 +40,21 @@ internal sealed class SubjectDirectory(string target, AccountPolicy policy, Data
     }
 
     public void Dispose() => _names.Dispose();
+
+    private async Task<SubjectChanges> WithFactsAsync(string id, SubjectChanges asker, CancellationToken cancellation)
+    {
+        var subject =
+            id == asker.Subject
+                ? asker
+                : (await database.ReadAsync(session => SubjectReader.ReadAsync(session, target, [id]), cancellation))[
+                    0
+                ];
+        var journals = await database.ReadAsync(session => JournalTable.ReadAsync(session, [id]), cancellation);
+        var facts = journals
+            .SelectMany(journal => Timeline.WinnersOf(journal.Records))
+            .Where(fact => fact.State == RecordState.Active && fact.EffectiveAt <= subject.Last.RecordedAt);
+        return subject with { Facts = [.. facts] };
+    }
 
     private async Task<List<string>> FindAsync(
         SubjectQuestion question,

@@ -167,4 +167,19 @@ public class OwnershipTests : ScenarioTest
         static async Task<string> RefusalAsync(Task decision) =>
             (await Assert.ThrowsAsync<DtrException>(() => decision)).Message;
     }
+
+    [Fact]
+    public async Task An_earlier_name_counts_though_the_whole_history_came_at_once()
+    {
+        await BeginAsync(MatchByName);
+        Users.Add("ann.old");
+        Users.Add("bo.old");
+
+        await Node.SendAsync(Joins("E1", "ann.old"), Moves("E1").With("userName", "ann.new"), Leaves("E1"));
+        await Node.SendAsync(Joins("E2", "bo.old"), Moves("E2").With("userName", "bo.new"));
+
+        Assert.Contains("ann.old", await NeedsPersonAsync("E1"));
+        Assert.Contains("bo.old", await NeedsPersonAsync("E2"));
+        Assert.Empty(Users.Writes);
+    }
 }

@@ -118,6 +118,7 @@ internal sealed class PlannerWorld(AccountPolicy policy)
         question switch
         {
             SubjectQuestion.Named named => subject.Subject == named.Subject,
+            SubjectQuestion.WithFacts asked => subject.Subject == asked.Subject,
             SubjectQuestion.LinkedTo linked => subject.Link?.Account == linked.Account,
             SubjectQuestion.With with => subject.ValuesEverOf(with.Attribute).Contains(with.Value),
             _ => throw new ArgumentException("An unknown question."),
