@@ -66,7 +66,7 @@ internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy
             return null;
         }
 
-        var formerAccounts = _claims.AccountIdOf(former) is { } accountId
+        var formerAccounts = new LeaverCorrelator(former, policy, seen).AccountToPassOn() is { } accountId
             ? seen.Ask(new AccountQuestion.ById(accountId))
             : [];
         var account = formerAccounts is [var found] && !self.Changes.Disowned.Contains(found.Id) ? found : null;
@@ -143,7 +143,7 @@ internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy
 
     private string? ObjectionTo(Account match, string value)
     {
-        if ((_claims.LinkedOwnerOf(match)?.Subject ?? match.ExternalId) is { } owner)
+        if ((_claims.OwnerOf(match)?.Subject ?? match.ExternalId) is { } owner)
         {
             return $"belongs to {Text.Quote(owner)}";
         }
@@ -172,9 +172,13 @@ internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy
     // The name may have passed to someone whom DTR does not know, so it only keeps a second account from being made.
     private Correlation? ByEarlierMatch()
     {
-        foreach (
-            var value in self.Changes.ValuesEverOf(policy.MatchByAttribute).Where(value => !HasMatchValue(self, value))
-        )
+        if (policy.MatchByAttribute is null)
+        {
+            return null;
+        }
+
+        var values = _claims.SelfWithAllNames().Changes.ValuesEverOf(policy.MatchByAttribute);
+        foreach (var value in values.Where(value => !HasMatchValue(self, value)))
         {
             var matches = Search(policy.MatchKey, value, Need.BestEffort);
             if (OfCarriers(matches.FindAll(CarriesOwnId)) is { } carried)
@@ -193,7 +197,7 @@ internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy
         return null;
     }
 
-    private bool IsUnclaimed(Account match) => match.ExternalId is null && _claims.LinkedOwnerOf(match) is null;
+    private bool IsUnclaimed(Account match) => match.ExternalId is null && _claims.OwnerOf(match) is null;
 
     private Correlation? ByTakenName()
     {

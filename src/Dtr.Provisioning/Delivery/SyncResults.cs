@@ -25,8 +25,11 @@ internal sealed class SyncResults(
     /// <param name="isStopped">The guard objects, so what was seen is kept and nothing is repaired.</param>
     public async Task StoreAsync(bool isStopped, CancellationToken cancellation)
     {
-        var leaversFirst = report.Subjects.OrderBy(subject => subject.Newest.State.Active);
-        foreach (var batch in leaversFirst.Chunk(SubjectsPerTransaction))
+        // Links come first, since on a server that hides ids they are all that keeps a namesake from an account.
+        var inOrder = report
+            .Subjects.OrderBy(subject => subject.NewLink is null)
+            .ThenBy(subject => subject.Newest.State.Active);
+        foreach (var batch in inOrder.Chunk(SubjectsPerTransaction))
         {
             await database.WriteAsync(
                 WriteLock.Delivery,
@@ -46,6 +49,8 @@ internal sealed class SyncResults(
         {
             null => kind.IsCatchUp(),
             DriftAction.Deactivate => kind != SyncKind.AfterUpgrade,
+            DriftAction.NeedsPerson when subject.Standing is null => kind.RepairsAll()
+                || (kind == SyncKind.Scheduled && !subject.Newest.State.Active),
             DriftAction.NeedsPerson => kind.RepairsAll() || !subject.HasWrites,
             _ => kind.RepairsAll(),
         };
@@ -85,13 +90,14 @@ internal sealed class SyncResults(
         foreach (var subject in batch)
         {
             var earlier = stored.GetValueOrDefault(subject.Newest.Subject);
-            if (earlier?.CheckedAt >= report.SeenAt)
+            var seen = subject.Standing?.After(earlier) ?? earlier;
+            if (seen is null || earlier?.CheckedAt >= report.SeenAt)
             {
                 continue;
             }
 
             var isLeft = !toDeliver.Contains(subject);
-            var standing = subject.Standing.After(earlier) with { Drift = isLeft ? subject.Drift : null };
+            var standing = seen with { Drift = isLeft ? subject.Drift : null };
 
             // A sync that the guard stopped has overruled nobody who disabled an account.
             var staysDisabled = isLeft && subject.Drift?.Action == DriftAction.Reactivate;

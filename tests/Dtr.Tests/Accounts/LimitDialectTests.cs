@@ -1,5 +1,6 @@
 using Dtr.Harness.Peers;
 using Dtr.Harness.Processes;
+using Dtr.Tests.Support;
 
 namespace Dtr.Tests.Accounts;
 
@@ -11,15 +12,7 @@ public class LimitDialectTests : ScenarioTest
     {
         await BeginWithoutTargetAsync(Dialect.ExpiringToken);
         Server.TokenSeconds = 1;
-        await StartAsync(
-            $$"""
-            dtr.targets.directory { type = scim, url = "{{Server.Url}}"
-              oauth { token-url = "{{Server.Url}}/oauth/token", client-id = dtr, client-secret-file = "{{Scratch[
-                "token"
-            ]}}" }
-            }
-            """
-        );
+        await StartWithOAuthAsync();
         await DeliverAsync(Joins("E1"));
         await Wait.UntilAsync(() => !Server.HasLiveToken);
         Server.Refusals.Clear();
@@ -58,5 +51,46 @@ public class LimitDialectTests : ScenarioTest
 
         await StatusAsync(target => target is { Backlog: 1, Paused: null });
         Assert.Equal(5, Users.Disabled);
+    }
+
+    [Theory]
+    [InlineData(Dialect.ThinSearch)]
+    [InlineData(Dialect.NoExternalId)]
+    public async Task One_busy_account_holds_up_no_catch_up(Dialect dialect)
+    {
+        await BeginWithoutTargetAsync(dialect | Dialect.BusyAccount);
+        Users.Add("busy", externalId: "B1");
+        var leavers = Users.Add("ann", externalId: "E1");
+        await Node.SendAsync(Joins("B1", "busy").With("title", "Clerk"), Joins("E1", "ann"), Leaves("E1"));
+
+        await StartAsync(Directory());
+
+        await StatusAsync(target => target is { CatchUp: null, Backlog: 1, Failing: 1 });
+        Assert.False(Users.IsEnabled(leavers));
+        Assert.Contains("could not be read", Assert.Single((await DryRunAsync()).Drift).Detail);
+    }
+
+    [Fact]
+    public async Task A_write_that_waits_out_a_rate_limit_gets_a_new_token()
+    {
+        await BeginWithoutTargetAsync(Dialect.ExpiringToken | Dialect.RateLimit403);
+        Server.TokenSeconds = 1;
+        await StartWithOAuthAsync();
+
+        await DeliverAsync([.. Subjects(8).Select(Joins)]);
+
+        Assert.Equal(8, Users.All.Count);
+    }
+
+    private Task StartWithOAuthAsync()
+    {
+        var secret = Scratch["token"];
+        return StartAsync(
+            $$"""
+            dtr.targets.directory { type = scim, url = "{{Server.Url}}"
+              oauth { token-url = "{{Server.Url}}/oauth/token", client-id = dtr, client-secret-file = "{{secret}}" }
+            }
+            """
+        );
     }
 }

@@ -33,6 +33,21 @@ public abstract class OperatorScenarios : ScenarioTest
     }
 
     [Fact]
+    public async Task A_second_hold_looks_at_the_account_again()
+    {
+        await BeginAsync();
+        await DeliverAsync(Joins("E1"));
+        await Node.Client.HoldAsync("E1", "a lost laptop");
+        await LineAsync("E1", AccountStanding.Disabled);
+        Users.Edit(Users.IdOf("E1"), "active", true);
+
+        await Node.Client.HoldAsync("E1", "still signing in");
+
+        await LineAsync("E1", AccountStanding.Disabled);
+        Assert.Equal(1, Users.Disabled);
+    }
+
+    [Fact]
     public async Task Link_and_unlink_settle_whose_account_it_is()
     {
         await BeginAsync();
@@ -97,6 +112,24 @@ public abstract class OperatorScenarios : ScenarioTest
         await DeliverAsync();
         Assert.False(Users.IsEnabled(account));
         await LineAsync("E2", AccountStanding.Enabled);
+    }
+
+    [Fact]
+    public async Task A_renamed_target_s_catch_up_overrules_no_administrator_and_no_operator()
+    {
+        await BeginAsync();
+        await DeliverAsync(Joins("locked"), Joins("leaver"));
+        await DeliverAsync(Leaves("leaver"));
+        await UnlinkAsync("leaver");
+        await DeliverAsync();
+        Users.Edit(Users.IdOf("leaver"), "active", true);
+        Users.Edit(Users.IdOf("locked"), "active", false);
+
+        await StartAsync(Directory().Replace("targets.directory", "targets.renamed"));
+
+        await StatusAsync(target => target is { CatchUp: null, Backlog: 1, NeedsPerson: 1 });
+        Assert.False(Users.IsEnabled(Users.IdOf("locked")));
+        Assert.True(Users.IsEnabled(Users.IdOf("leaver")));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using Dtr.Core.Accounts;
 using Dtr.Harness.Peers;
 using Dtr.Tests.Support;
 
@@ -105,5 +106,80 @@ public class OwnershipTests : ScenarioTest
         await DeliverAsync(Leaves("E1"));
         await DeliverAsync(Joins("E1", "ann"));
         Assert.True(Users.IsEnabled(account));
+    }
+
+    [Fact]
+    public async Task The_end_of_a_pause_in_access_enables_only_an_account_that_DTR_disabled()
+    {
+        await BeginAsync();
+        await DeliverAsync(Joins("locked"), Joins("other"));
+        Users.Edit(Users.IdOf("locked"), "active", false);
+        await Node.Client.HoldAsync("locked", "an inquiry");
+        await Node.Client.HoldAsync("other", "an inquiry");
+        await DeliverAsync();
+
+        await Node.Client.ReleaseAsync("locked");
+        await Node.Client.ReleaseAsync("other");
+
+        await LineAsync("other", AccountStanding.Enabled);
+        Assert.Contains("someone disabled", await NeedsPersonAsync("locked"));
+        Assert.False(Users.IsEnabled(Users.IdOf("locked")));
+    }
+
+    [Fact]
+    public async Task A_newcomer_does_not_get_an_account_that_carries_a_leaver_s_id_unseen()
+    {
+        await BeginAsync($"{MatchByName}, catch-up = off", Dialect.NoExternalId);
+        await Node.SendAsync(Joins("X1", "jsmith"), Leaves("X1"));
+        await LineAsync("X1", AccountStanding.None);
+        Users.Add("jsmith", externalId: "X1");
+
+        await Node.SendAsync(Joins("E1", "jsmith"));
+
+        Assert.Contains("belongs to \"X1\"", await NeedsPersonAsync("E1"));
+    }
+
+    [Fact]
+    public async Task A_leaver_s_name_does_not_disable_an_account_that_carries_a_worker_s_id_unseen()
+    {
+        await BeginWithoutTargetAsync(Dialect.NoExternalId);
+        Users.Add("jsmith", externalId: "E1");
+        await Node.SendAsync(Joins("A1", "jsmith"), Leaves("A1"), Joins("E1"));
+        await StartAsync(Directory($"{MatchByName}, catch-up = off"));
+
+        var sync = await SyncAsync();
+
+        Assert.Empty(sync.Drift);
+        Assert.Equal(0, Users.Disabled);
+    }
+
+    [Fact]
+    public async Task A_decision_that_could_have_no_effect_is_refused_with_the_reason()
+    {
+        await BeginAsync();
+        await DeliverAsync(Joins("E1"), Joins("later") with { EffectiveAt = InSeconds(3600) });
+        var mistyped = new LinkOrder("E1", "directory", "tester", Links: false) { Account = "mistyped" };
+
+        Assert.Contains("has no account", await RefusalAsync(Features.Links.DecideAsync(mistyped, default)));
+        Assert.Contains("another subject", await RefusalAsync(LinkAsync("E1", from: "E1")));
+        Assert.Contains("has not started", await RefusalAsync(LinkAsync("later", from: "E1")));
+
+        static async Task<string> RefusalAsync(Task decision) =>
+            (await Assert.ThrowsAsync<DtrException>(() => decision)).Message;
+    }
+
+    [Fact]
+    public async Task An_earlier_name_counts_though_the_whole_history_came_at_once()
+    {
+        await BeginAsync(MatchByName);
+        Users.Add("ann.old");
+        Users.Add("bo.old");
+
+        await Node.SendAsync(Joins("E1", "ann.old"), Moves("E1").With("userName", "ann.new"), Leaves("E1"));
+        await Node.SendAsync(Joins("E2", "bo.old"), Moves("E2").With("userName", "bo.new"));
+
+        Assert.Contains("ann.old", await NeedsPersonAsync("E1"));
+        Assert.Contains("bo.old", await NeedsPersonAsync("E2"));
+        Assert.Empty(Users.Writes);
     }
 }
