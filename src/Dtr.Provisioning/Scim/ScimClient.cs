@@ -76,9 +76,9 @@ internal sealed class ScimClient(Uri baseUrl, ITokenSource tokens, TargetHttp ht
         return response.IsSuccess ? UserIn(response) : null;
     }
 
-    public Task PutAsync(string id, ScimUser user, CancellationToken cancellation) =>
+    public Task PutAsync(string id, ScimUser user, OnRateLimit onRateLimit, CancellationToken cancellation) =>
         SendAsync(
-            new Request(HttpMethod.Put, UrlOf(id), OnRateLimit.Wait) { Scope = RequestScope.Account, Body = user.Json },
+            new Request(HttpMethod.Put, UrlOf(id), onRateLimit) { Scope = RequestScope.Account, Body = user.Json },
             cancellation
         );
 

@@ -51,29 +51,21 @@ internal sealed class ScimConnector : IAccountConnector
 
     public async Task UpdateAsync(Account account, AccountWrite write, CancellationToken cancellation)
     {
-        var isPut = _settings.UpdateMethod == UpdateMethod.Put;
-        var user = await CopyOfAsync(account, mustBeWhole: isPut, cancellation);
-        var operations = ApplyEdits(user, write.Edits);
-        if (!isPut)
+        if (_settings.UpdateMethod != UpdateMethod.Put)
         {
-            if (write.Active is { } active)
-            {
-                operations.Add(user.SetActive(active));
-            }
-
-            await _client.PatchAsync(account.Id, operations, cancellation);
+            await PatchAsync(account, write, cancellation);
             return;
         }
 
-        // A PUT wipes what it leaves out, and some servers do not show the external id that they hold.
-        user.SetActive(write.Active ?? user.IsActive);
-        if (user.Read(ScimPath.ExternalId) is null && account.MayHideExternalId)
+        try
         {
-            user.Write(ScimPath.ExternalId, write.OwnerId);
+            await PutAsync(account, write, OnRateLimit.Fail, cancellation);
         }
-
-        user.Json.Remove("meta");
-        await _client.PutAsync(account.Id, user, cancellation);
+        catch (TargetPausedException paused) when (paused.Pause is Pause.RateLimit)
+        {
+            // What was read before the wait would undo whatever others have changed during it.
+            await PutAsync(account with { Document = null }, write, OnRateLimit.Wait, cancellation);
+        }
     }
 
     public void Resume() => _http.Resume();
@@ -82,6 +74,39 @@ internal sealed class ScimConnector : IAccountConnector
     {
         _search.Dispose();
         _http.Dispose();
+    }
+
+    private async Task PatchAsync(Account account, AccountWrite write, CancellationToken cancellation)
+    {
+        var user = await CopyOfAsync(account, mustBeWhole: false, cancellation);
+        var operations = ApplyEdits(user, write.Edits);
+        if (write.Active is { } active)
+        {
+            operations.Add(user.SetActive(active));
+        }
+
+        await _client.PatchAsync(account.Id, operations, cancellation);
+    }
+
+    private async Task PutAsync(
+        Account account,
+        AccountWrite write,
+        OnRateLimit onRateLimit,
+        CancellationToken cancellation
+    )
+    {
+        var user = await CopyOfAsync(account, mustBeWhole: true, cancellation);
+        ApplyEdits(user, write.Edits);
+        user.SetActive(write.Active ?? user.IsActive);
+
+        // A PUT wipes what it leaves out, and some servers do not show the external id that they hold.
+        if (user.Read(ScimPath.ExternalId) is null && account.MayHideExternalId)
+        {
+            user.Write(ScimPath.ExternalId, write.OwnerId);
+        }
+
+        user.Json.Remove("meta");
+        await _client.PutAsync(account.Id, user, onRateLimit, cancellation);
     }
 
     private async Task<ScimUser> CopyOfAsync(Account account, bool mustBeWhole, CancellationToken cancellation)

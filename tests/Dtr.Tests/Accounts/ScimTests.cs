@@ -99,6 +99,31 @@ public class ScimTests : TargetTest
     }
 
     [Fact]
+    public async Task A_PUT_that_meets_a_rate_limit_keeps_what_was_changed_during_the_wait()
+    {
+        await StartAsync(Directory("update = put"));
+        await DeliverAsync(Hire());
+        var id = (string)(await Scim.UserAsync("E1"))["id"];
+        Proxy.Handle = async (request, forward) =>
+        {
+            if (request.Method != "PUT")
+            {
+                return await forward();
+            }
+
+            Proxy.Handle = FaultyProxy.Faithful;
+            await Scim.SetActiveAsync(id, active: false);
+            return new Reply(429, RetryAfter: 1);
+        };
+
+        await DeliverAsync(Fact(Operation.Update, Day(1), "move").With("title", "Clerk"));
+
+        var user = await Scim.UserAsync("E1");
+        Assert.Equal("Clerk", (string)user["title"]);
+        Assert.False((bool)user["active"]);
+    }
+
+    [Fact]
     public async Task What_cannot_be_linked_is_listed_with_its_cause_and_blocks_nobody()
     {
         await Scim.AddAsync("""  "userName":"a1","displayName":"Twin"  """);
