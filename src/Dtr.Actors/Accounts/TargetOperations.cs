@@ -71,6 +71,14 @@ internal sealed class TargetOperations(
 
     private static async Task MoveAsync(Session session, string from, TargetSettings to)
     {
+        if (!to.Connector.HasAccounts && await AccountTable.HasAnyAsync(session, from))
+        {
+            throw new DtrException(
+                $"{Text.Quote(from)} has accounts, and {Text.Quote(to.Name)} could not disable them. "
+                    + "Move it to a target with accounts, or give it up with dtr targets drop."
+            );
+        }
+
         var old = await TargetTable.GetAsync(session, from);
         await RemovedTargets.MoveBacklogAsync(session, from, to.Name);
         if (old.Fingerprint == to.Fingerprint)

@@ -30,6 +30,12 @@ internal static class AccountTable
     public static Task<string?> OwnerAsync(Session session, string target, string account) =>
         session.TextAsync("SELECT subject FROM dtr_accounts WHERE target = $1 AND account = $2", target, account);
 
+    public static async Task<bool> HasAnyAsync(Session session, string target)
+    {
+        const string sql = "SELECT subject FROM dtr_accounts WHERE target = $1 LIMIT 1";
+        return await session.TextAsync(sql, target) is not null;
+    }
+
     /// <summary>Replaces the subject's link, and any other subject's link to that account.</summary>
     /// <param name="link">Null if the subject has no account.</param>
     public static async Task SetAsync(Session session, string target, string subject, AccountLink? link)

@@ -160,6 +160,24 @@ public abstract class OperatorScenarios : ScenarioTest
     }
 
     [Fact]
+    public async Task A_backlog_of_accounts_cannot_be_moved_to_a_webhook()
+    {
+        await BeginAsync();
+        await DeliverAsync(Joins("E1"));
+        var secret = Scratch.Write("secret", "whsec_c2VjcmV0");
+        await StartAsync(
+            $$"""dtr.targets.hook { type = webhook, url = "{{Server.Url}}", secret-file = "{{secret}}" }"""
+        );
+
+        var refusal = await Assert.ThrowsAsync<DtrException>(() =>
+            Features.Targets.MoveAsync("directory", "hook", default)
+        );
+
+        Assert.Contains("has accounts", refusal.Message);
+        await StatusAsync(target => target.Orphaned is not null, "directory");
+    }
+
+    [Fact]
     public async Task A_scheduled_sync_only_disables_leavers_and_an_operator_s_repairs_the_rest()
     {
         await BeginAsync("sync-every = 1s");
