@@ -81,7 +81,7 @@ internal sealed class PostgresDatabase : Database
             );
         }
 
-        var migration = await Migrations.RunAsync(this, SqlDialect.Postgres, cancellation);
+        var migration = await PostgresMigration.RunAsync(this, cancellation);
         Id = migration.DatabaseId;
         FormatFound = migration.FormatFound;
 

@@ -23,7 +23,8 @@ internal static class Migrations
             cancellation
         );
 
-    private static async Task<Migration> RunAsync(Session session, string description, SqlDialect dialect)
+    /// <summary>Inside the caller's transaction, which holds <see cref="WriteLock.Schema"/>.</summary>
+    public static async Task<Migration> RunAsync(Session session, string description, SqlDialect dialect)
     {
         var isEmpty = await session.NumberAsync(dialect.CountTablesNamed, "dtr_meta") == 0;
         var format = isEmpty ? 0 : await MetaTable.NumberAsync(session, "format");
