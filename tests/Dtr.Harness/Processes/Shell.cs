@@ -14,7 +14,7 @@ public static class Shell
         Path.Combine(Root, "artifacts/bin/Dtr.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, "dtr.dll"),
     ];
 
-    private static readonly TimeSpan LongestRun = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan LongestRun = TimeSpan.FromMinutes(11);
 
     public static Task<Finished> DtrAsync(params string[] arguments) => RunAsync([.. Dtr, .. arguments]);
 

@@ -1,3 +1,4 @@
+using Dtr.Harness.Faults;
 using Dtr.Harness.Faults.Kinds;
 using Dtr.Harness.Processes;
 using Dtr.Tests.Support;
@@ -12,38 +13,18 @@ public class FaultHarnessTests(ITestOutputHelper output)
     private const int RecordsPerFault = 1000;
 
     [SkippableFact]
-    public async Task A_short_round_of_faults_loses_nothing()
+    public async Task A_round_with_each_kind_of_fault_loses_nothing_and_keeps_exits_firing()
     {
-        string[] faults =
-        [
-            "kill-oldest",
-            "freeze",
-            "rolling-restart",
-            "database-crash",
-            "slow-commit",
-            "reused-names",
-            "lying-target",
-        ];
+        // kill-oldest does all that kill does, and moves the singletons too.
+        string[] faults = [.. Fault.All.Select(fault => fault.Name).Except(["kill"])];
         if (!await Namespaces.CanCreateAsync("--net"))
         {
-            await RunAsync(faults);
+            await RunAsync([.. faults.Except(["partition"])]);
             throw new SkipException("The round passed without a partition, since network namespaces need root.");
         }
 
-        var round = await RunAsync([.. faults, "partition"]);
-        Assert.Matches("partition +the node was downed", round);
+        Assert.Matches("partition +the node was downed", await RunAsync(faults));
     }
-
-    [Fact]
-    public Task Exits_fire_within_30_seconds_of_each_partial_failure() =>
-        RunAsync(
-            "frozen-projector",
-            "silent-copy",
-            "database-lost",
-            "damaged-journal",
-            "unwritable-journal",
-            "standby-address"
-        );
 
     [Fact]
     public async Task An_unknown_fault_is_refused_with_the_names_of_those_that_exist()
