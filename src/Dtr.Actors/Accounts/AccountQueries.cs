@@ -101,7 +101,7 @@ internal sealed class AccountQueries(
         var links = await AccountTable.OfAsync(session, target.Name, ids);
         return subjects.Select(subject =>
             LineOf(
-                new Obstacles(target, row, outbox.GetValueOrDefault(subject.Subject)),
+                new TargetProgress(target, row, outbox.GetValueOrDefault(subject.Subject)),
                 subject,
                 standings.GetValueOrDefault(subject.Subject),
                 links.GetValueOrDefault(subject.Subject)
@@ -109,17 +109,17 @@ internal sealed class AccountQueries(
         );
     }
 
-    private static AccountLine LineOf(Obstacles obstacles, SubjectRow subject, Standing? seen, AccountLink? link)
+    private static AccountLine LineOf(TargetProgress progress, SubjectRow subject, Standing? seen, AccountLink? link)
     {
         var account = link?.Account ?? seen?.Account;
         var withoutAccess =
             account is null || seen?.State == AccountState.None ? AccountState.None : AccountState.Disabled;
         var wanted = subject is { Status: Status.Active, Held: false } ? AccountState.Enabled : withoutAccess;
 
-        var isWaiting = obstacles.Outbox?.WaitingSince is not null || seen is null || seen.Version < subject.Version;
+        var isWaiting = progress.Outbox?.WaitingSince is not null || seen is null || seen.Version < subject.Version;
         var standing = seen?.State switch
         {
-            _ when obstacles.Outbox is { NeedsPerson: true } || seen?.Drift?.Action == DriftAction.NeedsPerson =>
+            _ when progress.Outbox is { NeedsPerson: true } || seen?.Drift?.Action == DriftAction.NeedsPerson =>
                 AccountStanding.NeedsPerson,
             _ when isWaiting => AccountStanding.Waiting,
             AccountState.Enabled => AccountStanding.Enabled,
@@ -127,20 +127,12 @@ internal sealed class AccountQueries(
             _ => AccountStanding.None,
         };
         var cause = isWaiting
-            ? obstacles.Describe() ?? (seen is null ? "it has not been looked at yet" : null)
+            ? progress.DescribeObstacle() ?? (seen is null ? "it has not been looked at yet" : null)
             : seen?.Drift?.Describe();
-        return new AccountLine(
-            subject.Subject,
-            obstacles.Target.Name,
-            account,
-            wanted,
-            standing,
-            seen?.CheckedAt,
-            cause
-        )
+        return new AccountLine(subject.Subject, progress.Name, account, wanted, standing, seen?.CheckedAt, cause)
         {
             LastSeen = seen?.State,
-            WaitingSince = obstacles.Outbox?.WaitingSince ?? (seen?.Drift is null ? null : seen.CheckedAt),
+            WaitingSince = progress.Outbox?.WaitingSince ?? (seen?.Drift is null ? null : seen.CheckedAt),
         };
     }
 }

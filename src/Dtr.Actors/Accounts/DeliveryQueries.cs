@@ -65,9 +65,7 @@ internal sealed class DeliveryQueries(
             );
             if (!isSettled && target.IsBehindOn(change))
             {
-                deliveries.Add(
-                    new Delivery(target.Name, DeliveryOutcome.Waiting, At: null, target.Obstacles.Describe())
-                );
+                deliveries.Add(new Delivery(target.Name, DeliveryOutcome.Waiting, At: null, target.DescribeObstacle()));
             }
         }
 
@@ -101,22 +99,9 @@ internal sealed class DeliveryQueries(
         {
             var row = await TargetTable.GetAsync(session, target.Name);
             var outbox = await OutboxTable.OfAsync(session, target.Name, [subject]);
-            progress.Add(new TargetProgress(new Obstacles(target, row, outbox.FirstOrDefault())));
+            progress.Add(new TargetProgress(target, row, outbox.FirstOrDefault()));
         }
 
         return progress;
-    }
-
-    /// <summary>How far one target has come with one subject.</summary>
-    private sealed record TargetProgress(Obstacles Obstacles)
-    {
-        public string Name => Obstacles.Target.Name;
-
-        public bool IsBehindOn(Change change)
-        {
-            var isUnread = Arguments.FeedCursor(change.Cursor) > Obstacles.Row.Cursor;
-            var isInOutbox = change.Version > Obstacles.Outbox?.Delivered;
-            return isUnread || isInOutbox;
-        }
     }
 }
