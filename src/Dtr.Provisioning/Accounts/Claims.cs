@@ -2,9 +2,20 @@ using Dtr.Core.Accounts;
 
 namespace Dtr.Provisioning.Accounts;
 
-/// <summary>Says who else than one subject has a claim to an account.</summary>
+/// <summary>Finds the accounts that one subject may claim, and says who else has a claim to them.</summary>
 internal sealed class Claims(DesiredAccount self, AccountPolicy policy, Sightings seen)
 {
+    /// <summary>The account that the subject is linked to, whether or not the link still holds.</summary>
+    public Account? LinkedAccount() =>
+        self.Changes.Link is { } link && seen.Ask(new AccountQuestion.ById(link.Account)) is [var found] ? found : null;
+
+    /// <summary>Leaves out the accounts that an operator has said are not the subject's.</summary>
+    public List<Account> Search(AccountKey key, string value, Need need) =>
+        [
+            .. seen.Ask(new AccountQuestion.Search(key, value, need))
+                .Where(account => !self.Changes.Disowned.Contains(account.Id)),
+        ];
+
     public DesiredAccount? Named(string subject) =>
         Desired(seen.Ask(new SubjectQuestion.Named(subject))).FirstOrDefault();
 

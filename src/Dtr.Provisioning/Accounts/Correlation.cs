@@ -16,6 +16,8 @@ internal enum Basis
 /// <param name="Account">The one that it is about, if there is one.</param>
 internal sealed record Doubt(string Cause, Account? Account)
 {
+    public const string LinkOrUnlink = "run dtr link if it is this person's, and otherwise dtr unlink";
+
     /// <summary>False if it passes by itself, once another subject has been delivered.</summary>
     public bool NeedsPerson { get; init; } = true;
 }

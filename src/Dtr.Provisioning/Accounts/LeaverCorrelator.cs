@@ -8,16 +8,11 @@ namespace Dtr.Provisioning.Accounts;
 /// </summary>
 internal sealed class LeaverCorrelator(DesiredAccount self, AccountPolicy policy, Sightings seen)
 {
-    private const string WayOut = "run dtr link if it is this person's, and otherwise dtr unlink";
-
     private readonly Claims _claims = new(self, policy, seen);
 
     public Correlation Find()
     {
-        var linked =
-            self.Changes.Link is { } link && seen.Ask(new AccountQuestion.ById(link.Account)) is [var found]
-                ? found
-                : null;
+        var linked = _claims.LinkedAccount();
         if (Successor() is { } successor)
         {
             var handover = new Doubt($"its account is passing to {Text.Quote(successor.Subject)}", linked)
@@ -39,7 +34,7 @@ internal sealed class LeaverCorrelator(DesiredAccount self, AccountPolicy policy
         if (linked is { Active: true } && _claims.BearerOf(linked) is null)
         {
             var cause =
-                $"the linked account is active, but its externalId has been changed to {Text.Quote(linked.ExternalId)}; {WayOut}";
+                $"the linked account is active, but its externalId has been changed to {Text.Quote(linked.ExternalId)}; {Doubt.LinkOrUnlink}";
             return Correlation.InDoubt(cause, linked) with { Others = carriers };
         }
 
@@ -80,7 +75,8 @@ internal sealed class LeaverCorrelator(DesiredAccount self, AccountPolicy policy
     }
 
     private List<Account> Carriers(Need need, string? except) =>
-        Search(AccountKey.ExternalId, self.ExternalId, need)
+        _claims
+            .Search(AccountKey.ExternalId, self.ExternalId, need)
             .FindAll(account => account.Id != except && CarriesOwnId(account));
 
     private bool CarriesOwnId(Account account) =>
@@ -95,7 +91,7 @@ internal sealed class LeaverCorrelator(DesiredAccount self, AccountPolicy policy
             return null;
         }
 
-        var matches = Search(policy.MatchKey, value, Need.Certain);
+        var matches = _claims.Search(policy.MatchKey, value, Need.Certain);
         if (OfCarriers(matches.FindAll(CarriesOwnId)) is { } carried)
         {
             return carried;
@@ -133,7 +129,7 @@ internal sealed class LeaverCorrelator(DesiredAccount self, AccountPolicy policy
         var userNames = named.UserNamesEver().Select(value => new Name(AccountKey.UserName, value));
         foreach (var (key, value) in matchValues.Union(userNames))
         {
-            var namesakes = Search(key, value, Need.Certain).FindAll(account => account.Id != except);
+            var namesakes = _claims.Search(key, value, Need.Certain).FindAll(account => account.Id != except);
             var name = $"{policy.AttributeOf(key) ?? "userName"} {Text.Quote(value)}";
             var found = OfCarriers(namesakes.FindAll(CarriesOwnId))
                 ?? DoubtOf(namesakes.FindAll(namesake => namesake.Active && MayBeOwn(namesake, key, value)), name);
@@ -148,7 +144,10 @@ internal sealed class LeaverCorrelator(DesiredAccount self, AccountPolicy policy
 
     private static Correlation? DoubtOf(List<Account> candidates, string name) =>
         candidates.Find(account => account.Active) is { } enabled
-            ? Correlation.InDoubt($"an enabled account has this person's {name}, and may be theirs; {WayOut}", enabled)
+            ? Correlation.InDoubt(
+                $"an enabled account has this person's {name}, and may be theirs; {Doubt.LinkOrUnlink}",
+                enabled
+            )
             : null;
 
     /// <summary>Whether no other subject owns the account, and nobody with access is about to claim it.</summary>
@@ -171,12 +170,6 @@ internal sealed class LeaverCorrelator(DesiredAccount self, AccountPolicy policy
             || (namesake.MatchValue is { } value && account.Has(policy.MatchKey, value));
         return namesake.Active && hasItsName && _claims.AccountIdOf(namesake) is null;
     }
-
-    private List<Account> Search(AccountKey key, string value, Need need) =>
-        [
-            .. seen.Ask(new AccountQuestion.Search(key, value, need))
-                .Where(account => !self.Changes.Disowned.Contains(account.Id)),
-        ];
 
     private readonly record struct Name(AccountKey Key, string Value);
 }

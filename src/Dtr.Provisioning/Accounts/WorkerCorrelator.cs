@@ -5,7 +5,6 @@ namespace Dtr.Provisioning.Accounts;
 /// <summary>Finds the account of a subject that has access. It never takes one that may be someone else's.</summary>
 internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy, Sightings seen)
 {
-    private const string LinkOrUnlink = "run dtr link if it is this person's, and otherwise dtr unlink";
     private const string LinkOrRename = "run dtr link if it is this person's, and otherwise change that value";
 
     private readonly Claims _claims = new(self, policy, seen);
@@ -22,11 +21,12 @@ internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy
 
     private Correlation? ByLink()
     {
-        var linked = self.Changes.Link is { } link ? seen.Ask(new AccountQuestion.ById(link.Account)) : [];
-        return linked is [var account] && Claims.LinkHolds(self, account) ? new Correlation(account, Basis.Link) : null;
+        var linked = _claims.LinkedAccount();
+        return linked is not null && Claims.LinkHolds(self, linked) ? new Correlation(linked, Basis.Link) : null;
     }
 
-    private Correlation? ByExternalId() => OfCarriers(Search(AccountKey.ExternalId, self.ExternalId, Need.BestEffort));
+    private Correlation? ByExternalId() =>
+        OfCarriers(_claims.Search(AccountKey.ExternalId, self.ExternalId, Need.BestEffort));
 
     private Correlation? OfCarriers(List<Account> carriers)
     {
@@ -116,7 +116,7 @@ internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy
             return null;
         }
 
-        var matches = Search(policy.MatchKey, value, Need.Certain);
+        var matches = _claims.Search(policy.MatchKey, value, Need.Certain);
         if (OfCarriers(matches.FindAll(CarriesOwnId)) is { } carried)
         {
             return carried;
@@ -180,7 +180,7 @@ internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy
         var values = _claims.SelfWithAllNames().Changes.ValuesEverOf(policy.MatchByAttribute);
         foreach (var value in values.Where(value => !HasMatchValue(self, value)))
         {
-            var matches = Search(policy.MatchKey, value, Need.BestEffort);
+            var matches = _claims.Search(policy.MatchKey, value, Need.BestEffort);
             if (OfCarriers(matches.FindAll(CarriesOwnId)) is { } carried)
             {
                 return carried;
@@ -189,7 +189,7 @@ internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy
             if (matches.Find(IsUnclaimed) is { } unclaimed)
             {
                 var cause =
-                    $"an account has this person's earlier {policy.MatchByAttribute} {Text.Quote(value)}; {LinkOrUnlink}";
+                    $"an account has this person's earlier {policy.MatchByAttribute} {Text.Quote(value)}; {Doubt.LinkOrUnlink}";
                 return Correlation.InDoubt(cause, unclaimed);
             }
         }
@@ -219,10 +219,4 @@ internal sealed class WorkerCorrelator(DesiredAccount self, AccountPolicy policy
         value.Equals(subject.MatchValue, StringComparison.OrdinalIgnoreCase);
 
     private bool CarriesOwnId(Account account) => self.EverHadExternalId(account.ExternalId);
-
-    private List<Account> Search(AccountKey key, string value, Need need) =>
-        [
-            .. seen.Ask(new AccountQuestion.Search(key, value, need))
-                .Where(account => !self.Changes.Disowned.Contains(account.Id)),
-        ];
 }
