@@ -1,9 +1,9 @@
 using Dtr.Cli.Shell;
+using Dtr.Cli.Subjects;
 using Dtr.Client;
 using Dtr.Client.Accounts;
 using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
-using Dtr.Core.Subjects;
 
 namespace Dtr.Cli.Accounts;
 
@@ -47,9 +47,9 @@ internal static class AccountsCommand
     private static async Task<Exit> RunAsync(Invocation invocation, DtrClient client)
     {
         var query = new AccountsQuery(invocation.Optional(Subject), invocation[Target], invocation[Problems]);
-        if (query.Subject is { } subject && await client.GetStateAsync(subject) is null)
+        if (query.Subject is { } subject)
         {
-            throw new NoSuchSubjectException(subject);
+            await client.RequireSubjectAsync(subject);
         }
 
         var whenEmpty = query.OnlyProblems

@@ -1,9 +1,9 @@
 using Dtr.Cli.Shell;
+using Dtr.Cli.Subjects;
 using Dtr.Client;
 using Dtr.Client.Accounts;
 using Dtr.Core.Accounts;
 using Dtr.Core.Formats;
-using Dtr.Core.Subjects;
 
 namespace Dtr.Cli.Accounts;
 
@@ -71,10 +71,10 @@ internal static class LinkCommands
 
     private static async Task<Exit> DecideAsync(Terminal terminal, DtrClient client, LinkOrder order)
     {
-        await RequireSubjectAsync(client, order.Subject);
+        await client.RequireSubjectAsync(order.Subject);
         if (order.From is { } from)
         {
-            await RequireSubjectAsync(client, from);
+            await client.RequireSubjectAsync(from);
         }
 
         var account = await client.DecideLinkAsync(order);
@@ -84,14 +84,5 @@ internal static class LinkCommands
             + "The account has not changed yet. Follow it with dtr accounts.";
         terminal.Result(new LinkResult(order.Subject, order.Target, account, order.Links), sentence);
         return Exit.Done;
-    }
-
-    // The node's own refusal would arrive as a plain error, which has another exit code.
-    private static async Task RequireSubjectAsync(DtrClient client, string subject)
-    {
-        if (await client.GetStateAsync(subject) is null)
-        {
-            throw new NoSuchSubjectException(subject);
-        }
     }
 }
