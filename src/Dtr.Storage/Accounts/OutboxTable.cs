@@ -128,7 +128,7 @@ internal static class OutboxTable
     private static OutboxTotals ReadTotals(DbDataReader row) =>
         new(
             Backlog: row.GetInt64(0),
-            Oldest: row.IsDBNull(1) ? null : row.Time(1),
+            Oldest: row.OptionalTime(1),
             Failing: row.GetInt64(2),
             NeedPerson: row.GetInt64(3)
         );

@@ -132,8 +132,8 @@ internal static class TargetTable
             Sync: row.IsDBNull(6) ? null : Wire.SyncJob.Parser.ParseFrom(row.Bytes(6)).ToModel()
         )
         {
-            ComparedAt = row.IsDBNull(7) ? null : row.Time(7),
+            ComparedAt = row.OptionalTime(7),
             CompareNote = row.OptionalText(8),
-            BrakedAt = row.IsDBNull(9) ? null : row.Time(9),
+            BrakedAt = row.OptionalTime(9),
         };
 }

@@ -21,4 +21,7 @@ internal static class Columns
         row.IsDBNull(ordinal) ? null : row.GetInt64(ordinal);
 
     public static DateTimeOffset Time(this DbDataReader row, int ordinal) => Instants.FromTicks(row.GetInt64(ordinal));
+
+    public static DateTimeOffset? OptionalTime(this DbDataReader row, int ordinal) =>
+        row.IsDBNull(ordinal) ? null : row.Time(ordinal);
 }

@@ -74,7 +74,7 @@ internal static class SourceTable
             Finished = row.GetInt32(4) != 0,
             Rows = row.GetInt64(5),
             Rejected = row.GetInt64(6),
-            ImportedAt = row.IsDBNull(7) ? null : row.Time(7),
+            ImportedAt = row.OptionalTime(7),
         };
     }
 }

@@ -37,7 +37,7 @@ internal static class WatchTable
         new(row.GetString(0), Since: row.Time(1))
         {
             Trouble = row.OptionalText(2),
-            RepeatedAt = row.IsDBNull(3) ? null : row.Time(3),
+            RepeatedAt = row.OptionalTime(3),
             TriedMapping = row.GetString(4),
             TriedApproval = row.OptionalNumber(5),
         };

@@ -46,10 +46,6 @@ internal static class DamageTable
             FROM dtr_damage d WHERE mended = 0
             GROUP BY subject ORDER BY subject LIMIT $1
             """;
-        return session.QueryAsync(
-            sql,
-            row => new SetAsideSubject(row.GetString(0), row.IsDBNull(1) ? null : row.Time(1)),
-            limit
-        );
+        return session.QueryAsync(sql, row => new SetAsideSubject(row.GetString(0), row.OptionalTime(1)), limit);
     }
 }
