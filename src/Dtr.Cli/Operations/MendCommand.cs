@@ -47,7 +47,8 @@ internal static class MendCommand
         if (mend.Discarded.Count > 0)
         {
             Terminal.Warn(
-                $"{Text.Count(mend.Discarded.Count, "journal row")} discarded. Exits that were already scheduled are kept, but other facts may be missing. "
+                $"{Text.Count(mend.Discarded.Count, "journal row")} discarded. "
+                    + "Exits that were already scheduled are kept, but other facts may be missing. "
                     + "Send or import this subject's records again, and check it with dtr history."
             );
         }

@@ -108,7 +108,8 @@ internal sealed class ColumnChooser(Table table, SourceMemory memory, Findings f
         if (ColumnsNamed(header) is [])
         {
             throw Refusal(
-                $"{table.File} has no column {Text.Quote(header)}, which is the {key.Name} column of this source's earlier files. "
+                $"{table.File} has no column {Text.Quote(header)}, "
+                    + $"which is the {key.Name} column of this source's earlier files. "
                     + $"If it was renamed, name it with {key.Flag} COL. If it is gone for good, add --relearn."
             );
         }
@@ -121,7 +122,8 @@ internal sealed class ColumnChooser(Table table, SourceMemory memory, Findings f
         foreach (var rival in Unchosen(common))
         {
             findings.Warn(
-                $"{table.File}: {QuoteHeader(rival)} could also be the {key.Name} column, and is not used. Choose with {key.Flag} COL"
+                $"{table.File}: {QuoteHeader(rival)} could also be the {key.Name} column, and is not used. "
+                    + $"Choose with {key.Flag} COL"
             );
         }
     }

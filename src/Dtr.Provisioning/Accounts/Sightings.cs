@@ -32,7 +32,10 @@ internal abstract record SubjectQuestion : Question
 {
     public sealed record Named(string Subject) : SubjectQuestion;
 
-    /// <summary>One that has announced a change, with its <see cref="SubjectChanges.Facts"/>, which cost a reading of its journal.</summary>
+    /// <summary>
+    /// One that has announced a change, with its <see cref="SubjectChanges.Facts"/>, which cost a reading of its
+    /// journal.
+    /// </summary>
     public sealed record WithFacts(string Subject) : SubjectQuestion;
 
     public sealed record LinkedTo(string Account) : SubjectQuestion;

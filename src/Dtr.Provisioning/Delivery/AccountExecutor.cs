@@ -173,14 +173,8 @@ internal sealed class AccountExecutor(Attempt attempt, AccountTarget target, Can
             return;
         }
 
-        if (
-            !await target.TryLinkAsync(
-                attempt.Changes,
-                link,
-                plan.Correlation.Basis == Basis.FormerId ? plan.Desired.FormerSubject : null,
-                cancellation
-            )
-        )
+        var formerOwner = plan.Correlation.Basis == Basis.FormerId ? plan.Desired.FormerSubject : null;
+        if (!await target.TryLinkAsync(attempt.Changes, link, formerOwner, cancellation))
         {
             throw new TargetException("the account's link changed while it was being looked at");
         }

@@ -34,21 +34,18 @@ internal sealed class SubjectDirectory(string target, AccountPolicy policy, Data
         }
 
         var subjects = await FindAsync(question, asker, cancellation);
-        return subjects.Count == 0
-            ? []
-            : await database.ReadAsync(session => SubjectReader.ReadAsync(session, target, subjects), cancellation);
+        return subjects.Count == 0 ? [] : await ReadAsync(subjects, cancellation);
     }
 
     public void Dispose() => _names.Dispose();
 
+    private Task<List<SubjectChanges>> ReadAsync(List<string> subjects, CancellationToken cancellation) =>
+        database.ReadAsync(session => SubjectReader.ReadAsync(session, target, subjects), cancellation);
+
     private async Task<SubjectChanges> WithFactsAsync(string id, SubjectChanges asker, CancellationToken cancellation)
     {
-        var subject =
-            id == asker.Subject
-                ? asker
-                : (await database.ReadAsync(session => SubjectReader.ReadAsync(session, target, [id]), cancellation))[
-                    0
-                ];
+        var found = id == asker.Subject ? [asker] : await ReadAsync([id], cancellation);
+        var subject = found[0];
         var journals = await database.ReadAsync(session => JournalTable.ReadAsync(session, [id]), cancellation);
         var facts = journals
             .SelectMany(journal => Timeline.WinnersOf(journal.Records))
@@ -99,10 +96,11 @@ internal sealed class SubjectDirectory(string target, AccountPolicy policy, Data
         await _projection.CatchUpAsync(cancellation);
         while (change.DueAt is { } dueAt && clock.GetUtcNow() < change.RecordedAt + LongestWaitForTimers)
         {
-            if (
-                await database.ReadAsync(session => ScheduleTable.DueAsync(session, dueAt, limit: 1), cancellation)
-                is []
-            )
+            var unfired = await database.ReadAsync(
+                session => ScheduleTable.DueAsync(session, dueAt, limit: 1),
+                cancellation
+            );
+            if (unfired is [])
             {
                 return;
             }

@@ -149,14 +149,8 @@ internal sealed class Synchroniser(AccountTarget target, Database database, Mass
         var report = results.Report;
         var stops = new List<string>();
         var disables = results.Kind != SyncKind.AfterUpgrade;
-        if (
-            disables
-            && (isBraked ? WhileBraked : guard).Stops(
-                report.Deactivations,
-                report.ActiveAccounts,
-                job.AllowDeactivations
-            )
-        )
+        var exitGuard = isBraked ? WhileBraked : guard;
+        if (disables && exitGuard.Stops(report.Deactivations, report.ActiveAccounts, job.AllowDeactivations))
         {
             stops.Add(Explain("disable", report.Deactivations, "--allow-deactivations"));
         }
